@@ -1,0 +1,93 @@
+import type { SchemaVersion } from "../standard/tables.js";
+import type { EntityFacts, Links, MaterialLibrary } from "./entity.js";
+import type { Findings } from "./Findings.js";
+import type { FileReadings, PropertyFact, PropertySet } from "./property.js";
+
+/** A set as the file states it, before merging. */
+export interface StatedSet {
+  /** Equal sets share one object and one serial. */
+  serial: number;
+  name: string;
+  quantities: boolean;
+  methodOfMeasurement?: string;
+  facts: PropertyFact[];
+}
+
+/** An IfcObjectDefinition with every IFC rule resolved. */
+export interface Entity extends EntityFacts, Links<Entity> {
+  /** Its place in `Model.entities`. */
+  ordinal: number;
+  line: number;
+  /** True for a part that is where it is only because its whole is. */
+  inheritsContainer: boolean;
+  /** In file order. */
+  ownSets: StatedSet[];
+  /** Merged, by name. */
+  sets: PropertySet[];
+  /** Among `Handover.authorships`. */
+  authorship?: number;
+}
+
+export type LinkDirection = "DIRECTED" | "UNDIRECTED" | "CONFLICTING";
+
+export interface FlowLink {
+  from: Entity;
+  to: Entity;
+  fromPort: Entity;
+  toPort: Entity;
+  direction: LinkDirection;
+  medium: string | null;
+}
+
+export interface OpenPort {
+  port: Entity;
+  element: Entity;
+  medium: string | null;
+}
+
+/** An IfcRelationship, with those of its attributes that hold entities. */
+export interface Relationship {
+  ifcClass: string;
+  roles: [role: string, entities: Entity[]][];
+}
+
+export interface Contact {
+  email?: string;
+  company?: string;
+  role?: string;
+  phone?: string;
+  department?: string;
+  organizationCode?: string;
+  givenName?: string;
+  familyName?: string;
+  street?: string;
+  postalBox?: string;
+  town?: string;
+  region?: string;
+  postalCode?: string;
+  country?: string;
+}
+
+/** What only a handover needs. */
+export interface Handover {
+  contacts: Contact[];
+  /** `contact` is an index among the contacts, `at` in seconds since 1970. */
+  authorships: { contact?: number; at?: number; application?: string }[];
+  currency?: string;
+}
+
+export interface Model {
+  /** As the header spells it. */
+  schema: string;
+  version: SchemaVersion;
+  authoringTool?: string;
+  /** In an order that does not depend on that of the records. */
+  entities: Entity[];
+  relationships: Relationship[];
+  library: MaterialLibrary;
+  readings: FileReadings[];
+  flowLinks: FlowLink[];
+  openPorts: OpenPort[];
+  handover: Handover;
+  findings: Findings;
+}

@@ -1,0 +1,80 @@
+import type { PropertyKind } from "../standard/setTemplates.js";
+import type { Unit } from "../units/unit.js";
+
+export type Json = null | string | number | boolean | Json[] | { [key: string]: Json };
+
+/** Nearest first. */
+export const ORIGINS = ["OWN", "DECLARER", "TYPE"] as const;
+export type Origin = (typeof ORIGINS)[number];
+
+/** A time series of a file; `index` finds its readings in the revision. */
+export interface FileSeries {
+  index: number;
+  dataOrigin?: string;
+  count: number;
+  /** Of the readings in SI, so that a diff sees them change. */
+  digest: number;
+}
+
+export interface FileReadings {
+  /** Milliseconds since 1970, ascending. */
+  times: number[];
+  values: Json[][];
+}
+
+/** What one property record states, wherever it is used. */
+export interface PropertyFact {
+  name: string;
+  description?: string;
+  kind: PropertyKind;
+  dataType?: string;
+  value: Json;
+  /** `value` with its numbers in SI, where that differs. */
+  siValue?: Json;
+  /** For a table, of the defined values. */
+  unit?: Unit;
+  /** Among the revision's material definitions. */
+  material?: number;
+  series?: FileSeries;
+  members?: PropertyFact[];
+}
+
+/** A fact as an entity has it, after merging. */
+export interface Property {
+  set: string;
+  origin: Origin;
+  /** 1, 2 … for a value that stands behind another of the same name and origin. */
+  repeat?: number;
+  fact: PropertyFact;
+}
+
+export interface PropertySet {
+  name: string;
+  quantities: boolean;
+  methodOfMeasurement?: string;
+  properties: Property[];
+}
+
+export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+export const byPropertyName = (a: Property, b: Property): number =>
+  compareText(a.fact.name, b.fact.name) || (a.repeat ?? 0) - (b.repeat ?? 0);
+
+export const siValueOf = (fact: PropertyFact): Json => fact.siValue ?? fact.value;
+
+/** A list of one number counts as that number. */
+export function singleNumber(value: Json): number | null {
+  const only = Array.isArray(value) && value.length === 1 ? value[0] : value;
+  return typeof only === "number" ? only : null;
+}
+
+/** Given sets in order of name: without `set`, the nearest origin wins, then the first set. */
+export function findProperty(sets: readonly PropertySet[], name: string, set?: string | null): Property | null {
+  let best: Property | null = null;
+  for (const candidate of sets) {
+    if (set != null && candidate.name !== set) continue;
+    const found = candidate.properties.find((property) => property.fact.name === name);
+    if (found && (!best || ORIGINS.indexOf(found.origin) < ORIGINS.indexOf(best.origin))) best = found;
+  }
+  return best;
+}

@@ -1,0 +1,196 @@
+import { FileError, type FileLimits } from "./FileError.js";
+
+/** Receives the statements of a file. Byte ranges hold only during the call. */
+export interface StatementSink {
+  /** `#id = NAME (…)`: the name is at [nameStart, nameEnd), its parameters at [nameEnd, end). */
+  instance(id: number, bytes: Buffer, nameStart: number, nameEnd: number, nameHash: number, end: number, line: number): void;
+  /** Any other statement, without its semicolon. Returning true ends the scan. */
+  statement(text: string, line: number): boolean;
+  damaged(text: string, cause: string, line: number): void;
+}
+
+const [LF, CR, QUOTE, HASH, CLOSE, STAR, COMMA, SLASH, SEMICOLON, EQUALS, BACKSLASH] = [10, 13, 39, 35, 41, 42, 44, 47, 59, 61, 92];
+const SPECIAL = new Uint8Array(256);
+for (const byte of [LF, CR, QUOTE, SLASH, SEMICOLON, EQUALS]) SPECIAL[byte] = 1;
+/** The capital of each byte that may be part of a name, else 0. */
+export const NAME_BYTES = Uint8Array.from({ length: 256 }, (_, byte) =>
+  /\w/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte).toUpperCase().charCodeAt(0) : 0,
+);
+const NEXT_STATEMENT = /#\d+\s*=|(?<=;\s{0,8})ENDSEC\s*;/gi;
+
+/** Results of a search that did not find a position. */
+const [INCOMPLETE, DAMAGED] = [-1, -2];
+
+/** Cuts a stream of ISO 10303-21 bytes into statements, knowing strings and comments. A record is not a line. */
+export class Scanner {
+  finished = false;
+  /** Where the first statement that is not yet complete starts. */
+  line = 1;
+  private waiting: Buffer[] = [];
+  private waitingBytes = 0;
+  private retryAt = 0;
+  private linesSeen = 0;
+
+  constructor(private readonly sink: StatementSink, private readonly limits: FileLimits) {}
+
+  push(chunk: Buffer): void {
+    if (this.finished) return;
+    this.waiting.push(chunk);
+    this.waitingBytes += chunk.length;
+    if (this.waitingBytes >= this.retryAt) this.drain(false);
+  }
+
+  /** Returns what was left over after the last whole statement. */
+  end(): string {
+    if (!this.finished) this.drain(true);
+    return this.waiting[0]?.toString("latin1", 0, 200) ?? "";
+  }
+
+  private drain(last: boolean): void {
+    const bytes = this.waiting.length === 1 ? (this.waiting[0] as Buffer) : Buffer.concat(this.waiting);
+    const rest = bytes.subarray(this.scan(bytes, last));
+    if (!this.finished) this.checkLength(rest.length);
+    this.waiting = rest.length ? [rest] : [];
+    this.waitingBytes = rest.length;
+    // Waiting for twice as much keeps the rescanning of a huge record linear.
+    this.retryAt = Math.min(rest.length * 2, this.limits.recordBytes + 1);
+  }
+
+  private checkLength(length: number): void {
+    if (length <= this.limits.recordBytes) return;
+    const message = `A record is longer than ${this.limits.recordBytes} bytes (PLENUM_MAX_RECORD_BYTES), or a text or comment in it is never closed.`;
+    throw new FileError("LIMIT_EXCEEDED", message, this.line);
+  }
+
+  /** Returns how many bytes were used. */
+  private scan(bytes: Buffer, last: boolean): number {
+    let at = 0;
+    while (!this.finished) {
+      this.linesSeen = 0;
+      const start = this.skipBlank(bytes, at);
+      if (start === INCOMPLETE) return at;
+      this.line += this.linesSeen;
+      this.linesSeen = 0;
+      let end = bytes[start] === HASH ? this.instance(bytes, start) : this.statement(bytes, start);
+      if (end === DAMAGED || (end === INCOMPLETE && last)) end = this.resume(bytes, start, end === DAMAGED);
+      if (end === INCOMPLETE) return start;
+      this.checkLength(end - start);
+      this.line += this.linesSeen;
+      at = end;
+    }
+    return at;
+  }
+
+  private countBreak(bytes: Buffer, at: number): void {
+    if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) this.linesSeen++;
+  }
+
+  private skipBlank(bytes: Buffer, from: number): number {
+    for (let at = from; at < bytes.length; at++) {
+      const byte = bytes[at] as number;
+      if (byte <= 32) this.countBreak(bytes, at);
+      else if (byte !== SLASH) return at;
+      else if (at + 1 === bytes.length) return INCOMPLETE;
+      else if (bytes[at + 1] !== STAR) return at;
+      else {
+        at = this.commentEnd(bytes, at);
+        if (at === INCOMPLETE) return at;
+      }
+    }
+    return INCOMPLETE;
+  }
+
+  private commentEnd(bytes: Buffer, start: number): number {
+    for (let at = start + 2; at < bytes.length - 1; at++) {
+      if (bytes[at] === STAR && bytes[at + 1] === SLASH) return at + 1;
+      this.countBreak(bytes, at);
+    }
+    return INCOMPLETE;
+  }
+
+  private instance(bytes: Buffer, start: number): number {
+    const { length } = bytes;
+    let id = 0;
+    let at = start + 1;
+    for (; at < length; at++) {
+      const digit = (bytes[at] as number) - 48;
+      if (digit < 0 || digit > 9) break;
+      id = id * 10 + digit;
+    }
+    const numbered = at > start + 1 && id <= Number.MAX_SAFE_INTEGER;
+    at = this.skipBlank(bytes, at);
+    if (at === INCOMPLETE) return at;
+    if (!numbered || bytes[at] !== EQUALS) return DAMAGED;
+    const nameStart = this.skipBlank(bytes, at + 1);
+    if (nameStart === INCOMPLETE) return nameStart;
+    let hash = 0;
+    for (at = nameStart; at < length; at++) {
+      const letter = NAME_BYTES[bytes[at] as number] as number;
+      if (letter === 0) break;
+      hash = (Math.imul(hash, 31) + letter) & 0x3fffffff;
+    }
+    const end = this.semicolon(bytes, at);
+    if (end < 0) return end;
+    this.sink.instance(id, bytes, nameStart, at, hash, end, this.line);
+    return end + 1;
+  }
+
+  private statement(bytes: Buffer, start: number): number {
+    const end = this.semicolon(bytes, start);
+    if (end < 0) return end;
+    this.checkLength(end - start);
+    this.finished = this.sink.statement(bytes.toString("latin1", start, end), this.line);
+    return end + 1;
+  }
+
+  private semicolon(bytes: Buffer, from: number): number {
+    const { length } = bytes;
+    for (let at = from; at < length; at++) {
+      const byte = bytes[at] as number;
+      if (SPECIAL[byte] === 0) continue;
+      if (byte === SEMICOLON) return at;
+      if (byte === QUOTE) at = this.stringEnd(bytes, at);
+      else if (byte === EQUALS) return DAMAGED;
+      else if (byte !== SLASH) this.countBreak(bytes, at);
+      else if (bytes[at + 1] === STAR) at = this.commentEnd(bytes, at);
+      if (at < 0) return at;
+    }
+    return INCOMPLETE;
+  }
+
+  /** A doubled quote needs no case of its own: it closes one string and opens the next. */
+  private stringEnd(bytes: Buffer, start: number): number {
+    for (let at = start + 1; at < bytes.length - 1; at++) {
+      const byte = bytes[at] as number;
+      if (byte > QUOTE) continue;
+      if (byte !== QUOTE) {
+        this.countBreak(bytes, at);
+        continue;
+      }
+      const next = bytes[at + 1] as number;
+      if (next === COMMA || next === CLOSE || next === QUOTE) return at;
+      if (bytes[at - 1] === BACKSLASH && bytes.toString("latin1", at - 3, at - 1) === "\\S") continue;
+      // Anything else after a string means that a quote was lost, and all that follows would be read inside out.
+      return next <= 32 || next === SLASH ? at : DAMAGED;
+    }
+    return INCOMPLETE;
+  }
+
+  /** Gives up a damaged statement, and finds where the next one starts. */
+  private resume(bytes: Buffer, start: number, damaged: boolean): number {
+    for (let window = 4096; ; window *= 4) {
+      const text = bytes.toString("latin1", start, start + Math.min(window, this.limits.recordBytes + 1));
+      // In the header the next statement is no instance.
+      const pattern = /^FILE_/i.test(text) ? /(?<=;\s{0,8})(FILE_\w+\s*\(|ENDSEC)/gi : NEXT_STATEMENT;
+      pattern.lastIndex = 1;
+      const next = pattern.exec(text)?.index;
+      if (next !== undefined) {
+        this.sink.damaged(text.slice(0, Math.min(next, 60)), damaged ? "a quote, number or semicolon is missing or misplaced" : "a text or comment is never closed", this.line);
+        this.linesSeen = 0;
+        for (let at = start; at < start + next; at++) this.countBreak(bytes, at);
+        return start + next;
+      }
+      if (text.length < window) return INCOMPLETE;
+    }
+  }
+}

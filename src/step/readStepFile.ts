@@ -1,0 +1,141 @@
+import { FileError, type FileLimits } from "./FileError.js";
+import { ParameterParser, RecordSyntaxError } from "./ParameterParser.js";
+import { ABSENT, RecordTable } from "./RecordTable.js";
+import { NAME_BYTES, Scanner, type StatementSink } from "./Scanner.js";
+import type { Source } from "./source.js";
+import { unpack } from "./unpack.js";
+import type { Value } from "./values.js";
+
+/** The header's entries by name, such as FILE_SCHEMA. */
+export type Header = ReadonlyMap<string, Value[]>;
+
+/** What a reader that knows the schema decides, and what it is told. */
+export interface StepListener {
+  /** Called once, before the first record. */
+  header(header: Header): void;
+  /** Called once for each name in capitals: the kind to file its records under, or null to skip them. */
+  kindOf(name: string, line: number): number | null;
+  damaged(message: string, line: number): void;
+  progress?(fraction: number): void;
+}
+
+const END_MARKER = /^END-ISO-10303-21\s*$/i;
+const COMMENTS = /\/\*[\s\S]*?\*\//g;
+
+/** Streams a file into a table of its records. Fails unless the end marker is reached. */
+export async function readStepFile(source: Source, limits: FileLimits, listener: StepListener): Promise<RecordTable> {
+  const sink = new RecordSink(limits, listener);
+  const scanner = new Scanner(sink, limits);
+  let head: string | null = "";
+  const watched: Source = {
+    size: source.size,
+    read(start, end) {
+      if (end - start > 2 ** 16) listener.progress?.(start / source.size);
+      return source.read(start, end);
+    },
+  };
+  const held: Buffer[] = [];
+  for await (const chunk of unpack(watched, limits)) {
+    held.push(chunk);
+    if (head !== null) {
+      head += chunk.toString("latin1", 0, 2 ** 16);
+      if (head.length < 2 ** 16) continue;
+      checkStart(head);
+      head = null;
+    }
+    for (const bytes of held.splice(0)) scanner.push(bytes);
+  }
+  if (head !== null) checkStart(head);
+  for (const bytes of held) scanner.push(bytes);
+  const rest = scanner.end();
+  if (!scanner.finished && !END_MARKER.test(rest.trim())) {
+    const message = `The file ends near line ${scanner.line}, before its end marker END-ISO-10303-21. It was probably cut short while being saved or copied.`;
+    throw new FileError("TRUNCATED", message, scanner.line);
+  }
+  sink.closeHeader();
+  sink.records.seal();
+  return sink.records;
+}
+
+function checkStart(head: string): void {
+  const text = head.replace(COMMENTS, "").trimStart();
+  if (/^ISO-10303-21/i.test(text)) return;
+  if (text.startsWith("<") && /ifcXML|iso[_:]?10303[_:-]28|<(\w+:)?Ifc[A-Z]/i.test(text)) {
+    throw new FileError("UNSUPPORTED_FORMAT", "This is ifcXML, which is not read. Export the model as .ifc or .ifczip.");
+  }
+  const causes: [RegExp, string][] = [
+    [/^$/, "The file is empty"],
+    [/^version https:\/\/git-lfs/, "This is a Git LFS pointer; fetch the model with `git lfs pull`"],
+    [/^<(!doctype html|html)/i, "This is a web page, probably saved in place of the download"],
+    [/^\xd0\xcf\x11\xe0/, "This is a Revit or Office document; export it as IFC"],
+    [/^--.*\r?\nContent-Disposition/i, "This is a form upload; send the file itself as the request body"],
+  ];
+  const cause = causes.find(([pattern]) => pattern.test(text))?.[1] ?? "The file does not start with ISO-10303-21";
+  throw new FileError("NOT_IFC", `Not an IFC file. ${cause}.`);
+}
+
+interface KnownName {
+  letters: Uint8Array;
+  kind: number | null;
+  next: KnownName | undefined;
+}
+
+class RecordSink implements StatementSink {
+  readonly records = new RecordTable();
+  private header: Map<string, Value[]> | null = new Map();
+  private readonly names = new Map<number, KnownName>();
+  private nameCount = 0;
+  private readonly parser: ParameterParser;
+
+  constructor(limits: FileLimits, private readonly listener: StepListener) {
+    this.parser = new ParameterParser(limits, () => {});
+  }
+
+  closeHeader(): void {
+    if (this.header) this.listener.header(this.header);
+    this.header = null;
+  }
+
+  instance(id: number, bytes: Buffer, nameStart: number, nameEnd: number, hash: number, end: number, line: number): void {
+    if (this.header) this.closeHeader();
+    const kind = this.kindOf(bytes, nameStart, nameEnd, hash, line);
+    const repeated = this.records.find(id) !== ABSENT;
+    if (repeated) this.listener.damaged(`#${id} is used again; references to it lead to its first record.`, line);
+    if (nameStart === nameEnd) this.listener.damaged(`#${id} names no single class, and was left out.`, line);
+    if (kind !== null) this.records.add(repeated ? null : id, kind, line, bytes, nameEnd, end);
+    else if (!repeated) this.records.skip(id);
+  }
+
+  private kindOf(bytes: Buffer, start: number, end: number, hash: number, line: number): number | null {
+    const first = this.names.get(hash);
+    for (let known = first; known; known = known.next) {
+      const { letters } = known;
+      let same = letters.length === end - start;
+      for (let i = 0; same && i < letters.length; i++) same = letters[i] === NAME_BYTES[bytes[start + i] as number];
+      if (same) return known.kind;
+    }
+    if (++this.nameCount > 10_000) throw new FileError("NOT_IFC", "Not an IFC file. It names more than 10,000 classes.", line);
+    const name = bytes.toString("latin1", start, end).toUpperCase();
+    const kind = name ? this.listener.kindOf(name, line) : null;
+    this.names.set(hash, { letters: Buffer.from(name, "latin1"), kind, next: first });
+    return kind;
+  }
+
+  statement(text: string, line: number): boolean {
+    const name = /^[\w-]*/.exec(text)?.[0].toUpperCase() ?? "";
+    if (name === "END-ISO-10303-21") return true;
+    if (!text || ["ISO-10303-21", "HEADER", "DATA", "ENDSEC"].includes(name)) return false;
+    if (!this.header) this.damaged(text.slice(0, 60), "it has no instance number", line);
+    try {
+      this.header?.set(name, this.parser.parse(text, name.length, text.length));
+    } catch (error) {
+      if (!(error instanceof RecordSyntaxError)) throw error;
+      this.damaged(text.slice(0, 60), error.message, line);
+    }
+    return false;
+  }
+
+  damaged(text: string, cause: string, line: number): void {
+    this.listener.damaged(`The record ${JSON.stringify(text.trim())} was left out: ${cause}.`, line);
+  }
+}
