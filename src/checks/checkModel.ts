@@ -12,12 +12,19 @@ export function checkModel(model: Model): void {
     checkUsage(entity, model);
     if (entity.template) continue;
     for (const template of unreflected(entity)) {
-      const message = () => `${labelOf(entity)} has no ${template.kind === "Port" ? "port" : "part"} for ${labelOf(template)} of its type; expected one, tied to it by IfcRelDefinesByObject.`;
+      const message = () =>
+        `${labelOf(entity)} has no ${template.kind === "Port" ? "port" : "part"} for ${labelOf(template)} of its type; expected one, tied to it by IfcRelDefinesByObject.`;
       findings.add("TYPE_NOT_REFLECTED", message, entity);
     }
     if (!entity.asset?.maintainable) continue;
-    if (!entity.container) findings.add("NO_LOCATION", () => `${labelOf(entity)} is in no space, storey, building or site; an asset is expected to be in one.`, entity);
-    if (!entity.type && entity.parent?.kind !== "Element") findings.add("NO_TYPE", () => `${labelOf(entity)} has no type; an asset is expected to have one.`, entity);
+    if (!entity.container)
+      findings.add(
+        "NO_LOCATION",
+        () => `${labelOf(entity)} is in no space, storey, building or site; an asset is expected to be in one.`,
+        entity,
+      );
+    if (!entity.type && entity.parent?.kind !== "Element")
+      findings.add("NO_TYPE", () => `${labelOf(entity)} has no type; an asset is expected to have one.`, entity);
   }
 }
 
@@ -30,7 +37,12 @@ function unreflected(entity: Entity): Entity[] {
   const untied = piecesOf(entity).filter((piece) => !piece.declaredBy);
   return piecesOf(type).filter((template) => {
     if (declarers.has(template) || !template.template) return false;
-    const twin = untied.findIndex((piece) => piece.ifcClass === template.ifcClass && piece.name === template.name && piece.flowDirection === template.flowDirection);
+    const twin = untied.findIndex(
+      (piece) =>
+        piece.ifcClass === template.ifcClass &&
+        piece.name === template.name &&
+        piece.flowDirection === template.flowDirection,
+    );
     return twin < 0 || !untied.splice(twin, 1);
   });
 }

@@ -30,7 +30,8 @@ export function checkSets({ entities, version, findings, library }: Model): void
 
   function check(entity: Entity, set: StatedSet): void {
     if (set.quantities && !set.methodOfMeasurement && !/^(BaseQuantities$|Qto_)/.test(set.name)) {
-      const message = () => `The quantity set ${JSON.stringify(set.name)} of ${labelOf(entity)} states no MethodOfMeasurement; one is expected unless it is named BaseQuantities or Qto_….`;
+      const message = () =>
+        `The quantity set ${JSON.stringify(set.name)} of ${labelOf(entity)} states no MethodOfMeasurement; one is expected unless it is named BaseQuantities or Qto_….`;
       findings.add("MISSING_METHOD_OF_MEASUREMENT", message, entity);
     }
     const template = templates.get(set.name);
@@ -40,7 +41,12 @@ export function checkSets({ entities, version, findings, library }: Model): void
     if (judged.length && !judged.some((subject) => fits(template, subject))) {
       const [subject = entity] = judged;
       const what = `${labelOf(subject)}${subject.predefinedType ? ` (${subject.predefinedType})` : ""}`;
-      findings.add("SET_NOT_APPLICABLE", () => `${set.name} is on ${subject === entity ? "" : "a history of "}${what}; it is meant for ${template.applicableTo.join(", ")}.`, entity);
+      findings.add(
+        "SET_NOT_APPLICABLE",
+        () =>
+          `${set.name} is on ${subject === entity ? "" : "a history of "}${what}; it is meant for ${template.applicableTo.join(", ")}.`,
+        entity,
+      );
     }
     for (const fact of set.facts) {
       const fault = checkerOf(template).faultOf(fact);
@@ -66,8 +72,10 @@ function appliesTo(template: SetTemplate, entity: Entity, version: SchemaVersion
   };
   const predefinedType = template.applicableTo.every(known) ? entity.predefinedType : undefined;
   // In IFC2X3 an IfcFlowTerminal with no type may be any terminal.
-  const generic = version === "IFC2X3" && !entity.type && /^Ifc(Flow|Distribution|EnergyConversion)/.test(entity.ifcClass);
-  const specialises = (target: string) => lineageOf(occurrenceClassName(target.split("/")[0] ?? ""), version).has(entity.ifcClass);
+  const generic =
+    version === "IFC2X3" && !entity.type && /^Ifc(Flow|Distribution|EnergyConversion)/.test(entity.ifcClass);
+  const specialises = (target: string) =>
+    lineageOf(occurrenceClassName(target.split("/")[0] ?? ""), version).has(entity.ifcClass);
   if (generic && template.applicableTo.some(specialises)) return true;
   return [entity.ifcClass, entity.writtenClass].some((name) => setApplies(template, name, version, predefinedType));
 }

@@ -28,18 +28,35 @@ export function checkUsage(entity: Entity, { findings, library }: Model): void {
   for (const { ifcClass, onlyFor } of rule.parts) {
     if (!predefinedType || onlyFor.includes(predefinedType)) continue;
     for (const part of entity.parts?.filter((candidate) => candidate.ifcClass === ifcClass) ?? []) {
-      findings.add("UNEXPECTED_PART", `${labelOf(entity)} is ${predefinedType} but has the part ${labelOf(part)}; that is expected only of ${onlyFor.join(" or ")}.`, entity);
+      findings.add(
+        "UNEXPECTED_PART",
+        `${labelOf(entity)} is ${predefinedType} but has the part ${labelOf(part)}; that is expected only of ${onlyFor.join(" or ")}.`,
+        entity,
+      );
     }
   }
   const definition = material?.origin === "OWN" ? library.definitions[material.definition] : undefined;
   for (const { name = "" } of definition?.kind === "CONSTITUENTS" ? definition.parts : []) {
     if (rule.constituents.some((known) => known.toLowerCase() === name.toLowerCase())) continue;
-    findings.add("UNEXPECTED_CONSTITUENT", `${labelOf(entity)} has a material constituent named ${JSON.stringify(name)}; expected ${rule.constituents.join(", ")}.`, entity);
+    findings.add(
+      "UNEXPECTED_CONSTITUENT",
+      `${labelOf(entity)} has a material constituent named ${JSON.stringify(name)}; expected ${rule.constituents.join(", ")}.`,
+      entity,
+    );
   }
   if (entity.kind !== "Element" || entity.template) return;
   for (const { name, flowDirection, systemType } of rule.ports) {
     // Exporters name ports freely, so the direction and the system type decide.
-    if (entity.ports?.some((port) => port.flowDirection === flowDirection && (port.systemType ?? systemType) === systemType)) continue;
-    findings.add("MISSING_PORT", `${labelOf(entity)} has no ${flowDirection} port for ${systemType}; expected one, such as ${name}.`, entity);
+    if (
+      entity.ports?.some(
+        (port) => port.flowDirection === flowDirection && (port.systemType ?? systemType) === systemType,
+      )
+    )
+      continue;
+    findings.add(
+      "MISSING_PORT",
+      `${labelOf(entity)} has no ${flowDirection} port for ${systemType}; expected one, such as ${name}.`,
+      entity,
+    );
   }
 }

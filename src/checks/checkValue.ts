@@ -26,12 +26,18 @@ export function checkValue(fact: PropertyFact, template: PropertyTemplate, versi
   if (!items.length && !(fact.kind === "REFERENCE" && fact.dataType)) return null;
   const shown = () => JSON.stringify(displayText(fact)?.slice(0, 60) ?? "");
   const due = template.kind === "TABLE" && fact.kind === "TABLE" ? template.secondaryType : template.dataType;
-  const wrongType = (): Fault => ["WRONG_DATA_TYPE", `is ${shown()}, an ${fact.dataType ?? "untyped value"}; expected ${template.kind === "REFERENCE" ? "a reference to " : ""}an ${due}`];
+  const wrongType = (): Fault => [
+    "WRONG_DATA_TYPE",
+    `is ${shown()}, an ${fact.dataType ?? "untyped value"}; expected ${template.kind === "REFERENCE" ? "a reference to " : ""}an ${due}`,
+  ];
   if (template.kind === "REFERENCE") {
     if (!due || !classInAnyVersion(due)) return null;
     const lineage = lineageOf(fact.dataType ?? "", version);
     // IFC4 made the material classes subclasses of IfcMaterialDefinition, all but the list.
-    return fact.kind === "REFERENCE" && (lineage.has(due) || (due === "IfcMaterialDefinition" && lineage.has("IfcMaterialList"))) ? null : wrongType();
+    return fact.kind === "REFERENCE" &&
+      (lineage.has(due) || (due === "IfcMaterialDefinition" && lineage.has("IfcMaterialList")))
+      ? null
+      : wrongType();
   }
   // A single value in place of a table could stand for either column.
   if (template.kind === "TABLE" && fact.kind !== "TABLE") return null;

@@ -11,31 +11,115 @@ import { once, type SchemaVersion } from "../standard/tables.js";
  * Case, spaces and punctuation in names do not count.
  */
 const SOURCES = {
-  manufacturer: ["Pset_ManufacturerTypeInformation/Manufacturer", "Manufacturer", "COBie.Type.Manufacturer", "Hersteller", "Fabrikant", "Fabricant", "Fabricante", "Производитель", "Изготовитель"],
-  modelNumber: ["Pset_ManufacturerTypeInformation/ModelLabel", "ModelNumber", "COBie.Type.ModelNumber", "ModelLabel", "Model", "Modell", "ModelReference", "ArticleNumber"],
-  serialNumber: ["Pset_ManufacturerOccurrence/SerialNumber", "SerialNumber", "COBie.Component.SerialNumber", "Serial No.", "Seriennummer", "Serienummer", "Serienr."],
-  assetIdentifier: ["Pset_ConstructionOccurence/AssetIdentifier", "COBie_Component/AssetIdentifier", "AssetIdentifier", "COBie.Component.AssetIdentifier", "Asset ID", "Asset Tag", "Inventory Number", "Inventarnummer"],
+  manufacturer: [
+    "Pset_ManufacturerTypeInformation/Manufacturer",
+    "Manufacturer",
+    "COBie.Type.Manufacturer",
+    "Hersteller",
+    "Fabrikant",
+    "Fabricant",
+    "Fabricante",
+    "Производитель",
+    "Изготовитель",
+  ],
+  modelNumber: [
+    "Pset_ManufacturerTypeInformation/ModelLabel",
+    "ModelNumber",
+    "COBie.Type.ModelNumber",
+    "ModelLabel",
+    "Model",
+    "Modell",
+    "ModelReference",
+    "ArticleNumber",
+  ],
+  serialNumber: [
+    "Pset_ManufacturerOccurrence/SerialNumber",
+    "SerialNumber",
+    "COBie.Component.SerialNumber",
+    "Serial No.",
+    "Seriennummer",
+    "Serienummer",
+    "Serienr.",
+  ],
+  assetIdentifier: [
+    "Pset_ConstructionOccurence/AssetIdentifier",
+    "COBie_Component/AssetIdentifier",
+    "AssetIdentifier",
+    "COBie.Component.AssetIdentifier",
+    "Asset ID",
+    "Asset Tag",
+    "Inventory Number",
+    "Inventarnummer",
+  ],
   barCode: ["Pset_ManufacturerOccurrence/BarCode", "BarCode", "COBie.Component.BarCode"],
-  installedOn: ["Pset_InstallationOccurrence/InstallationDate", "COBie_Component/InstallationDate", "InstallationDate", "COBie.Component.InstallationDate", "Install Date", "Einbaudatum"],
-  warrantyStartsOn: ["Pset_Warranty/WarrantyStartDate", "WarrantyStartDate", "COBie.Component.WarrantyStartDate", "Warranty Start"],
-  warrantyEndsOn: ["Pset_Warranty/WarrantyEndDate", "WarrantyEndDate", "Warranty End", "Warranty Expiration Date", "Warranty Expiry Date"],
-  warrantyPeriod: ["Pset_Warranty/WarrantyPeriod", "WarrantyPeriod", "WarrantyDurationParts", "COBie.Type.WarrantyDurationParts", "WarrantyDuration", "WarrantyDurationLabor"],
+  installedOn: [
+    "Pset_InstallationOccurrence/InstallationDate",
+    "COBie_Component/InstallationDate",
+    "InstallationDate",
+    "COBie.Component.InstallationDate",
+    "Install Date",
+    "Einbaudatum",
+  ],
+  warrantyStartsOn: [
+    "Pset_Warranty/WarrantyStartDate",
+    "WarrantyStartDate",
+    "COBie.Component.WarrantyStartDate",
+    "Warranty Start",
+  ],
+  warrantyEndsOn: [
+    "Pset_Warranty/WarrantyEndDate",
+    "WarrantyEndDate",
+    "Warranty End",
+    "Warranty Expiration Date",
+    "Warranty Expiry Date",
+  ],
+  warrantyPeriod: [
+    "Pset_Warranty/WarrantyPeriod",
+    "WarrantyPeriod",
+    "WarrantyDurationParts",
+    "COBie.Type.WarrantyDurationParts",
+    "WarrantyDuration",
+    "WarrantyDurationLabor",
+  ],
   warrantyUnit: ["WarrantyDurationUnit", "COBie.Type.WarrantyDurationUnit"],
-  life: ["Pset_ServiceLife/ServiceLifeDuration", "ServiceLifeDuration", "ExpectedLife", "COBie.Type.ExpectedLife", "ExpectedServiceLife", "ServiceLife"],
+  life: [
+    "Pset_ServiceLife/ServiceLifeDuration",
+    "ServiceLifeDuration",
+    "ExpectedLife",
+    "COBie.Type.ExpectedLife",
+    "ExpectedServiceLife",
+    "ServiceLife",
+  ],
   lifeUnit: ["DurationUnit", "COBie.Type.DurationUnit"],
 };
 type Field = keyof typeof SOURCES;
 
 const EQUIPMENT = [
-  "IfcEnergyConversionDevice", "IfcFlowController", "IfcFlowMovingDevice", "IfcFlowStorageDevice", "IfcFlowTerminal",
-  "IfcFlowTreatmentDevice", "IfcDistributionControlElement", "IfcDistributionChamberElement", "IfcEquipmentElement",
-  "IfcElectricalElement", "IfcTransportElement", "IfcShadingDevice", "IfcDoor", "IfcWindow", "IfcFurnishingElement",
+  "IfcEnergyConversionDevice",
+  "IfcFlowController",
+  "IfcFlowMovingDevice",
+  "IfcFlowStorageDevice",
+  "IfcFlowTerminal",
+  "IfcFlowTreatmentDevice",
+  "IfcDistributionControlElement",
+  "IfcDistributionChamberElement",
+  "IfcEquipmentElement",
+  "IfcElectricalElement",
+  "IfcTransportElement",
+  "IfcShadingDevice",
+  "IfcDoor",
+  "IfcWindow",
+  "IfcFurnishingElement",
 ];
 /** These may be anything; one that has a maker or a serial number is taken for equipment. */
 const CATCH_ALL = ["IfcBuildingElementProxy", "IfcDistributionElement", "IfcDistributionFlowElement"];
 
 const simplify = (name: string) => name.toLowerCase().replace(/[^\p{L}\d/]/gu, "");
-const RANKS = new Map(Object.entries(SOURCES).flatMap(([field, names]) => names.map((name, rank) => [simplify(name), { field: field as Field, rank }])));
+const RANKS = new Map(
+  Object.entries(SOURCES).flatMap(([field, names]) =>
+    names.map((name, rank) => [simplify(name), { field: field as Field, rank }]),
+  ),
+);
 
 interface Candidate {
   field: Field;
@@ -59,7 +143,10 @@ export class AssetReader {
     }),
   );
 
-  constructor(version: SchemaVersion, private readonly findings: Findings) {
+  constructor(
+    version: SchemaVersion,
+    private readonly findings: Findings,
+  ) {
     this.isEquipment = once((ifcClass: string) => EQUIPMENT.some((name) => lineageOf(ifcClass, version).has(name)));
   }
 
@@ -67,24 +154,48 @@ export class AssetReader {
     const installed = entity.kind === "Element" && !entity.template;
     const candidates = entity.sets.flatMap(this.candidatesIn);
     if (!candidates.length) return BARE_RECORDS[Number(installed && this.isEquipment(entity.ifcClass))] as AssetRecord;
-    candidates.sort((a, b) => a.rank - b.rank || ORIGINS.indexOf(a.property.origin) - ORIGINS.indexOf(b.property.origin));
-    const all = (field: Field) => candidates.filter((candidate) => candidate.field === field).map(({ property }) => property);
+    candidates.sort(
+      (a, b) => a.rank - b.rank || ORIGINS.indexOf(a.property.origin) - ORIGINS.indexOf(b.property.origin),
+    );
+    const all = (field: Field) =>
+      candidates.filter((candidate) => candidate.field === field).map(({ property }) => property);
     const text = (field: Field) => {
-      const value = all(field).map(({ fact }) => [fact.value].flat()[0]).find((item) => typeof item === "string" || typeof item === "number");
+      const value = all(field)
+        .map(({ fact }) => [fact.value].flat()[0])
+        .find((item) => typeof item === "string" || typeof item === "number");
       return value === undefined ? undefined : String(value);
     };
-    const day = (field: Field) => all(field).slice(0, 1).map((property) => this.dayOf(property, entity))[0];
-    const period = (field: Field, unit: Field) => all(field).map(({ fact }) => periodOf(fact, text(unit))).find(Boolean);
-    const [manufacturer, serialNumber, warrantyStartsOn] = [text("manufacturer"), text("serialNumber"), day("warrantyStartsOn")];
+    const day = (field: Field) =>
+      all(field)
+        .slice(0, 1)
+        .map((property) => this.dayOf(property, entity))[0];
+    const period = (field: Field, unit: Field) =>
+      all(field)
+        .map(({ fact }) => periodOf(fact, text(unit)))
+        .find(Boolean);
+    const [manufacturer, serialNumber, warrantyStartsOn] = [
+      text("manufacturer"),
+      text("serialNumber"),
+      day("warrantyStartsOn"),
+    ];
     const warranty = warrantyStartsOn && period("warrantyPeriod", "warrantyUnit");
     const life = period("life", "lifeUnit");
     const identified = CATCH_ALL.includes(entity.ifcClass) && Boolean(manufacturer ?? serialNumber);
     return {
       maintainable: installed && (this.isEquipment(entity.ifcClass) || identified),
-      manufacturer, modelNumber: text("modelNumber"), serialNumber, assetIdentifier: text("assetIdentifier"), barCode: text("barCode"),
-      installedOn: day("installedOn"), warrantyStartsOn,
+      manufacturer,
+      modelNumber: text("modelNumber"),
+      serialNumber,
+      assetIdentifier: text("assetIdentifier"),
+      barCode: text("barCode"),
+      installedOn: day("installedOn"),
+      warrantyStartsOn,
       // An end that is stated but unclear is not replaced by a guess.
-      warrantyEndsOn: all("warrantyEndsOn").length ? day("warrantyEndsOn") : warranty ? this.endOf(warrantyStartsOn, warranty) : undefined,
+      warrantyEndsOn: all("warrantyEndsOn").length
+        ? day("warrantyEndsOn")
+        : warranty
+          ? this.endOf(warrantyStartsOn, warranty)
+          : undefined,
       expectedLifeYears: life ? yearsIn(life) : undefined,
     };
   }
@@ -104,7 +215,12 @@ export class AssetReader {
     // An inherited date is reported where it is stated.
     if (days.length !== 1 && origin === "OWN") {
       const doubt = days.length ? `could be ${days.join(" or ")}` : "names no day";
-      this.findings.add("AMBIGUOUS_DATE", () => `${set}.${fact.name} of ${labelOf(entity)} is ${JSON.stringify(text)}, which ${doubt}; expected YYYY-MM-DD.`, entity);
+      this.findings.add(
+        "AMBIGUOUS_DATE",
+        () =>
+          `${set}.${fact.name} of ${labelOf(entity)} is ${JSON.stringify(text)}, which ${doubt}; expected YYYY-MM-DD.`,
+        entity,
+      );
     }
     return days.length === 1 ? days[0] : undefined;
   }

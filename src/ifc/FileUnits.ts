@@ -1,3 +1,4 @@
+import type { Handover } from "../model/model.js";
 import { dataTypeNamed, siUnitOf } from "../standard/dataTypes.js";
 import { composeSymbol, parseUnit, tryParseUnit } from "../units/parseUnit.js";
 import { tidy, toSi, type Unit, unconvertible } from "../units/unit.js";
@@ -5,19 +6,76 @@ import type { IfcFile } from "./IfcFile.js";
 import type { IfcRecord } from "./IfcRecord.js";
 
 const PREFIX_SYMBOLS: Record<string, string> = {
-  EXA: "E", PETA: "P", TERA: "T", GIGA: "G", MEGA: "M", KILO: "k", HECTO: "h", DECA: "da",
-  DECI: "d", CENTI: "c", MILLI: "m", MICRO: "µ", NANO: "n", PICO: "p", FEMTO: "f", ATTO: "a",
+  EXA: "E",
+  PETA: "P",
+  TERA: "T",
+  GIGA: "G",
+  MEGA: "M",
+  KILO: "k",
+  HECTO: "h",
+  DECA: "da",
+  DECI: "d",
+  CENTI: "c",
+  MILLI: "m",
+  MICRO: "µ",
+  NANO: "n",
+  PICO: "p",
+  FEMTO: "f",
+  ATTO: "a",
 };
 
 /** A prefix on m² and m³ is squared and cubed with the metre; mass with no prefix is in grams. */
 const SI_SYMBOLS: Record<string, string> = {
-  AMPERE: "A", BECQUEREL: "Bq", CANDELA: "cd", COULOMB: "C", CUBIC_METRE: "m³", DEGREE_CELSIUS: "°C", FARAD: "F",
-  GRAM: "g", GRAY: "Gy", HENRY: "H", HERTZ: "Hz", JOULE: "J", KELVIN: "K", LUMEN: "lm", LUX: "lx", METRE: "m",
-  MOLE: "mol", NEWTON: "N", OHM: "Ω", PASCAL: "Pa", RADIAN: "rad", SECOND: "s", SIEMENS: "S", SIEVERT: "Sv",
-  SQUARE_METRE: "m²", STERADIAN: "sr", TESLA: "T", VOLT: "V", WATT: "W", WEBER: "Wb",
+  AMPERE: "A",
+  BECQUEREL: "Bq",
+  CANDELA: "cd",
+  COULOMB: "C",
+  CUBIC_METRE: "m³",
+  DEGREE_CELSIUS: "°C",
+  FARAD: "F",
+  GRAM: "g",
+  GRAY: "Gy",
+  HENRY: "H",
+  HERTZ: "Hz",
+  JOULE: "J",
+  KELVIN: "K",
+  LUMEN: "lm",
+  LUX: "lx",
+  METRE: "m",
+  MOLE: "mol",
+  NEWTON: "N",
+  OHM: "Ω",
+  PASCAL: "Pa",
+  RADIAN: "rad",
+  SECOND: "s",
+  SIEMENS: "S",
+  SIEVERT: "Sv",
+  SQUARE_METRE: "m²",
+  STERADIAN: "sr",
+  TESLA: "T",
+  VOLT: "V",
+  WATT: "W",
+  WEBER: "Wb",
 };
 
-const SHORT_SYMBOLS = ["ft", "in", "ft²", "in²", "ft³", "in³", "yd", "lb", "lbf", "psi", "°", "°F", "min", "h", "L", "gal"];
+const SHORT_SYMBOLS = [
+  "ft",
+  "in",
+  "ft²",
+  "in²",
+  "ft³",
+  "in³",
+  "yd",
+  "lb",
+  "lbf",
+  "psi",
+  "°",
+  "°F",
+  "min",
+  "h",
+  "L",
+  "gal",
+];
 
 const close = (a: number | null, b: number | null) => a !== null && b !== null && Math.abs(a - b) <= 1e-4 * Math.abs(b);
 
@@ -38,8 +96,11 @@ export class FileUnits {
     }
   }
 
-  get currency(): string | undefined {
-    return this.assigned.get("MONETARYUNIT")?.symbol || undefined;
+  get forHandover(): Pick<Handover, "currency" | "lengthFactor" | "areaFactor"> {
+    const [money, length, area] = ["MONETARYUNIT", "LENGTHUNIT", "AREAUNIT"].map((unitType) =>
+      this.assigned.get(unitType),
+    );
+    return { currency: money?.symbol || undefined, lengthFactor: length?.factor ?? 1, areaFactor: area?.factor ?? 1 };
   }
 
   /** The unit of a measure in `record`; undefined for counts and ratios. */
@@ -50,10 +111,16 @@ export class FileUnits {
     let unit = this.assigned.get(unitType);
     if (!unit) {
       const si = siUnitOf(unitType) as string;
-      unit = si.startsWith("~") ? unconvertible(si.slice(1)) : { ...parseUnit(si), symbol: parseUnit(si).siSymbol ?? "" };
+      unit = si.startsWith("~")
+        ? unconvertible(si.slice(1))
+        : { ...parseUnit(si), symbol: parseUnit(si).siSymbol ?? "" };
       this.assigned.set(unitType, unit);
       const outcome = unit.symbol ? `such numbers are taken to be in ${unit.symbol}` : "such numbers have no unit";
-      this.file.report("MISSING_UNIT", record.index, `holds an ${dataType}, but the project has no ${unitType}; ${outcome}`);
+      this.file.report(
+        "MISSING_UNIT",
+        record.index,
+        `holds an ${dataType}, but the project has no ${unitType}; ${outcome}`,
+      );
     }
     return unit;
   }
@@ -68,9 +135,13 @@ export class FileUnits {
   private read(record: IfcRecord): Unit | undefined {
     if (record.is("IfcMonetaryUnit")) return unconvertible(record.text("Currency") ?? "");
     if (record.is("IfcContextDependentUnit")) return unconvertible(record.text("Name") ?? "");
-    const unit = record.is("IfcSIUnit") ? siUnit(record)
-      : record.is("IfcConversionBasedUnit") ? this.convertedUnit(record)
-      : record.is("IfcDerivedUnit") ? this.derivedUnit(record) : undefined;
+    const unit = record.is("IfcSIUnit")
+      ? siUnit(record)
+      : record.is("IfcConversionBasedUnit")
+        ? this.convertedUnit(record)
+        : record.is("IfcDerivedUnit")
+          ? this.derivedUnit(record)
+          : undefined;
     if (!unit || (unit.factor !== null && !(unit.factor > 0 && Number.isFinite(unit.factor)))) {
       this.file.report("MALFORMED_RECORD", record.index, "is used as a unit, but defines none");
       return unconvertible(record.text("Name") ?? "?");
@@ -86,7 +157,11 @@ export class FileUnits {
     const [base, ratio] = [this.at(conversion?.target("UnitComponent") ?? -1), conversion?.number("ValueComponent")];
     const named = tryParseUnit(name.replace(/_/g, " "));
     if (!base?.factor || !ratio) {
-      this.file.report("MALFORMED_RECORD", record.index, `has no usable conversion factor; ${named ? "its name was used" : "its numbers do not convert"}`);
+      this.file.report(
+        "MALFORMED_RECORD",
+        record.index,
+        `has no usable conversion factor; ${named ? "its name was used" : "its numbers do not convert"}`,
+      );
       return named ?? unconvertible(name);
     }
     // The factor in the file wins over the name. kelvin = (value - offset) × factor.
@@ -97,15 +172,29 @@ export class FileUnits {
       factor = named.factor;
     }
     const stated = record.number("ConversionOffset");
-    const offset = stated === undefined ? (close(factor, named?.factor ?? null) ? (named?.offset ?? 0) : 0) : (base.offset ?? 0) - stated * factor;
-    const fits = (unit: Unit) => unit.siSymbol === base.siSymbol && close(factor, unit.factor) && !unit.offset === !offset;
-    return { symbol: SHORT_SYMBOLS.find((symbol) => fits(parseUnit(symbol))) ?? name, siSymbol: base.siSymbol, factor, offset };
+    const offset =
+      stated === undefined
+        ? close(factor, named?.factor ?? null)
+          ? (named?.offset ?? 0)
+          : 0
+        : (base.offset ?? 0) - stated * factor;
+    const fits = (unit: Unit) =>
+      unit.siSymbol === base.siSymbol && close(factor, unit.factor) && !unit.offset === !offset;
+    return {
+      symbol: SHORT_SYMBOLS.find((symbol) => fits(parseUnit(symbol))) ?? name,
+      siSymbol: base.siSymbol,
+      factor,
+      offset,
+    };
   }
 
   private derivedUnit(record: IfcRecord): Unit | undefined {
-    const parts = record.followAll("Elements").map((part) => [this.at(part.target("Unit")), part.number("Exponent") ?? 1] as const);
+    const parts = record
+      .followAll("Elements")
+      .map((part) => [this.at(part.target("Unit")), part.number("Exponent") ?? 1] as const);
     if (!parts.length) return undefined;
-    const compose = (symbolOf: (unit: Unit) => string) => composeSymbol(parts.map(([unit, exponent]) => [unit ? symbolOf(unit) : "?", exponent]));
+    const compose = (symbolOf: (unit: Unit) => string) =>
+      composeSymbol(parts.map(([unit, exponent]) => [unit ? symbolOf(unit) : "?", exponent]));
     const symbol = compose((unit) => unit.symbol).replace(/^dm³/, "L");
     if (parts.some(([unit]) => !unit?.factor)) return unconvertible(symbol);
     const factor = parts.reduce((product, [unit, exponent]) => product * (unit?.factor ?? 1) ** exponent, 1);

@@ -4,7 +4,7 @@ import type { IfcRecord } from "./IfcRecord.js";
 
 /** Reads who is named in a file, and who made what. */
 export class HandoverReader {
-  readonly handover: Handover = { contacts: [], authorships: [] };
+  readonly handover: Pick<Handover, "contacts" | "authorships"> = { contacts: [], authorships: [] };
   readonly authorshipAt: (index: number) => number | undefined;
 
   constructor(file: IfcFile) {
@@ -14,7 +14,13 @@ export class HandoverReader {
     for (const actor of file.all("IfcActor")) contactAt(actor.target("TheActor"));
     this.authorshipAt = file.memoize((record) => {
       const application = record.follow("OwningApplication")?.text("ApplicationFullName");
-      return authorships.push({ contact: contactAt(record.target("OwningUser")), at: record.number("CreationDate"), application }) - 1;
+      return (
+        authorships.push({
+          contact: contactAt(record.target("OwningUser")),
+          at: record.number("CreationDate"),
+          application,
+        }) - 1
+      );
     });
   }
 }

@@ -11,11 +11,15 @@ import { Reference, Typed, type Value } from "../step/values.js";
 import { IfcRecord } from "./IfcRecord.js";
 
 /** Shapes, placements and looks: most of a file's bytes, and of no use here. */
-const GEOMETRY = /^Ifc(Representation|ProductRepresentation|ObjectPlacement|ProfileDef|Presentation|ConnectionGeometry|Colour|SurfaceStyle|SurfaceTexture|Texture|ShapeAspect|CurveStyle|PreDefinedItem|GridAxis|VirtualGridIntersection)/;
+const GEOMETRY =
+  /^Ifc(Representation|ProductRepresentation|ObjectPlacement|ProfileDef|Presentation|ConnectionGeometry|Colour|SurfaceStyle|SurfaceTexture|Texture|ShapeAspect|CurveStyle|PreDefinedItem|GridAxis|VirtualGridIntersection)/;
 
 const VALUE_FAULTS: Record<ValueFault, [FindingCode, string]> = {
   "raw UTF-8": ["TEXT_ENCODING", "holds letters that should be escaped; they were read as UTF-8"],
-  "raw Windows-1252": ["TEXT_ENCODING", "holds letters that should be escaped and are not UTF-8; they were read as Windows-1252"],
+  "raw Windows-1252": [
+    "TEXT_ENCODING",
+    "holds letters that should be escaped and are not UTF-8; they were read as Windows-1252",
+  ],
   "broken escape": ["TEXT_ENCODING", "holds a broken escape; what could not be decoded is kept as written"],
   "not a finite number": ["MALFORMED_RECORD", "holds a number that is not finite; it was read as null"],
   "derived value": ["MALFORMED_RECORD", "has * where a value or $ is due; it was read as null"],
@@ -54,7 +58,9 @@ export class IfcFile {
     const names = (header.get("FILE_SCHEMA") ?? []).flat().filter((name) => typeof name === "string");
     const known = names.find(schemaVersionOf);
     if (!known) {
-      const cause = names[0] ? `The schema ${JSON.stringify(names[0].slice(0, 60))} is not supported` : "The header names no schema";
+      const cause = names[0]
+        ? `The schema ${JSON.stringify(names[0].slice(0, 60))} is not supported`
+        : "The header names no schema";
       throw new FileError("UNSUPPORTED_SCHEMA", `${cause}. Export as IFC2X3, IFC4, IFC4X1, IFC4X2 or IFC4X3.`);
     }
     this.schema = known;
@@ -69,7 +75,11 @@ export class IfcFile {
     const geometry = found && [...found.lineage].some((ancestor) => GEOMETRY.test(ancestor));
     if (!own && !geometry) {
       const outcome = found ? `were read as in ${found.version}` : "were left out";
-      this.findings.add("UNKNOWN_CLASS", `${found?.name ?? name.slice(0, 80)} is no class of ${this.schema}; its records ${outcome}.`, line);
+      this.findings.add(
+        "UNKNOWN_CLASS",
+        `${found?.name ?? name.slice(0, 80)} is no class of ${this.schema}; its records ${outcome}.`,
+        line,
+      );
     }
     return found && !geometry ? this.classes.push(found) - 1 : null;
   }
@@ -152,11 +162,16 @@ export class IfcFile {
   private check({ index, ifcClass, values }: IfcRecord): void {
     // The dimensions of an SI unit are the one derived attribute among the classes that we keep.
     if (ifcClass.name === "IfcSIUnit") this.faults.delete("derived value");
-    if (this.faults.size) for (const fault of this.faults) this.report(VALUE_FAULTS[fault][0], index, VALUE_FAULTS[fault][1]);
+    if (this.faults.size)
+      for (const fault of this.faults) this.report(VALUE_FAULTS[fault][0], index, VALUE_FAULTS[fault][1]);
     const expected = ifcClass.attributes.length;
     if (values.length !== expected && !/^IFC2X2?(_|$)/i.test(this.schema)) {
       const outcome = values.length < expected ? "the missing ones were read as null" : "the surplus was left out";
-      this.report("MALFORMED_RECORD", index, `has ${values.length} attributes where ${ifcClass.version} has ${expected}; ${outcome}`);
+      this.report(
+        "MALFORMED_RECORD",
+        index,
+        `has ${values.length} attributes where ${ifcClass.version} has ${expected}; ${outcome}`,
+      );
     }
     this.checkReferences(index, values);
   }
@@ -164,7 +179,8 @@ export class IfcFile {
   private checkReferences(index: number, value: Value): void {
     if (value === null || typeof value !== "object") return;
     if (value instanceof Reference) {
-      if (this.records.find(value.id) === ABSENT) this.report("DANGLING_REFERENCE", index, `refers to #${value.id}, which does not exist`);
+      if (this.records.find(value.id) === ABSENT)
+        this.report("DANGLING_REFERENCE", index, `refers to #${value.id}, which does not exist`);
     } else if (value instanceof Typed) this.checkReferences(index, value.value);
     else if (Array.isArray(value)) for (const item of value) this.checkReferences(index, item);
   }

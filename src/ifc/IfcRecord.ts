@@ -7,7 +7,13 @@ interface Records {
   at(index: number): IfcRecord | undefined;
 }
 
-const LOGICALS = new Map<string, Json>([["T", true], ["F", false], ["U", "UNKNOWN"], ["TRUE", true], ["FALSE", false]]);
+const LOGICALS = new Map<string, Json>([
+  ["T", true],
+  ["F", false],
+  ["U", "UNKNOWN"],
+  ["TRUE", true],
+  ["FALSE", false],
+]);
 
 /** A value as JSON; null for a reference. */
 export function plainValue(value: Value | undefined): Json {
@@ -27,7 +33,12 @@ export function listOf(value: Value | undefined): Value[] {
 
 /** A record whose attributes are read by name. One that the class lacks, or that holds the wrong kind, is undefined. */
 export class IfcRecord {
-  constructor(private readonly records: Records, readonly index: number, readonly ifcClass: IfcClass, readonly values: Value[]) {}
+  constructor(
+    private readonly records: Records,
+    readonly index: number,
+    readonly ifcClass: IfcClass,
+    readonly values: Value[],
+  ) {}
 
   is(className: string): boolean {
     return this.ifcClass.lineage.has(className);
@@ -45,7 +56,9 @@ export class IfcRecord {
   }
 
   texts(name: string): string[] {
-    return listOf(this.value(name)).map(plainValue).filter((item) => typeof item === "string");
+    return listOf(this.value(name))
+      .map(plainValue)
+      .filter((item) => typeof item === "string");
   }
 
   number(name: string): number | undefined {
@@ -59,7 +72,9 @@ export class IfcRecord {
 
   /** A missing member costs only itself. */
   targets(name: string): number[] {
-    return listOf(this.value(name)).map((item) => this.records.indexOf(item)).filter((index) => index >= 0);
+    return listOf(this.value(name))
+      .map((item) => this.records.indexOf(item))
+      .filter((index) => index >= 0);
   }
 
   follow(name: string): IfcRecord | undefined {

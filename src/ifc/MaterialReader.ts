@@ -27,10 +27,15 @@ export class MaterialReader {
   private readonly materialAt: (index: number) => number | undefined;
   private readonly definitions = new Map<string, number>();
 
-  constructor(private readonly file: IfcFile, private readonly units: FileUnits) {
+  constructor(
+    private readonly file: IfcFile,
+    private readonly units: FileUnits,
+  ) {
     this.definitionAt = file.memoize((record) => this.readDefinition(record));
     this.materialAt = file.memoize((record) =>
-      record.is("IfcMaterial") ? this.library.materials.push({ name: record.text("Name"), category: record.text("Category"), sets: [] }) - 1 : undefined,
+      record.is("IfcMaterial")
+        ? this.library.materials.push({ name: record.text("Name"), category: record.text("Category"), sets: [] }) - 1
+        : undefined,
     );
   }
 
@@ -62,12 +67,14 @@ export class MaterialReader {
     const [, kind, attribute] = KINDS.find(([className]) => record.is(className)) ?? [];
     if (!kind) return void this.file.report("MALFORMED_RECORD", record.index, "gives no material, and was left out");
     const parts = (attribute ? record.followAll(attribute) : [record]).map((part) =>
-      part.is("IfcMaterial") ? { material: this.materialAt(part.index) } : {
-        name: part.text("Name"),
-        material: this.materialAt(part.target("Material")),
-        thickness: this.units.siAttribute(part, "LayerThickness"),
-        fraction: part.number("Fraction"),
-      },
+      part.is("IfcMaterial")
+        ? { material: this.materialAt(part.index) }
+        : {
+            name: part.text("Name"),
+            material: this.materialAt(part.target("Material")),
+            thickness: this.units.siAttribute(part, "LayerThickness"),
+            fraction: part.number("Fraction"),
+          },
     );
     return this.add({ kind, name: record.text("Name") ?? record.text("LayerSetName"), parts });
   }

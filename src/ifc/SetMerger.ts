@@ -1,6 +1,13 @@
 import { append } from "../model/lists.js";
 import type { Entity, StatedSet } from "../model/model.js";
-import { byPropertyName, compareText, type Origin, type Property, type PropertyFact, type PropertySet } from "../model/property.js";
+import {
+  byPropertyName,
+  compareText,
+  type Origin,
+  type Property,
+  type PropertyFact,
+  type PropertySet,
+} from "../model/property.js";
 
 type Layer = [origin: Origin, set: StatedSet];
 
@@ -10,19 +17,27 @@ export class SetMerger {
   private readonly placed = new Map<PropertyFact, Property | Property[]>();
 
   setsOf(entity: Entity): PropertySet[] {
-    return this.merge([["OWN", entity.ownSets], ["DECLARER", entity.declaredBy?.ownSets], ["TYPE", entity.type?.ownSets]]);
+    return this.merge([
+      ["OWN", entity.ownSets],
+      ["DECLARER", entity.declaredBy?.ownSets],
+      ["TYPE", entity.type?.ownSets],
+    ]);
   }
 
   /** Sources come nearest first, each with its sets in file order. */
   merge(sources: [Origin, StatedSet[] | undefined][]): PropertySet[] {
     const byName = new Map<string, Layer[]>();
     for (const [origin, sets = []] of sources) {
-      for (let i = sets.length - 1; i >= 0; i--) append(byName, (sets[i] as StatedSet).name, [origin, sets[i]] as Layer);
+      for (let i = sets.length - 1; i >= 0; i--)
+        append(byName, (sets[i] as StatedSet).name, [origin, sets[i]] as Layer);
     }
     const merged: PropertySet[] = [];
     for (const layers of byName.values()) {
       const [origin, first] = layers[0] as Layer;
-      const signature = layers.length === 1 && origin === "OWN" ? first.serial : layers.map(([from, set]) => from[0] + String(set.serial)).join("");
+      const signature =
+        layers.length === 1 && origin === "OWN"
+          ? first.serial
+          : layers.map(([from, set]) => from[0] + String(set.serial)).join("");
       let set = this.byLayers.get(signature);
       if (!set) {
         set = this.mergeLayers(layers, first);
@@ -47,7 +62,8 @@ export class SetMerger {
         properties.push(property);
       }
     }
-    const methodOfMeasurement = layers.find(([, set]) => set.methodOfMeasurement !== undefined)?.[1].methodOfMeasurement;
+    const methodOfMeasurement = layers.find(([, set]) => set.methodOfMeasurement !== undefined)?.[1]
+      .methodOfMeasurement;
     return { name, quantities, methodOfMeasurement, properties: properties.sort(byPropertyName) };
   }
 

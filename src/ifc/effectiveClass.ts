@@ -10,8 +10,11 @@ export function effectiveClassOf({ writtenClass, type }: Entity, version: Schema
   if (!exact?.lineage.has("IfcProduct")) return writtenClass;
   if (exact.lineage.has(writtenClass)) return exact.name;
   // IFC4 moved some classes: a space heater was an energy conversion device, a vibration isolator an equipment element.
-  const moved = version === "IFC2X3" && !classNamed(exact.name, version) &&
-    (writtenClass === "IfcEquipmentElement" || classNamed(type.writtenClass, version)?.lineage.has(`${writtenClass}Type`));
+  const moved =
+    version === "IFC2X3" &&
+    !classNamed(exact.name, version) &&
+    (writtenClass === "IfcEquipmentElement" ||
+      classNamed(type.writtenClass, version)?.lineage.has(`${writtenClass}Type`));
   return moved ? exact.name : writtenClass;
 }
 

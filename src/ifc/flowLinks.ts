@@ -26,7 +26,10 @@ const portLabel = (port: Entity, element: Entity | undefined) =>
   `${labelOf(port)} ${element ? `of ${labelOf(element)}` : "(which belongs to no element)"}`;
 
 /** The links between installed elements, and their ports that lead nowhere. */
-export function findFlowLinks(entities: Entity[], findings: Findings): { flowLinks: FlowLink[]; openPorts: OpenPort[] } {
+export function findFlowLinks(
+  entities: Entity[],
+  findings: Findings,
+): { flowLinks: FlowLink[]; openPorts: OpenPort[] } {
   const flowLinks: FlowLink[] = [];
   const openPorts: OpenPort[] = [];
   for (const port of entities) {
@@ -47,12 +50,19 @@ export function findFlowLinks(entities: Entity[], findings: Findings): { flowLin
         continue;
       }
       // Exporters put the source first or last as they please, so only the two directions count.
-      const [fromPort, from, toPort, to] = push(port) >= push(other) ? [port, element, other, otherElement] : [other, otherElement, port, element];
+      const [fromPort, from, toPort, to] =
+        push(port) >= push(other) ? [port, element, other, otherElement] : [other, otherElement, port, element];
       const direction = push(fromPort) > push(toPort) ? "DIRECTED" : push(fromPort) ? "CONFLICTING" : "UNDIRECTED";
-      const medium = statedMedium(fromPort) ?? statedMedium(toPort) ?? sharedMedium(fromPort, toPort) ?? sharedMedium(from, to) ?? null;
+      const medium =
+        statedMedium(fromPort) ??
+        statedMedium(toPort) ??
+        sharedMedium(fromPort, toPort) ??
+        sharedMedium(from, to) ??
+        null;
       flowLinks.push({ from, to, fromPort, toPort, direction, medium });
       if (direction === "CONFLICTING" && !isWithin(from, to) && !isWithin(to, from)) {
-        const message = () => `${portLabel(fromPort, from)} and ${portLabel(toPort, to)} are joined, but both are a ${fromPort.flowDirection}; expected a SOURCE and a SINK.`;
+        const message = () =>
+          `${portLabel(fromPort, from)} and ${portLabel(toPort, to)} are joined, but both are a ${fromPort.flowDirection}; expected a SOURCE and a SINK.`;
         findings.add("CONFLICTING_FLOW", message, from);
       }
     }

@@ -11,20 +11,36 @@ import { type IfcRecord, plainValue } from "./IfcRecord.js";
 
 /** The first class that fits decides. */
 const KINDS: [string, EntityKind][] = [
-  ["IfcOpeningElement", "OtherEntity"], ["IfcElement", "Element"], ["IfcSpatialElement", "Location"],
-  ["IfcSpatialStructureElement", "Location"], ["IfcZone", "Group"], ["IfcSystem", "System"], ["IfcGroup", "Group"],
-  ["IfcTypeObject", "ElementType"], ["IfcPort", "Port"], ["IfcPerformanceHistory", "PerformanceHistory"],
+  ["IfcOpeningElement", "OtherEntity"],
+  ["IfcElement", "Element"],
+  ["IfcSpatialElement", "Location"],
+  ["IfcSpatialStructureElement", "Location"],
+  ["IfcZone", "Group"],
+  ["IfcSystem", "System"],
+  ["IfcGroup", "Group"],
+  ["IfcTypeObject", "ElementType"],
+  ["IfcPort", "Port"],
+  ["IfcPerformanceHistory", "PerformanceHistory"],
 ];
 const LOCATION_KINDS: [string, LocationKind][] = [
-  ["IfcSite", "SITE"], ["IfcBuilding", "BUILDING"], ["IfcBuildingStorey", "STOREY"], ["IfcSpace", "SPACE"],
-  ["IfcFacility", "FACILITY"], ["IfcFacilityPart", "FACILITY_PART"],
+  ["IfcSite", "SITE"],
+  ["IfcBuilding", "BUILDING"],
+  ["IfcBuildingStorey", "STOREY"],
+  ["IfcSpace", "SPACE"],
+  ["IfcFacility", "FACILITY"],
+  ["IfcFacilityPart", "FACILITY_PART"],
 ];
 const FLOW_DIRECTIONS: FlowDirection[] = ["SOURCE", "SINK", "SOURCEANDSINK"];
 
 const layoutOf = once(({ lineage, attributes }: IfcClass) => {
   const kind = KINDS.find(([name]) => lineage.has(name))?.[1] ?? "OtherEntity";
-  const locationKind = kind === "Location" ? (LOCATION_KINDS.find(([name]) => lineage.has(name))?.[1] ?? "OTHER") : undefined;
-  const others = attributes.map(({ name, type }, position) => ({ name, position, measure: Boolean(dataTypeNamed(type)?.unitType) }));
+  const locationKind =
+    kind === "Location" ? (LOCATION_KINDS.find(([name]) => lineage.has(name))?.[1] ?? "OTHER") : undefined;
+  const others = attributes.map(({ name, type }, position) => ({
+    name,
+    position,
+    measure: Boolean(dataTypeNamed(type)?.unitType),
+  }));
   return { kind, locationKind, others: others.filter(({ name }) => !fieldOfAttribute(name)) };
 });
 
@@ -49,8 +65,10 @@ export function readEntities(file: IfcFile, units: FileUnits, handover: Handover
   }
   entities.list.sort(
     (a, b) =>
-      compareText(a.globalId, b.globalId) || compareText(a.writtenClass, b.writtenClass) ||
-      compareText(a.tag ?? "", b.tag ?? "") || compareText(a.name ?? "", b.name ?? ""),
+      compareText(a.globalId, b.globalId) ||
+      compareText(a.writtenClass, b.writtenClass) ||
+      compareText(a.tag ?? "", b.tag ?? "") ||
+      compareText(a.name ?? "", b.name ?? ""),
   );
   entities.list.forEach((entity, ordinal) => {
     entity.ordinal = ordinal;
@@ -62,7 +80,8 @@ export function readEntities(file: IfcFile, units: FileUnits, handover: Handover
 function checkGlobalId(file: IfcFile, entity: Entity, previous: Entity | undefined): void {
   const shown = () => JSON.stringify(entity.globalId.slice(0, 60));
   if (!/^[0-3][\w$]{21}$/.test(entity.globalId)) {
-    const message = () => `${labelOf(entity)} has the GlobalId ${shown()}; expected 22 characters of IFC's base 64, the first from 0 to 3.`;
+    const message = () =>
+      `${labelOf(entity)} has the GlobalId ${shown()}; expected 22 characters of IFC's base 64, the first from 0 to 3.`;
     file.findings.add("INVALID_GLOBAL_ID", message, entity);
   }
   if (entity.globalId && previous?.globalId === entity.globalId) {
@@ -77,15 +96,47 @@ function readEntity(record: IfcRecord, units: FileUnits, line: number): Entity {
   const direction = kind === "Port" ? record.text("FlowDirection") : undefined;
   // Every field is set here, so that all entities share one shape in memory.
   const entity: Entity = {
-    kind, globalId: record.text("GlobalId") ?? "", ifcClass: record.ifcClass.name, writtenClass: record.ifcClass.name,
-    template: false, name: record.text("Name"), description: record.text("Description"), tag: record.text("Tag"),
-    longName: record.text("LongName"), predefinedType: undefined, attributes: undefined, siAttributes: undefined, locationKind,
-    flowDirection: FLOW_DIRECTIONS.find((known) => known === direction), systemType: systemType === "NOTDEFINED" ? undefined : systemType,
-    material: undefined, classifications: undefined, documents: undefined, asset: undefined,
-    type: undefined, declaredBy: undefined, parent: undefined, container: undefined, space: undefined, storey: undefined,
-    building: undefined, site: undefined, parts: undefined, ports: undefined, connectedTo: undefined, groups: undefined,
-    histories: undefined, subjects: undefined, serves: undefined,
-    ordinal: 0, line, inheritsContainer: false, ownSets: NONE, sets: NONE, authorship: undefined,
+    kind,
+    globalId: record.text("GlobalId") ?? "",
+    ifcClass: record.ifcClass.name,
+    writtenClass: record.ifcClass.name,
+    template: false,
+    name: record.text("Name"),
+    description: record.text("Description"),
+    tag: record.text("Tag"),
+    longName: record.text("LongName"),
+    predefinedType: undefined,
+    attributes: undefined,
+    siAttributes: undefined,
+    locationKind,
+    flowDirection: FLOW_DIRECTIONS.find((known) => known === direction),
+    systemType: systemType === "NOTDEFINED" ? undefined : systemType,
+    material: undefined,
+    classifications: undefined,
+    documents: undefined,
+    asset: undefined,
+    type: undefined,
+    declaredBy: undefined,
+    parent: undefined,
+    container: undefined,
+    space: undefined,
+    storey: undefined,
+    building: undefined,
+    site: undefined,
+    parts: undefined,
+    ports: undefined,
+    connectedTo: undefined,
+    groups: undefined,
+    histories: undefined,
+    subjects: undefined,
+    serves: undefined,
+    alsoIn: undefined,
+    ordinal: 0,
+    line,
+    inheritsContainer: false,
+    ownSets: NONE,
+    sets: NONE,
+    authorship: undefined,
   };
   for (const { name, position, measure } of others) {
     const value = plainValue(record.values[position]);

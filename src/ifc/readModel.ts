@@ -25,7 +25,10 @@ export interface ReadOptions {
 }
 
 /** Reads a file into plain data, with every IFC rule resolved. Throws a FileError if it cannot be read at all. */
-export async function readModel(source: Source, { limits = DEFAULT_FILE_LIMITS, progress }: ReadOptions = {}): Promise<Model> {
+export async function readModel(
+  source: Source,
+  { limits = DEFAULT_FILE_LIMITS, progress }: ReadOptions = {},
+): Promise<Model> {
   const file = await IfcFile.read(source, limits, progress);
   const { schema, version, authoringTool, findings } = file;
   const units = new FileUnits(file);
@@ -36,7 +39,11 @@ export async function readModel(source: Source, { limits = DEFAULT_FILE_LIMITS, 
   const stated = readRelationships(file, entities, materials);
   resolveStructure(entities.list, stated, findings);
   for (const [entity, records] of entities.setRecords) {
-    entity.ownSets = records.sort((a, b) => a - b).map(properties.setAt).filter(isPresent).slice();
+    entity.ownSets = records
+      .sort((a, b) => a - b)
+      .map(properties.setAt)
+      .filter(isPresent)
+      .slice();
   }
   materials.readProperties(properties);
 
@@ -50,13 +57,16 @@ export async function readModel(source: Source, { limits = DEFAULT_FILE_LIMITS, 
     if (entity.kind === "Element" || entity.kind === "ElementType") entity.asset = assets.recordOf(entity);
   }
   return {
-    schema, version, authoringTool, findings,
+    schema,
+    version,
+    authoringTool,
+    findings,
     entities: entities.list,
     relationships: stated.relationships,
     library: materials.library,
     readings: properties.readings,
     ...findFlowLinks(entities.list, findings),
-    handover: { ...people.handover, currency: units.currency },
+    handover: { ...people.handover, ...units.forHandover },
   };
 }
 
@@ -64,7 +74,8 @@ function inheritAssociations(entity: Entity, stated: Statements, materials: Mate
   const { type, declaredBy } = entity;
   const source = [entity, declaredBy, type].find((candidate) => candidate && stated.materials.has(candidate));
   const definition = source && materials.combine(stated.materials.get(source) ?? []);
-  if (definition !== undefined) entity.material = { definition, origin: source === entity ? "OWN" : source === type ? "TYPE" : "DECLARER" };
+  if (definition !== undefined)
+    entity.material = { definition, origin: source === entity ? "OWN" : source === type ? "TYPE" : "DECLARER" };
   entity.classifications = withInherited(stated.classifications.get(entity), type && stated.classifications.get(type));
   entity.documents = withInherited(stated.documents.get(entity), type && stated.documents.get(type));
 }

@@ -30,46 +30,103 @@ const ROOT_ATTRIBUTES = 4;
 /** Reads every IfcRelationship, and sets the links that follow from one alone. */
 export function readRelationships(file: IfcFile, entities: Entities, materials: MaterialReader): Statements {
   const stated: Statements = {
-    relationships: [], wholes: new Map(), hosts: new Map(), materials: new Map(), classifications: new Map(), documents: new Map(),
+    relationships: [],
+    wholes: new Map(),
+    hosts: new Map(),
+    materials: new Map(),
+    classifications: new Map(),
+    documents: new Map(),
   };
   const classificationAt = file.memoize(readClassification);
   const documentAt = file.memoize(readDocument);
 
-  /** IFC allows one; of several, the first by GlobalId is taken, whatever the order of the records. */
+  /** IFC allows one. Of several containers the first in the file counts, as in other tools; of several types the first by GlobalId. */
   function setOnce(entity: Entity, field: "type" | "declaredBy" | "container", other: Entity): void {
     const known = entity[field];
     if (other === entity || known === other) return;
-    entity[field] = known && known.ordinal < other.ordinal ? known : other;
+    entity[field] = known && (field === "container" || known.ordinal < other.ordinal) ? known : other;
     if (!known) return;
+    if (field === "container") link(entity, "alsoIn", other);
     const noun = field === "declaredBy" ? "declarer" : field;
-    const message = () => `${labelOf(entity)} has more than one ${noun} (${labelOf(known)}, ${labelOf(other)}); ${labelOf(entity[field] as Entity)} is used.`;
+    const message = () =>
+      `${labelOf(entity)} has more than one ${noun} (${labelOf(known)}, ${labelOf(other)}); ${labelOf(entity[field] as Entity)} is used.`;
     file.findings.add("MALFORMED_RECORD", message, entity);
   }
 
   /** For each class: the role of the many, the role of the one, and what it means for each pair. */
   const rules: [string, string, string, (related: Entity, relating: Entity) => unknown][] = [
-    ["IfcRelDefinesByType", "RelatedObjects", "RelatingType", (a, type) => type.kind === "ElementType" && setOnce(a, "type", type)],
+    [
+      "IfcRelDefinesByType",
+      "RelatedObjects",
+      "RelatingType",
+      (a, type) => type.kind === "ElementType" && setOnce(a, "type", type),
+    ],
     ["IfcRelDefinesByObject", "RelatedObjects", "RelatingObject", (a, declarer) => setOnce(a, "declaredBy", declarer)],
     ["IfcRelAggregates", "RelatedObjects", "RelatingObject", (part, whole) => append(stated.wholes, part, whole)],
     ["IfcRelNests", "RelatedObjects", "RelatingObject", (part, whole) => append(stated.wholes, part, whole)],
     // The way to attach a port in IFC2X3, which later files still use.
-    ["IfcRelConnectsPortToElement", "RelatingPort", "RelatedElement", (port, owner) => append(stated.wholes, port, owner)],
-    ["IfcRelContainedInSpatialStructure", "RelatedElements", "RelatingStructure", (a, place) => place.kind === "Location" && setOnce(a, "container", place)],
-    ["IfcRelVoidsElement", "RelatedOpeningElement", "RelatingBuildingElement", (opening, host) => stated.hosts.set(opening, host)],
-    ["IfcRelProjectsElement", "RelatedFeatureElement", "RelatingElement", (feature, host) => stated.hosts.set(feature, host)],
-    ["IfcRelAdheresToElement", "RelatedSurfaceFeatures", "RelatingElement", (feature, host) => stated.hosts.set(feature, host)],
-    ["IfcRelFillsElement", "RelatedBuildingElement", "RelatingOpeningElement", (filler, opening) => stated.hosts.set(filler, opening)],
-    ["IfcRelAssignsToGroup", "RelatedObjects", "RelatingGroup", (member, group) => ["System", "Group"].includes(group.kind) && link(member, "groups", group)],
-    ["IfcRelAssignsToControl", "RelatedObjects", "RelatingControl", (subject, history) => {
-      if (history.kind !== "PerformanceHistory") return;
-      link(subject, "histories", history);
-      link(history, "subjects", subject);
-    }],
-    ["IfcRelConnectsPorts", "RelatedPort", "RelatingPort", (a, b) => {
-      if (a.kind !== "Port" || b.kind !== "Port") return;
-      link(a, "connectedTo", b);
-      link(b, "connectedTo", a);
-    }],
+    [
+      "IfcRelConnectsPortToElement",
+      "RelatingPort",
+      "RelatedElement",
+      (port, owner) => append(stated.wholes, port, owner),
+    ],
+    [
+      "IfcRelContainedInSpatialStructure",
+      "RelatedElements",
+      "RelatingStructure",
+      (a, place) => place.kind === "Location" && setOnce(a, "container", place),
+    ],
+    [
+      "IfcRelVoidsElement",
+      "RelatedOpeningElement",
+      "RelatingBuildingElement",
+      (opening, host) => stated.hosts.set(opening, host),
+    ],
+    [
+      "IfcRelProjectsElement",
+      "RelatedFeatureElement",
+      "RelatingElement",
+      (feature, host) => stated.hosts.set(feature, host),
+    ],
+    [
+      "IfcRelAdheresToElement",
+      "RelatedSurfaceFeatures",
+      "RelatingElement",
+      (feature, host) => stated.hosts.set(feature, host),
+    ],
+    [
+      "IfcRelFillsElement",
+      "RelatedBuildingElement",
+      "RelatingOpeningElement",
+      (filler, opening) => stated.hosts.set(filler, opening),
+    ],
+    [
+      "IfcRelAssignsToGroup",
+      "RelatedObjects",
+      "RelatingGroup",
+      (member, group) => ["System", "Group"].includes(group.kind) && link(member, "groups", group),
+    ],
+    [
+      "IfcRelAssignsToControl",
+      "RelatedObjects",
+      "RelatingControl",
+      (subject, history) => {
+        if (history.kind !== "PerformanceHistory") return;
+        link(subject, "histories", history);
+        link(history, "subjects", subject);
+      },
+    ],
+    [
+      "IfcRelConnectsPorts",
+      "RelatedPort",
+      "RelatingPort",
+      (a, b) => {
+        if (a.kind !== "Port" || b.kind !== "Port") return;
+        link(a, "connectedTo", b);
+        link(b, "connectedTo", a);
+      },
+    ],
     ["IfcRelServicesBuildings", "RelatedBuildings", "RelatingSystem", (place, system) => serve(system, place)],
     // IFC4X3 says the same this way.
     ["IfcRelReferencedInSpatialStructure", "RelatedElements", "RelatingStructure", serve],
@@ -105,7 +162,8 @@ export function readRelationships(file: IfcFile, entities: Entities, materials: 
       if (roles.length > 1) stated.relationships.push({ ifcClass: record.ifcClass.name, roles: roles.slice() });
       const [, many, one, apply] = rules.find(([className]) => record.is(className)) ?? [];
       const relating = roles.find(([role]) => role === one)?.[1][0];
-      if (apply && relating) for (const related of roles.find(([role]) => role === many)?.[1] ?? []) apply(related, relating);
+      if (apply && relating)
+        for (const related of roles.find(([role]) => role === many)?.[1] ?? []) apply(related, relating);
     }
   }
   return stated;

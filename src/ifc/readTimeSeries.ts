@@ -18,8 +18,12 @@ export function isoTextOf(record: IfcRecord | undefined): string | undefined {
   if (record?.is("IfcLocalTime")) {
     const zone = record.follow("Zone");
     const sense = zone?.text("Sense") === "BEHIND" ? -1 : 1;
-    const minutes = sense * ((zone?.number("HourOffset") ?? 0) * 60 + (zone?.number("MinuteOffset") ?? 0)) + (record.number("DaylightSavingOffset") ?? 0) * 60;
-    const offset = zone ? `${minutes < 0 ? "-" : "+"}${pad(Math.abs(minutes) / 60)}:${pad(Math.abs(minutes) % 60)}` : "";
+    const minutes =
+      sense * ((zone?.number("HourOffset") ?? 0) * 60 + (zone?.number("MinuteOffset") ?? 0)) +
+      (record.number("DaylightSavingOffset") ?? 0) * 60;
+    const offset = zone
+      ? `${minutes < 0 ? "-" : "+"}${pad(Math.abs(minutes) / 60)}:${pad(Math.abs(minutes) % 60)}`
+      : "";
     const seconds = record.number("SecondComponent") ?? 0;
     const fraction = seconds % 1 ? (seconds % 1).toFixed(3).slice(1) : "";
     return `${pad(record.number("HourComponent"))}:${pad(record.number("MinuteComponent"))}:${pad(seconds)}${fraction}${offset}`;
@@ -32,11 +36,18 @@ export function isoTextOf(record: IfcRecord | undefined): string | undefined {
 /** NaN if it is no time. One with no offset is taken as UTC. */
 function instantOf(record: IfcRecord, attribute: string): number {
   const text = record.text(attribute) ?? isoTextOf(record.follow(attribute)) ?? "";
-  return /^\d{4}/.test(text.trim()) ? DateTime.fromISO(text.trim().replace(" ", "T"), { zone: "utc" }).toMillis() : Number.NaN;
+  return /^\d{4}/.test(text.trim())
+    ? DateTime.fromISO(text.trim().replace(" ", "T"), { zone: "utc" }).toMillis()
+    : Number.NaN;
 }
 
 /** Reads a series, and adds its readings to `all`. Every entry is a reading at its own instant. */
-export function readTimeSeries(record: IfcRecord, file: IfcFile, units: FileUnits, all: FileReadings[]): { series: FileSeries; unit?: Unit } {
+export function readTimeSeries(
+  record: IfcRecord,
+  file: IfcFile,
+  units: FileUnits,
+  all: FileReadings[],
+): { series: FileSeries; unit?: Unit } {
   const regular = record.is("IfcRegularTimeSeries");
   const [start, step] = [instantOf(record, "StartTime"), (units.siAttribute(record, "TimeStep") ?? Number.NaN) * 1000];
   const byTime = new Map<number, Json[]>();
@@ -51,13 +62,15 @@ export function readTimeSeries(record: IfcRecord, file: IfcFile, units: FileUnit
     if (Number.isNaN(new Date(time).getTime())) untimed++;
     else byTime.set(time, [...(byTime.get(time) ?? []), ...values.map(plainValue)]);
   });
-  if (untimed) file.report("MALFORMED_RECORD", record.index, `has ${untimed} entries with no readable time; they were left out`);
+  if (untimed)
+    file.report("MALFORMED_RECORD", record.index, `has ${untimed} entries with no readable time; they were left out`);
   const unit = units.of(measure, record, record.target("Unit"));
   const times = [...byTime.keys()].sort((a, b) => a - b);
   const values = times.map((time) => byTime.get(time) as Json[]);
   const inSi = values.map((row) => row.map((value) => (typeof value === "number" ? toSi(value, unit) : value)));
   const origin = record.text("DataOrigin");
-  const dataOrigin = origin === "USERDEFINED" ? record.text("UserDefinedDataOrigin") : origin === "NOTDEFINED" ? undefined : origin;
+  const dataOrigin =
+    origin === "USERDEFINED" ? record.text("UserDefinedDataOrigin") : origin === "NOTDEFINED" ? undefined : origin;
   const digest = digestOfText(`${times}${canonicalText(inSi)}`);
   return { series: { index: all.push({ times, values }) - 1, dataOrigin, count: times.length, digest }, unit };
 }

@@ -16,7 +16,8 @@ export function resolveStructure(entities: Entity[], stated: Statements, finding
   const topDown = buildTrees(entities, stated.wholes, findings);
   for (const entity of topDown) {
     const { parent } = entity;
-    entity.template = entity.kind !== "ElementType" && parent !== undefined && (parent.kind === "ElementType" || parent.template);
+    entity.template =
+      entity.kind !== "ElementType" && parent !== undefined && (parent.kind === "ElementType" || parent.template);
     if (entity.kind === "Location") placeLocation(entity);
   }
   const settled = new Set<Entity>();
@@ -26,7 +27,8 @@ export function resolveStructure(entities: Entity[], stated: Statements, finding
   }
   for (const entity of entities) {
     // A door's parent is not its wall, and an element that a storey aggregates is simply in that storey.
-    if (entity.parent && (entity.parent.kind === "Location") !== (entity.kind === "Location") && entity.kind !== "Port") entity.parent = undefined;
+    if (entity.parent && (entity.parent.kind === "Location") !== (entity.kind === "Location") && entity.kind !== "Port")
+      entity.parent = undefined;
     for (const list of LIST_LINKS) {
       const items = entity[list];
       if (items) entity[list] = items.length > 1 ? unique(items).sort(byOrdinal) : items.slice();
@@ -51,7 +53,11 @@ function buildTrees(entities: Entity[], wholes: Map<Entity, Entity[]>, findings:
           part.parent = whole;
           order.push(part);
         } else if (isWithin(whole, part)) {
-          findings.add("CYCLE", `${labelOf(part)} is part of itself by way of ${labelOf(whole)}; that link was left out.`, part);
+          findings.add(
+            "CYCLE",
+            `${labelOf(part)} is part of itself by way of ${labelOf(whole)}; that link was left out.`,
+            part,
+          );
           continue;
         }
         if (part.kind === "Port") link(whole, "ports", part);

@@ -1,10 +1,27 @@
 import type { Entity } from "./model.js";
 
 export const FINDING_CODES = [
-  "TEXT_ENCODING", "MALFORMED_RECORD", "UNKNOWN_CLASS", "DANGLING_REFERENCE", "DUPLICATE_GLOBAL_ID", "INVALID_GLOBAL_ID",
-  "MISSING_UNIT", "AMBIGUOUS_DATE", "CYCLE", "OPEN_PORT", "CONFLICTING_FLOW", "SET_NOT_APPLICABLE", "WRONG_DATA_TYPE",
-  "VALUE_NOT_ALLOWED", "MISSING_METHOD_OF_MEASUREMENT", "TYPE_NOT_REFLECTED", "UNEXPECTED_PART",
-  "UNEXPECTED_CONSTITUENT", "MISSING_PORT", "NO_LOCATION", "NO_TYPE",
+  "TEXT_ENCODING",
+  "MALFORMED_RECORD",
+  "UNKNOWN_CLASS",
+  "DANGLING_REFERENCE",
+  "DUPLICATE_GLOBAL_ID",
+  "INVALID_GLOBAL_ID",
+  "MISSING_UNIT",
+  "AMBIGUOUS_DATE",
+  "CYCLE",
+  "OPEN_PORT",
+  "CONFLICTING_FLOW",
+  "SET_NOT_APPLICABLE",
+  "WRONG_DATA_TYPE",
+  "VALUE_NOT_ALLOWED",
+  "MISSING_METHOD_OF_MEASUREMENT",
+  "TYPE_NOT_REFLECTED",
+  "UNEXPECTED_PART",
+  "UNEXPECTED_CONSTITUENT",
+  "MISSING_PORT",
+  "NO_LOCATION",
+  "NO_TYPE",
 ] as const;
 export type FindingCode = (typeof FINDING_CODES)[number];
 
@@ -36,11 +53,15 @@ export class Findings {
   }
 
   get counts(): FindingCount[] {
-    return FINDING_CODES.map((code) => ({ code, count: this.byCode.get(code)?.count ?? 0 })).filter(({ count }) => count);
+    return FINDING_CODES.map((code) => ({ code, count: this.byCode.get(code)?.count ?? 0 })).filter(
+      ({ count }) => count,
+    );
   }
 
   /** By code, then by line. */
   get examples(): Finding[] {
-    return FINDING_CODES.flatMap((code) => this.byCode.get(code)?.examples.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)) ?? []);
+    return FINDING_CODES.flatMap(
+      (code) => this.byCode.get(code)?.examples.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)) ?? [],
+    );
   }
 }

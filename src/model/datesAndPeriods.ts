@@ -3,22 +3,52 @@ import { tryParseUnit } from "../units/parseUnit.js";
 import type { Json, PropertyFact } from "./property.js";
 import { searchText } from "./searchText.js";
 
-const MONTHS = ["jan", "feb|fev", "mar|mrz|maa|mrt", "apr|avr|abr", "may|mai|mei", "jun|juin", "jul|juil", "aug|aou|ago", "sep", "oct|okt", "nov", "dec|dez|dic"]
-  .map((names) => new RegExp(`^(${names})`));
+const MONTHS = [
+  "jan",
+  "feb|fev",
+  "mar|mrz|maa|mrt",
+  "apr|avr|abr",
+  "may|mai|mei",
+  "jun|juin",
+  "jul|juil",
+  "aug|aou|ago",
+  "sep",
+  "oct|okt",
+  "nov",
+  "dec|dez|dic",
+].map((names) => new RegExp(`^(${names})`));
 
 const monthNumber = (word: string) => MONTHS.findIndex((pattern) => pattern.test(word)) + 1;
 
 /** The days that a text could mean, as YYYY-MM-DD: none, one, or two for 03/04/2021. */
 export function possibleDays(written: string): string[] {
-  const text = searchText(written).trim().replace(/(?<=\d)[t\s,]+\d{1,2}:\d\d.*$/, "").replace(/(?<=\d)(st|nd|rd|th)\b/, "").replace(/(?<=-\d\d)(z|[+-]\d\d:\d\d)$/, "");
-  const parts = /^(\d{4})(\d\d)(\d\d)$/.exec(text)?.slice(1) ?? text.match(/\d+|[a-z]+/g)?.filter((part) => /\d/.test(part) || monthNumber(part)) ?? [];
+  const text = searchText(written)
+    .trim()
+    .replace(/(?<=\d)[t\s,]+\d{1,2}:\d\d.*$/, "")
+    .replace(/(?<=\d)(st|nd|rd|th)\b/, "")
+    .replace(/(?<=-\d\d)(z|[+-]\d\d:\d\d)$/, "");
+  const parts =
+    /^(\d{4})(\d\d)(\d\d)$/.exec(text)?.slice(1) ??
+    text.match(/\d+|[a-z]+/g)?.filter((part) => /\d/.test(part) || monthNumber(part)) ??
+    [];
   if (parts.length !== 3) return [];
   const [a = "", b = "", c = ""] = parts;
   // Dots always put the day first; slashes and hyphens do not say.
-  const orders = a.length === 4 ? [[a, b, c]] : /\D/.test(a) ? [[c, a, b]] : /\D/.test(b) || text.includes(".") ? [[c, b, a]] : [[c, b, a], [c, a, b]];
+  const orders =
+    a.length === 4
+      ? [[a, b, c]]
+      : /\D/.test(a)
+        ? [[c, a, b]]
+        : /\D/.test(b) || text.includes(".")
+          ? [[c, b, a]]
+          : [
+              [c, b, a],
+              [c, a, b],
+            ];
   const days = orders.map(([year = "", month = "", day = ""]) => {
     const fullYear = year.length === 2 ? Number(year) + (Number(year) < 70 ? 2000 : 1900) : Number(year);
-    if (![2, 4].includes(year.length) || !/^\d\d?$/.test(day) || month.length > 12 || Number.isNaN(fullYear)) return null;
+    if (![2, 4].includes(year.length) || !/^\d\d?$/.test(day) || month.length > 12 || Number.isNaN(fullYear))
+      return null;
     return DateTime.utc(fullYear, Number(month) || monthNumber(month), Number(day)).toISODate();
   });
   return [...new Set(days.filter((day) => day !== null))];
@@ -40,13 +70,17 @@ const PERIOD_WORDS: [RegExp, Period][] = [
 function periodFromText(text: string, bareUnit: string): Period | null {
   const iso = Duration.fromISO(text.trim().toUpperCase());
   if (iso.isValid) return { months: iso.years * 12 + iso.months, days: iso.weeks * 7 + iso.days + iso.hours / 24 };
-  const plain = searchText(/^\s*[\d.,]+\s*$/.test(text) ? `${text} ${bareUnit}` : text).replace(/(?<=\d),(?=\d{3}\b)/g, "");
+  const plain = searchText(/^\s*[\d.,]+\s*$/.test(text) ? `${text} ${bareUnit}` : text).replace(
+    /(?<=\d),(?=\d{3}\b)/g,
+    "",
+  );
   const terms = [...plain.matchAll(/(\d+(?:[.,]\d+)?)\)?[\s-]*([a-z]+)/g)].map(([, amount = "", word = ""]) => ({
     amount: Number(amount.replace(",", ".")),
     unit: PERIOD_WORDS.find(([pattern]) => pattern.test(word))?.[1],
   }));
   // "1 year 6 months" adds up; "1 year parts, 5 years compressor" is no single period.
-  if (!terms.length || new Set(terms.map(({ unit }) => unit)).size < terms.length || terms.some(({ unit }) => !unit)) return null;
+  if (!terms.length || new Set(terms.map(({ unit }) => unit)).size < terms.length || terms.some(({ unit }) => !unit))
+    return null;
   const total = (part: keyof Period) => terms.reduce((sum, { amount, unit }) => sum + amount * (unit?.[part] ?? 0), 0);
   return { months: total("months"), days: total("days") };
 }
@@ -62,7 +96,10 @@ export function periodOf(fact: PropertyFact, bareUnit = "years"): Period | null 
     const days = (value * seconds) / 86_400;
     const months = days / (365.25 / 12);
     // Files define a year as 365, 365.24 or 365.25 days; whole months are meant.
-    period = Math.abs(months - Math.round(months)) < months / 500 ? { months: Math.round(months), days: 0 } : { months: 0, days };
+    period =
+      Math.abs(months - Math.round(months)) < months / 500
+        ? { months: Math.round(months), days: 0 }
+        : { months: 0, days };
   }
   const length = period ? period.months * 30 + period.days : 0;
   return length >= 1 && length < 400_000 && !(Number(value) < 0) ? period : null;
@@ -72,7 +109,10 @@ export const yearsIn = ({ months, days }: Period): number => Number((months / 12
 
 export function dayAfter(day: string, { months, days }: Period): string | undefined {
   const whole = Math.floor(months);
-  const end = DateTime.fromISO(day, { zone: "utc" }).plus({ months: whole, days: Math.round(days + (months - whole) * 30) });
+  const end = DateTime.fromISO(day, { zone: "utc" }).plus({
+    months: whole,
+    days: Math.round(days + (months - whole) * 30),
+  });
   return end.year <= 9999 ? (end.toISODate() ?? undefined) : undefined;
 }
 
@@ -81,5 +121,10 @@ export function isPlaceholder({ name, value }: Pick<PropertyFact, "name" | "valu
   const item = Array.isArray(value) ? value[0] : value;
   if (typeof item !== "string") return item === null || item === undefined;
   const text = item.trim();
-  return text === name || /^(|n\.?\/?a\.?|none|null|nil|tb[acd]|unknown|unset|undefined|notdefined|not (defined|applicable|available|known)|<.*>|[-–—?.]+|1900-\d\d-\d\d.*)$/i.test(text);
+  return (
+    text === name ||
+    /^(|n\.?\/?a\.?|none|null|nil|tb[acd]|unknown|unset|undefined|notdefined|not (defined|applicable|available|known)|<.*>|[-–—?.]+|1900-\d\d-\d\d.*)$/i.test(
+      text,
+    )
+  );
 }

@@ -18,12 +18,15 @@ export function digestOfText(text: string): number {
 export const combineDigests = (a: number, b: number): number => (a + b) % RANGE;
 
 // Ten digits hide what a change of unit, or another exporter's rounding, does to a number.
-const rounded = (value: number) => (Math.abs(value) < 1e-12 ? 0 : Number.isInteger(value) ? value : Number(value.toPrecision(10)));
+const rounded = (value: number) =>
+  Math.abs(value) < 1e-12 ? 0 : Number.isInteger(value) ? value : Number(value.toPrecision(10));
 
 /** Equal for values that mean the same. */
 export function canonicalText(value: Json): string {
   if (typeof value === "number") return String(rounded(value));
   if (value === null || typeof value !== "object") return JSON.stringify(value);
   if (Array.isArray(value)) return `[${value.map(canonicalText).join()}]`;
-  return `{${Object.entries(value).map(([key, item]) => `${key}:${canonicalText(item ?? null)}`).join()}}`;
+  return `{${Object.entries(value)
+    .map(([key, item]) => `${key}:${canonicalText(item ?? null)}`)
+    .join()}}`;
 }

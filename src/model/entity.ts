@@ -1,6 +1,15 @@
 import type { Json, Origin, PropertySet } from "./property.js";
 
-export const ENTITY_KINDS = ["Element", "ElementType", "Location", "System", "Group", "Port", "PerformanceHistory", "OtherEntity"] as const;
+export const ENTITY_KINDS = [
+  "Element",
+  "ElementType",
+  "Location",
+  "System",
+  "Group",
+  "Port",
+  "PerformanceHistory",
+  "OtherEntity",
+] as const;
 export type EntityKind = (typeof ENTITY_KINDS)[number];
 
 export type LocationKind = "SITE" | "BUILDING" | "STOREY" | "SPACE" | "FACILITY" | "FACILITY_PART" | "OTHER";
@@ -82,23 +91,49 @@ export interface EntityFacts {
 }
 
 /** `parent` is also a port's owner. */
-export const SINGLE_LINKS = ["type", "declaredBy", "parent", "container", "space", "storey", "building", "site"] as const;
-/** `parts` are all that it aggregates or nests, ports aside; `groups` are systems too. */
-export const LIST_LINKS = ["parts", "ports", "connectedTo", "groups", "histories", "subjects", "serves"] as const;
+export const SINGLE_LINKS = [
+  "type",
+  "declaredBy",
+  "parent",
+  "container",
+  "space",
+  "storey",
+  "building",
+  "site",
+] as const;
+/** `parts` are all that it aggregates or nests, ports aside; `groups` are systems too; `alsoIn` are containers beyond the first. */
+export const LIST_LINKS = [
+  "parts",
+  "ports",
+  "connectedTo",
+  "groups",
+  "histories",
+  "subjects",
+  "serves",
+  "alsoIn",
+] as const;
 export type SingleLink = (typeof SINGLE_LINKS)[number];
 export type ListLink = (typeof LIST_LINKS)[number];
 
 /** How an entity leads to others of its model. Empty lists are left out. */
 export type Links<Target> = { [Link in SingleLink]?: Target } & { [Link in ListLink]?: Target[] };
 
-const FIELD_ATTRIBUTES = { GlobalId: "globalId", Name: "name", Description: "description", Tag: "tag", LongName: "longName" } as const;
+const FIELD_ATTRIBUTES = {
+  GlobalId: "globalId",
+  Name: "name",
+  Description: "description",
+  Tag: "tag",
+  LongName: "longName",
+} as const;
 
 /** The field that holds an IFC attribute, for the few that have one. */
 export const fieldOfAttribute = (name: string) =>
   Object.hasOwn(FIELD_ATTRIBUTES, name) ? FIELD_ATTRIBUTES[name as keyof typeof FIELD_ATTRIBUTES] : undefined;
 
 export function allAttributes(entity: EntityFacts): Record<string, Json> {
-  const fields = Object.entries(FIELD_ATTRIBUTES).flatMap(([name, field]) => (entity[field] === undefined ? [] : [[name, entity[field]]]));
+  const fields = Object.entries(FIELD_ATTRIBUTES).flatMap(([name, field]) =>
+    entity[field] === undefined ? [] : [[name, entity[field]]],
+  );
   return { ...Object.fromEntries(fields), ...entity.attributes };
 }
 

@@ -74,6 +74,9 @@ export interface Handover {
   /** `contact` is an index among the contacts, `at` in seconds since 1970. */
   authorships: { contact?: number; at?: number; application?: string }[];
   currency?: string;
+  /** Metres and square metres in the project's units, for sizes that are written as bare numbers. */
+  lengthFactor: number;
+  areaFactor: number;
 }
 
 export interface Model {

@@ -4,6 +4,9 @@ const PLAIN_LETTERS: Record<string, string> = { ß: "ss", ø: "o", ł: "l", đ: 
 /** Text with letter case and accents set aside. */
 export function searchText(text: string): string {
   if (/^[ -~]*$/.test(text)) return text.toLowerCase();
-  const bare = text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f]/g, "");
+  const bare = text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[\u0300-\u036f]/g, "");
   return bare.replace(/[ßøłđæœıς]/g, (letter) => PLAIN_LETTERS[letter] as string);
 }

@@ -52,9 +52,15 @@ export function classInAnyVersion(name: string): IfcClass | undefined {
 const allClasses = () => SCHEMA_VERSIONS.flatMap((version) => [...classesOf(version).values()]);
 
 export function nearestClassName(name: string): string {
-  const wanted = name.slice(0, 80).toUpperCase().replace(/^(IFC)?/, "IFC");
+  const wanted = name
+    .slice(0, 80)
+    .toUpperCase()
+    .replace(/^(IFC)?/, "IFC");
   const names = allClasses().filter(({ lineage }) => lineage.has("IfcObjectDefinition"));
-  const nearest = closest(wanted, names.map((found) => found.name.toUpperCase()));
+  const nearest = closest(
+    wanted,
+    names.map((found) => found.name.toUpperCase()),
+  );
   return classInAnyVersion(nearest)?.name ?? nearest;
 }
 

@@ -1,7 +1,8 @@
 import { classNamed, type IfcClass, lineageOf } from "./classes.js";
 import { once, readTable, type SchemaVersion } from "./tables.js";
 
-export type PropertyKind = "SINGLE" | "ENUMERATED" | "LIST" | "BOUNDED" | "TABLE" | "REFERENCE" | "COMPLEX" | "QUANTITY";
+export type PropertyKind =
+  "SINGLE" | "ENUMERATED" | "LIST" | "BOUNDED" | "TABLE" | "REFERENCE" | "COMPLEX" | "QUANTITY";
 
 export interface PropertyTemplate {
   name: string;
@@ -25,7 +26,11 @@ type Row = [string | null, string[], [string, PropertyKind, string | null, strin
 const tables = once((version: SchemaVersion) => {
   const templates = readTable<Row>(`sets-${version}`).map(([name, [templateType, applicableTo, rows]]) => {
     const properties = rows.map(([name, kind, dataType, secondaryType, allowedValues]) => ({
-      name, kind, dataType, secondaryType, allowedValues,
+      name,
+      kind,
+      dataType,
+      secondaryType,
+      allowedValues,
     }));
     return [name, { name, templateType, applicableTo, properties }] as const;
   });

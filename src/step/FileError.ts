@@ -1,9 +1,13 @@
 export type FileErrorCode =
-  | "NOT_IFC" | "TRUNCATED" | "UNSUPPORTED_SCHEMA" | "UNSUPPORTED_FORMAT" | "AMBIGUOUS_ARCHIVE" | "LIMIT_EXCEEDED";
+  "NOT_IFC" | "TRUNCATED" | "UNSUPPORTED_SCHEMA" | "UNSUPPORTED_FORMAT" | "AMBIGUOUS_ARCHIVE" | "LIMIT_EXCEEDED";
 
 /** Why a file cannot be read at all. */
 export class FileError extends Error {
-  constructor(readonly code: FileErrorCode, message: string, readonly line?: number) {
+  constructor(
+    readonly code: FileErrorCode,
+    message: string,
+    readonly line?: number,
+  ) {
     super(message);
   }
 }

@@ -6,7 +6,9 @@ export class RecordSyntaxError extends Error {}
 
 export type ValueFault = TextFault | "not a finite number" | "derived value";
 
-const [QUOTE, DOUBLE_QUOTE, HASH, DOLLAR, OPEN, CLOSE, STAR, COMMA, DOT, SLASH, BACKSLASH] = [39, 34, 35, 36, 40, 41, 42, 44, 46, 47, 92];
+const [QUOTE, DOUBLE_QUOTE, HASH, DOLLAR, OPEN, CLOSE, STAR, COMMA, DOT, SLASH, BACKSLASH] = [
+  39, 34, 35, 36, 40, 41, 42, 44, 46, 47, 92,
+];
 const NUMBER = /[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?![\w.#])/y;
 // As C runtimes print them: nan., -nan(ind)., inf, 1.#INF, -1.#IND00
 const NOT_FINITE = /[+-]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1\.#\w+)\.?0*(?!\w)/iy;
@@ -21,7 +23,10 @@ export class ParameterParser {
   private end = 0;
   private readonly enumerations = new Map<string, Enumeration>();
 
-  constructor(private readonly limits: FileLimits, private readonly report: (fault: ValueFault) => void) {}
+  constructor(
+    private readonly limits: FileLimits,
+    private readonly report: (fault: ValueFault) => void,
+  ) {}
 
   parse(text: string, start: number, end: number): Value[] {
     this.text = text;
@@ -55,7 +60,10 @@ export class ParameterParser {
 
   private list(depth: number): Value[] {
     if (depth > this.limits.nesting) {
-      throw new FileError("LIMIT_EXCEEDED", `A record nests more than ${this.limits.nesting} brackets (PLENUM_MAX_FILE_NESTING).`);
+      throw new FileError(
+        "LIMIT_EXCEEDED",
+        `A record nests more than ${this.limits.nesting} brackets (PLENUM_MAX_FILE_NESTING).`,
+      );
     }
     const values: Value[] = [];
     this.at++;
@@ -163,7 +171,10 @@ export class ParameterParser {
       } else if (code === BACKSLASH || code < 32 || code > 126) plain = false;
     }
     if (at - start > this.limits.stringBytes) {
-      throw new FileError("LIMIT_EXCEEDED", `A text is longer than ${this.limits.stringBytes} bytes (PLENUM_MAX_STRING_BYTES).`);
+      throw new FileError(
+        "LIMIT_EXCEEDED",
+        `A text is longer than ${this.limits.stringBytes} bytes (PLENUM_MAX_STRING_BYTES).`,
+      );
     }
     this.at = at + 1;
     return plain ? text.slice(start, at) : decodeString(text.slice(start, at), this.report);

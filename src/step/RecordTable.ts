@@ -36,7 +36,10 @@ export class RecordTable {
     const length = end - start;
     if (this.used + length > this.block.length) {
       this.seal();
-      this.block = length > BLOCK_BYTES || this.block.length > BLOCK_BYTES ? Buffer.allocUnsafe(Math.max(length, BLOCK_BYTES)) : this.block;
+      this.block =
+        length > BLOCK_BYTES || this.block.length > BLOCK_BYTES
+          ? Buffer.allocUnsafe(Math.max(length, BLOCK_BYTES))
+          : this.block;
     }
     const { block, used } = this;
     // A native copy costs more than a loop for a short record.
@@ -76,7 +79,11 @@ export class RecordTable {
   parse<T>(index: number, parser: { parse(text: string, start: number, end: number): T }): T {
     const { fields } = this;
     const at = index * FIELDS;
-    return parser.parse(this.blocks[fields[at + BLOCK] as number] as string, fields[at + START] as number, fields[at + END] as number);
+    return parser.parse(
+      this.blocks[fields[at + BLOCK] as number] as string,
+      fields[at + START] as number,
+      fields[at + END] as number,
+    );
   }
 
   private place(id: number, index: number): void {

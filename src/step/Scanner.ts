@@ -3,13 +3,23 @@ import { FileError, type FileLimits } from "./FileError.js";
 /** Receives the statements of a file. Byte ranges hold only during the call. */
 export interface StatementSink {
   /** `#id = NAME (…)`: the name is at [nameStart, nameEnd), its parameters at [nameEnd, end). */
-  instance(id: number, bytes: Buffer, nameStart: number, nameEnd: number, nameHash: number, end: number, line: number): void;
+  instance(
+    id: number,
+    bytes: Buffer,
+    nameStart: number,
+    nameEnd: number,
+    nameHash: number,
+    end: number,
+    line: number,
+  ): void;
   /** Any other statement, without its semicolon. Returning true ends the scan. */
   statement(text: string, line: number): boolean;
   damaged(text: string, cause: string, line: number): void;
 }
 
-const [LF, CR, QUOTE, HASH, CLOSE, STAR, COMMA, SLASH, SEMICOLON, EQUALS, BACKSLASH] = [10, 13, 39, 35, 41, 42, 44, 47, 59, 61, 92];
+const [LF, CR, QUOTE, HASH, CLOSE, STAR, COMMA, SLASH, SEMICOLON, EQUALS, BACKSLASH] = [
+  10, 13, 39, 35, 41, 42, 44, 47, 59, 61, 92,
+];
 const SPECIAL = new Uint8Array(256);
 for (const byte of [LF, CR, QUOTE, SLASH, SEMICOLON, EQUALS]) SPECIAL[byte] = 1;
 /** The capital of each byte that may be part of a name, else 0. */
@@ -31,7 +41,10 @@ export class Scanner {
   private retryAt = 0;
   private linesSeen = 0;
 
-  constructor(private readonly sink: StatementSink, private readonly limits: FileLimits) {}
+  constructor(
+    private readonly sink: StatementSink,
+    private readonly limits: FileLimits,
+  ) {}
 
   push(chunk: Buffer): void {
     if (this.finished) return;
@@ -185,7 +198,11 @@ export class Scanner {
       pattern.lastIndex = 1;
       const next = pattern.exec(text)?.index;
       if (next !== undefined) {
-        this.sink.damaged(text.slice(0, Math.min(next, 60)), damaged ? "a quote, number or semicolon is missing or misplaced" : "a text or comment is never closed", this.line);
+        this.sink.damaged(
+          text.slice(0, Math.min(next, 60)),
+          damaged ? "a quote, number or semicolon is missing or misplaced" : "a text or comment is never closed",
+          this.line,
+        );
         this.linesSeen = 0;
         for (let at = start; at < start + next; at++) this.countBreak(bytes, at);
         return start + next;

@@ -6,7 +6,8 @@ export type TextFault = "raw UTF-8" | "raw Windows-1252" | "broken escape";
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const LONE_SURROGATE = /[\ud800-\udbff](?![\udc00-\udfff])|(?<![\ud800-\udbff])[\udc00-\udfff]/g;
 // One left-to-right pass: an S between two \X2\ runs must not be taken for \S\.
-const ESCAPE = /''|\\\\|\\S\\(''|[ -~])|\\P([A-I])\\|\\X\\([0-9a-f]{2})|\\X2\\((?:[0-9a-f]{4}|\\X\\[0-9a-f]{2})*)(\\X0\\?)?|\\X4\\((?:[0-9a-f]{8})*)(\\X0\\?)?|\\/gi;
+const ESCAPE =
+  /''|\\\\|\\S\\(''|[ -~])|\\P([A-I])\\|\\X\\([0-9a-f]{2})|\\X2\\((?:[0-9a-f]{4}|\\X\\[0-9a-f]{2})*)(\\X0\\?)?|\\X4\\((?:[0-9a-f]{8})*)(\\X0\\?)?|\\/gi;
 
 /** Decodes what stands between a string's quotes, given one character for each byte. */
 export function decodeString(raw: string, report: (fault: TextFault) => void): string {
@@ -24,13 +25,13 @@ export function decodeString(raw: string, report: (fault: TextFault) => void): s
   }
   let page = 1;
   let broken = false;
-  const decoded = text.replace(ESCAPE, (escape: string, ...groups: (string | undefined)[]) => {
+  const decoded = text.replace(ESCAPE, (written: string, ...groups: (string | undefined)[]) => {
     const [shifted, pageLetter, byte, run2, end2, run4, end4] = groups;
-    if (escape === "''" || escape === "\\\\") return escape[0] as string;
+    if (written === "''" || written === "\\\\") return written[0] as string;
     // Only hex digits may be in lower case: `C:\s\x` is a path.
-    if (/^\\[spx]/.test(escape) && !(end2 ?? end4)) {
+    if (/^\\[spx]/.test(written) && !(end2 ?? end4)) {
       broken = true;
-      return escape.replace("''", "'");
+      return written.replace("''", "'");
     }
     if (shifted) return iconv.decode(Buffer.of(shifted.charCodeAt(0) + 128), `iso-8859-${page}`);
     if (pageLetter) {
@@ -40,8 +41,10 @@ export function decodeString(raw: string, report: (fault: TextFault) => void): s
     if (byte) return String.fromCharCode(Number.parseInt(byte, 16));
     const [run, end] = [run2 ?? run4, end2 ?? end4];
     if (run === undefined || end?.length !== 4 || run.includes("\\")) broken = true;
-    if (!run && !end) return escape;
-    const points = (run?.match(run2 === undefined ? /.{8}/g : /\\X\\..|.{4}/gi) ?? []).map((hex) => Number.parseInt(hex.replace(/\\X\\/i, ""), 16));
+    if (!run && !end) return written;
+    const points = (run?.match(run2 === undefined ? /.{8}/g : /\\X\\..|.{4}/gi) ?? []).map((hex) =>
+      Number.parseInt(hex.replace(/\\X\\/i, ""), 16),
+    );
     return points.map((point) => String.fromCodePoint(point > 0x10ffff ? 0xd800 : point)).join("");
   });
   const wellFormed = decoded.replace(LONE_SURROGATE, "\ufffd");

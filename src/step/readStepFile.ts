@@ -61,13 +61,16 @@ function checkStart(head: string): void {
   const text = head.replace(COMMENTS, "").trimStart();
   if (/^ISO-10303-21/i.test(text)) return;
   if (text.startsWith("<") && /ifcXML|iso[_:]?10303[_:-]28|<(\w+:)?Ifc[A-Z]/i.test(text)) {
-    throw new FileError("UNSUPPORTED_FORMAT", "This is ifcXML, which is not read. Export the model as .ifc or .ifczip.");
+    throw new FileError(
+      "UNSUPPORTED_FORMAT",
+      "This is ifcXML, which is not read. Export the model as .ifc or .ifczip.",
+    );
   }
   const causes: [RegExp, string][] = [
     [/^$/, "The file is empty"],
     [/^version https:\/\/git-lfs/, "This is a Git LFS pointer; fetch the model with `git lfs pull`"],
     [/^<(!doctype html|html)/i, "This is a web page, probably saved in place of the download"],
-    [/^\xd0\xcf\x11\xe0/, "This is a Revit or Office document; export it as IFC"],
+    [/^\xd0\xcf.\xe0\xa1/, "This is a Revit or Office document; export it as IFC"],
     [/^--.*\r?\nContent-Disposition/i, "This is a form upload; send the file itself as the request body"],
   ];
   const cause = causes.find(([pattern]) => pattern.test(text))?.[1] ?? "The file does not start with ISO-10303-21";
@@ -87,7 +90,10 @@ class RecordSink implements StatementSink {
   private nameCount = 0;
   private readonly parser: ParameterParser;
 
-  constructor(limits: FileLimits, private readonly listener: StepListener) {
+  constructor(
+    limits: FileLimits,
+    private readonly listener: StepListener,
+  ) {
     this.parser = new ParameterParser(limits, () => {});
   }
 
@@ -96,7 +102,15 @@ class RecordSink implements StatementSink {
     this.header = null;
   }
 
-  instance(id: number, bytes: Buffer, nameStart: number, nameEnd: number, hash: number, end: number, line: number): void {
+  instance(
+    id: number,
+    bytes: Buffer,
+    nameStart: number,
+    nameEnd: number,
+    hash: number,
+    end: number,
+    line: number,
+  ): void {
     if (this.header) this.closeHeader();
     const kind = this.kindOf(bytes, nameStart, nameEnd, hash, line);
     const repeated = this.records.find(id) !== ABSENT;
@@ -114,7 +128,8 @@ class RecordSink implements StatementSink {
       for (let i = 0; same && i < letters.length; i++) same = letters[i] === NAME_BYTES[bytes[start + i] as number];
       if (same) return known.kind;
     }
-    if (++this.nameCount > 10_000) throw new FileError("NOT_IFC", "Not an IFC file. It names more than 10,000 classes.", line);
+    if (++this.nameCount > 10_000)
+      throw new FileError("NOT_IFC", "Not an IFC file. It names more than 10,000 classes.", line);
     const name = bytes.toString("latin1", start, end).toUpperCase();
     const kind = name ? this.listener.kindOf(name, line) : null;
     this.names.set(hash, { letters: Buffer.from(name, "latin1"), kind, next: first });

@@ -10,7 +10,10 @@ export class Enumeration {
 
 /** `IFCLABEL('x')`; the type is in capitals. */
 export class Typed {
-  constructor(readonly type: string, readonly value: Value) {}
+  constructor(
+    readonly type: string,
+    readonly value: Value,
+  ) {}
 }
 
 /** `$` and `*` are null; a binary is its hex digits. */

@@ -10,7 +10,9 @@ interface Scale {
 
 const ONE: Scale = { factor: 1, offset: 0, exponents: BASE_SYMBOLS.map(() => 0) };
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-const customary = new Map(CUSTOMARY.flatMap(([names, definition]) => names.split("|").map((name) => [name, definition])));
+const customary = new Map(
+  CUSTOMARY.flatMap(([names, definition]) => names.split("|").map((name) => [name, definition])),
+);
 
 // An offset has no meaning inside a product: W/°C is W/K.
 const times = (a: Scale, b: Scale, power: number): Scale => ({
@@ -47,7 +49,12 @@ function symbolScale(symbol: string): Scale | null {
 function scaleOf(written: string): Scale | null {
   const text = written
     .replace(/[⁰¹²³⁴⁵⁶⁷⁸⁹]/g, (digit) => String(SUPERSCRIPTS.indexOf(digit)))
-    .replace(/⁻/g, "-").replace(/º/g, "°").replace(/℃/g, "°C").replace(/℉/g, "°F").replace(/\u2126/g, "Ω").trim();
+    .replace(/⁻/g, "-")
+    .replace(/º/g, "°")
+    .replace(/℃/g, "°C")
+    .replace(/℉/g, "°F")
+    .replace(/\u2126/g, "Ω")
+    .trim();
   const whole = symbolScale(text);
   if (whole) return whole;
   const tokens = text.replace(/ per /gi, "/").match(/[A-Za-z]+[Hh]2[Oo]|[\p{L}°%]+|\^?-?\d+|\S/gu) ?? [];
@@ -74,10 +81,12 @@ function scaleOf(written: string): Scale | null {
 /** `m³/s` from [["m", 3], ["s", -1]]. */
 export function composeSymbol(parts: [symbol: string, exponent: number][]): string {
   const side = (sign: number) =>
-    parts.filter(([, exponent]) => exponent * sign > 0).map(([symbol, exponent]) => {
-      const power = String(Math.abs(exponent)).replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)] as string);
-      return power === "¹" ? symbol : `${/[^\p{L}°]/u.test(symbol) ? `(${symbol})` : symbol}${power}`;
-    });
+    parts
+      .filter(([, exponent]) => exponent * sign > 0)
+      .map(([symbol, exponent]) => {
+        const power = String(Math.abs(exponent)).replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)] as string);
+        return power === "¹" ? symbol : `${/[^\p{L}°]/u.test(symbol) ? `(${symbol})` : symbol}${power}`;
+      });
   const [above, below] = [side(1), side(-1)];
   if (!below.length) return above.join("·");
   return `${above.join("·") || "1"}/${below.length > 1 ? `(${below.join("·")})` : below[0]}`;
@@ -87,7 +96,9 @@ let spellings: Map<string, string> | undefined;
 
 function siSymbolOf({ exponents }: Scale): string {
   spellings ??= new Map(SI_SPELLINGS.toReversed().map((symbol) => [String(scaleOf(symbol)?.exponents), symbol]));
-  return spellings.get(String(exponents)) ?? composeSymbol(BASE_SYMBOLS.map((symbol, i) => [symbol, exponents[i] ?? 0]));
+  return (
+    spellings.get(String(exponents)) ?? composeSymbol(BASE_SYMBOLS.map((symbol, i) => [symbol, exponents[i] ?? 0]))
+  );
 }
 
 /** A unit as engineers type it; null if it is not known. */
@@ -105,7 +116,9 @@ const parsed = new Map<string, Unit>();
 export function parseUnit(text: string): Unit {
   const unit = parsed.get(text) ?? tryParseUnit(text);
   if (!unit) {
-    throw new UnitError(`Unknown unit "${text.slice(0, 64)}". Write it as kW, L/s, m3/h, cfm, degC, bar, psi, ft, Btu/h, rpm or %.`);
+    throw new UnitError(
+      `Unknown unit "${text.slice(0, 64)}". Write it as kW, L/s, m3/h, cfm, degC, bar, psi, ft, Btu/h, rpm or %.`,
+    );
   }
   if (parsed.size < 1000) parsed.set(text, unit);
   return unit;

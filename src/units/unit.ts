@@ -13,7 +13,8 @@ export const RATIO: Unit = { symbol: "", siSymbol: "", factor: 1, offset: 0 };
 export const unconvertible = (symbol: string): Unit => ({ symbol, siSymbol: null, factor: null, offset: null });
 
 /** Equal for units that convert into each other. */
-export const dimensionOf = (unit: Unit | null | undefined): string => (unit ? (unit.siSymbol ?? `~${unit.symbol}`) : "");
+export const dimensionOf = (unit: Unit | null | undefined): string =>
+  unit ? (unit.siSymbol ?? `~${unit.symbol}`) : "";
 
 /** The unit that `toSi` gives for a dimension; null for plain numbers. */
 export const baseSymbolOf = (dimension: string): string | null => dimension.replace(/^~/, "") || null;
@@ -42,7 +43,9 @@ export class UnitError extends Error {}
 export function converter(from: Unit | null | undefined, to: Unit | null | undefined): (value: number) => number {
   if (dimensionOf(from) !== dimensionOf(to)) {
     const [source, target] = [from, to].map((unit) => unit?.symbol || "a plain number");
-    const hint = dimensionOf(from) ? `Use a unit that converts to ${describeDimension(dimensionOf(from))}.` : "Leave the unit out.";
+    const hint = dimensionOf(from)
+      ? `Use a unit that converts to ${describeDimension(dimensionOf(from))}.`
+      : "Leave the unit out.";
     throw new UnitError(`Cannot convert ${source} to ${target}. ${hint}`);
   }
   if ((from?.factor ?? 1) === (to?.factor ?? 1) && (from?.offset ?? 0) === (to?.offset ?? 0)) return (value) => value;

@@ -1,0 +1,7 @@
+RETURN
+  COLLECT { MATCH (:Model)-[:HAS_REVISION]->(revision) RETURN properties(revision) ORDER BY revision.key } AS revisions,
+  COLLECT { MATCH (ids:LastingIds) RETURN properties(ids) } AS lastingIds,
+  COLLECT { MATCH (link:AddedLink) RETURN properties(link) } AS links,
+  COLLECT { MATCH (ruling:LocationRuling) RETURN properties(ruling) } AS rulings,
+  COLLECT { MATCH (token:Token) RETURN properties(token) } AS tokens,
+  COLLECT { MATCH (event:ModelEvent) RETURN properties(event) ORDER BY event.number } AS events

@@ -1,0 +1,4 @@
+UNWIND $keys AS key
+MATCH (entity:Entity {key: key})
+USING INDEX entity:Entity(key)
+RETURN collect(entity.record) AS records

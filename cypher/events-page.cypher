@@ -1,0 +1,5 @@
+MATCH (event:ModelEvent)
+WHERE event.number > $after AND event.number <= $last AND ($projects IS NULL OR event.project IN $projects)
+RETURN properties(event) AS event
+ORDER BY event.number
+LIMIT toInteger($limit)

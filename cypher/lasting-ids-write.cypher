@@ -1,0 +1,2 @@
+MERGE (ids:LastingIds {modelId: $modelId})
+SET ids.renames = $renames

@@ -1,0 +1,3 @@
+MATCH (revision:Revision {state: 'DISCARDED'})
+WHERE revision.discardedAt <= timestamp() - $grace
+RETURN revision.key AS key

@@ -1,0 +1,2 @@
+MATCH (series:Series)
+RETURN collect(series.key) AS keys

@@ -1,0 +1,4 @@
+MATCH (series:Series)
+WITH series ORDER BY series.key
+SET series.lock = true
+REMOVE series.lock

@@ -1,0 +1,3 @@
+UNWIND $rows AS row
+MATCH (series:Series {key: row[0]})
+SET series.head = row[1]

@@ -1,0 +1,9 @@
+// Taking the lock waits out a commit that is only half visible.
+MATCH (store:Store {id: 'plenum'})
+SET store.lock = true
+REMOVE store.lock
+WITH store
+RETURN store.version AS version, store.lastEvent AS lastEvent,
+  COLLECT { MATCH (:Model)-[:CURRENT]->(revision) RETURN properties(revision) } AS revisions,
+  COLLECT { MATCH (project:Project) RETURN properties(project) } AS projects,
+  COLLECT { MATCH (token:Token) RETURN properties(token) ORDER BY token.createdAt } AS tokens

@@ -1,0 +1,3 @@
+MATCH (store:Store {id: 'plenum'})
+WHERE store.format < $format
+SET store.format = toInteger($format)

@@ -1,0 +1,2 @@
+MATCH (node:Revision {key: $key, state: 'DISCARDED'})
+DETACH DELETE node

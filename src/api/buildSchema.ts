@@ -1,0 +1,88 @@
+import { readFileSync } from "node:fs";
+import { buildSubgraphSchema } from "@apollo/subgraph";
+import {
+  type DocumentNode,
+  type GraphQLSchema,
+  isTypeDefinitionNode,
+  Kind,
+  type NameNode,
+  parse,
+  visit,
+} from "graphql";
+import { ENTITY_KINDS, type EntityKind } from "../model/entity.js";
+import { InputError } from "../model/InputError.js";
+import { type Entity, whenReady } from "../query/Reader.js";
+import type { Context } from "./context.js";
+import { entityFields } from "./entityFields.js";
+import { modelFields, modelNamed } from "./modelFields.js";
+import { mutationFields } from "./mutationFields.js";
+import { networkFields } from "./networkFields.js";
+import { propertyFields } from "./propertyFields.js";
+import { queryFields } from "./queryFields.js";
+import { scalars } from "./scalars.js";
+import { seriesFields } from "./seriesFields.js";
+
+const ROOTS = ["Query", "Mutation"];
+
+const typeName = (prefix: string, name: string) => (ROOTS.includes(name) ? name : prefix + name);
+/** With the prefix Bim, `locations` becomes `bimLocations`. */
+const rootFieldName = (prefix: string, name: string) =>
+  prefix ? prefix.charAt(0).toLowerCase() + prefix.slice(1) + name.charAt(0).toUpperCase() + name.slice(1) : name;
+
+function renamed(document: DocumentNode, prefix: string): DocumentNode {
+  const own = new Set(document.definitions.filter(isTypeDefinitionNode).map(({ name }) => name.value));
+  const named = <Node extends { name: NameNode }>(node: Node, value: string) => ({
+    ...node,
+    name: { ...node.name, value },
+  });
+  return visit(document, {
+    leave(node) {
+      if (node.kind === Kind.OBJECT_TYPE_DEFINITION && ROOTS.includes(node.name.value)) {
+        return { ...node, fields: node.fields?.map((field) => named(field, rootFieldName(prefix, field.name.value))) };
+      }
+      const isOwnType = (isTypeDefinitionNode(node) || node.kind === Kind.NAMED_TYPE) && own.has(node.name.value);
+      return isOwnType ? named(node, typeName(prefix, node.name.value)) : undefined;
+    },
+  });
+}
+
+/** The library writes `__typename` onto what is returned, so it gets a copy and never what the caches hold. */
+const reference = (find: (id: string, context: Context) => object | null | undefined) => ({
+  __resolveReference({ id }: { id: unknown }, context: Context) {
+    if (typeof id !== "string") throw new InputError("A representation needs an `id` that is a string.");
+    return whenReady(find(id, context), (found) => (found ? { ...found } : null));
+  },
+});
+
+const entityReference = (kind?: EntityKind) =>
+  reference((id, { reader }) =>
+    whenReady(reader.entityById(id), (entity) => (!kind || entity?.kind === kind ? entity : null)),
+  );
+
+/** The API as a federation subgraph. With a prefix, every type and root field is renamed. */
+export function buildSchema(prefix = ""): GraphQLSchema {
+  const document = parse(readFileSync(new URL("../../schema.graphql", import.meta.url), "utf8"));
+  const types: Record<string, object> = {
+    ...scalars(prefix),
+    ...queryFields,
+    ...mutationFields,
+    ...modelFields,
+    ...entityFields,
+    ...propertyFields,
+    ...networkFields,
+    ...seriesFields,
+    IfcEntity: { ...entityReference(), __resolveType: ({ kind }: Entity) => prefix + kind },
+    Project: { ...modelFields.Project, ...reference((id, { reader }) => reader.project(id)) },
+    Model: { ...modelFields.Model, ...reference((id, { reader }) => modelNamed(reader, id)) },
+  };
+  for (const kind of ENTITY_KINDS) types[kind] = { ...types[kind], ...entityReference(kind) };
+  const resolvers = Object.entries(types).map(([name, fields]) => [
+    typeName(prefix, name),
+    ROOTS.includes(name)
+      ? Object.fromEntries(Object.entries(fields).map(([field, resolve]) => [rootFieldName(prefix, field), resolve]))
+      : fields,
+  ]);
+  return buildSubgraphSchema([
+    { typeDefs: prefix ? renamed(document, prefix) : document, resolvers: Object.fromEntries(resolvers) },
+  ]);
+}

@@ -1,0 +1,183 @@
+import { allAttributes, type EntityKind, type ListLink, type SingleLink } from "../model/entity.js";
+import { linksAt } from "../network/FlowGraph.js";
+import type { Direction } from "../network/walk.js";
+import { incoming, inIdOrder } from "../query/columns.js";
+import { findingsOf } from "../query/findings.js";
+import { type IsolationOptions, isolationOf } from "../query/isolation.js";
+import { networkOf } from "../query/Network.js";
+import { placesOf } from "../query/Places.js";
+import { sharedElements, viewOf } from "../query/ProjectView.js";
+import { fixedList, type PageArgs } from "../query/paging.js";
+import { copOf } from "../query/plantPerformance.js";
+import { type Entity, keysIn, type Reader, whenReady } from "../query/Reader.js";
+import { type Relationship, relationshipsOf } from "../query/relationships.js";
+import type { Listing } from "../query/select.js";
+import { seriesOf } from "../query/seriesOf.js";
+import type { Span } from "../query/TimeSeries.js";
+import { type TraceOptions, traceFrom } from "../query/traces.js";
+import { traverse } from "../query/traverse.js";
+import { Calendar } from "../series/Calendar.js";
+import type { Context, Fields, FilteredArgs } from "./context.js";
+import { keyList } from "./lists.js";
+import { modelOf } from "./modelFields.js";
+import { lengthIn, materialOf, type PropertyArgs, propertyNamed, type SetArgs, setsNamed } from "./propertyFields.js";
+
+/** With `kind`, what the link leads to is null, or left out, if it is of another. */
+const one =
+  (link: SingleLink, kind?: EntityKind) =>
+  (entity: Entity, _: never, { reader }: Context) =>
+    whenReady(reader.linked(entity, entity[link]), (other) => (!kind || other?.kind === kind ? other : null));
+const many =
+  (link: ListLink, kind: EntityKind | null) =>
+  (entity: Entity, _: never, { reader }: Context) =>
+    whenReady(reader.allLinked(entity, entity[link]), (others) =>
+      others.filter((other) => !kind || other.kind === kind),
+    );
+
+const listOf =
+  (field: string, listing: Listing, keysOf: (reader: Reader, entity: Entity) => Promise<readonly number[]>) =>
+  async (entity: Entity, args: FilteredArgs, { reader }: Context) =>
+    keyList(reader, () => [field, reader.idOf(entity)], await keysOf(reader, entity), listing, args);
+
+const placesAround = (reader: Reader, { key }: Entity) => placesOf(reader, reader.revisionOf(key));
+const membersOf = (reader: Reader, { key }: Entity) => incoming(reader, key, "groups");
+const material = (entity: Entity, _: never, { reader }: Context) =>
+  entity.material && materialOf(reader, entity, entity.material);
+
+function parts(whole: Entity, args: FilteredArgs & { maxDepth: number }, { reader }: Context) {
+  const name = () => ["parts", reader.idOf(whole), args.maxDepth];
+  const found =
+    args.maxDepth === 1
+      ? keysIn(whole, whole.parts)
+      : traverse(reader, whole, ["PART"], args.maxDepth).then((steps) =>
+          inIdOrder(
+            reader,
+            steps.map(({ key }) => key),
+          ),
+        );
+  return whenReady(found, (keys) =>
+    keyList(
+      reader,
+      name,
+      keys,
+      { templates: true, kind: args.maxDepth === 1 && !whole.otherParts ? undefined : "Element" },
+      args,
+    ),
+  );
+}
+
+const common: Fields<Entity> = {
+  id: (entity, _, { reader }) => reader.idOf(entity),
+  model: ({ key }, _, { reader }) => modelOf(reader, reader.revisionOf(key)),
+  attributes: allAttributes,
+  propertySets: (entity, args: SetArgs, { reader }) =>
+    whenReady(reader.setsOf(entity), (sets) => setsNamed(reader, entity, sets, args)),
+  property: (entity, args: PropertyArgs, { reader }) =>
+    whenReady(reader.setsOf(entity), (sets) => propertyNamed(entity, sets, args)),
+  classifications: (entity) => entity.classifications ?? [],
+  documents: (entity) => entity.documents ?? [],
+  histories: many("histories", null),
+  async series(entity, { name, set }: { name?: string | null; set?: string | null }, { reader }) {
+    const found = (await seriesOf(reader, entity)).filter(
+      (series) => series.name === (name ?? series.name) && series.set === (set ?? series.set),
+    );
+    reader.spend(found.length);
+    return found;
+  },
+  relationships: async ({ key }, args: PageArgs & { classes?: string[] | null }, { reader }) =>
+    fixedList(
+      () => ["relationships", key, args.classes],
+      args,
+      await relationshipsOf(reader, key, args.classes),
+      (page) => page,
+    ),
+  findings: (entity, _, { reader }) => findingsOf(reader, entity),
+};
+
+const element: Fields<Entity> = {
+  ...common,
+  type: one("type"),
+  declaredBy: one("declaredBy", "Element"),
+  parent: one("parent"),
+  parts,
+  container: one("container"),
+  space: one("space"),
+  storey: one("storey"),
+  building: one("building"),
+  site: one("site"),
+  material,
+  ports: many("ports", null),
+  systems: many("groups", "System"),
+  groups: many("groups", "Group"),
+  async sameAs({ key }, _, { reader }) {
+    const copies = (await sharedElements(reader, viewOf(reader, reader.revisionOf(key)))).get(key) ?? [];
+    return reader.entities(copies.filter((copy) => copy !== key));
+  },
+  async links({ key }, _, { reader }) {
+    const network = await networkOf(reader, key);
+    return Array.from(linksAt(network.graph, network.nodeOf(key)), (index) => network.link(index));
+  },
+  trace: (start, { direction, options }: { direction: Direction; options?: TraceOptions | null }, { reader }) =>
+    traceFrom(reader, start, direction, options ?? {}),
+  isolation: (start, { options }: { options?: IsolationOptions | null }, { reader }) =>
+    isolationOf(reader, start, options ?? {}),
+  coefficientOfPerformance: (plant, args: Span & { every: string; timeZone: string }, { reader }) =>
+    copOf(reader, plant, new Calendar(args.every, args.timeZone), args),
+};
+
+const location: Fields<Entity> = {
+  ...common,
+  kind: (entity) => entity.locationKind,
+  elevation: ({ siAttributes }, { unit }: { unit: string }) => lengthIn(siAttributes?.Elevation, unit),
+  parent: one("parent"),
+  children: listOf("children", { templates: true }, async (reader, entity) =>
+    (await placesAround(reader, entity)).childrenOf(entity.key),
+  ),
+  elements: listOf("elements", { kind: "Element" }, async (reader, entity) => {
+    const inside = (await placesAround(reader, entity)).inside([entity.key]);
+    return inIdOrder(reader, (await Promise.all(inside.map((key) => incoming(reader, key, "container")))).flat());
+  }),
+  groups: many("groups", "Group"),
+  sameAs: async (entity, _, { reader }) => (await placesAround(reader, entity)).matchesOf(entity.key),
+};
+
+const byKey = (source: Pick<Relationship, "key">, _: never, { reader }: Context) => reader.entity(source.key);
+
+export const entityFields = {
+  Element: element,
+  ElementType: {
+    ...common,
+    material,
+    parts,
+    ports: many("ports", null),
+    occurrences: listOf("occurrences", { kind: "Element" }, (reader, { key }) => incoming(reader, key, "type")),
+  },
+  Location: location,
+  System: {
+    ...common,
+    elements: listOf("elements", { kind: "Element" }, membersOf),
+    members: listOf("members", {}, membersOf),
+    parent: one("parent", "System"),
+    subsystems: many("parts", "System"),
+    serves: many("serves", null),
+  },
+  Group: { ...common, members: listOf("members", {}, membersOf) },
+  Port: {
+    ...common,
+    owner: one("parent"),
+    declaredBy: one("declaredBy", "Port"),
+    connectedTo: many("connectedTo", null),
+    material,
+    systems: many("groups", "System"),
+  },
+  PerformanceHistory: {
+    ...common,
+    lifeCyclePhase: ({ attributes }: Entity) => attributes?.LifeCyclePhase,
+    subjects: many("subjects", null),
+    parent: one("parent", "PerformanceHistory"),
+    children: many("parts", "PerformanceHistory"),
+  },
+  OtherEntity: common,
+  Relationship: { entity: byKey },
+  LocationMatch: { location: byKey },
+};

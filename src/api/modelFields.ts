@@ -1,0 +1,102 @@
+import type { Finding, FindingCode } from "../model/Findings.js";
+import { type Change, type ChangeArgs, changesOf, fieldChangesOf } from "../query/changes.js";
+import { findingsIn } from "../query/findings.js";
+import { placesOf } from "../query/Places.js";
+import { fixedList, type PageArgs, rankedList } from "../query/paging.js";
+import type { Reader } from "../query/Reader.js";
+import { projectOf } from "../revisions/ids.js";
+import type { Job } from "../store/jobs.js";
+import { findingCountsOf, type Revision } from "../store/records.js";
+import type { Project } from "../store/Snapshots.js";
+import type { Fields, FilteredArgs } from "./context.js";
+import { searchList } from "./lists.js";
+
+export interface Model {
+  id: string;
+  current: Revision;
+}
+
+/** A model that was deleted during the request is as its revision had it. */
+export const modelOf = (reader: Reader, revision: Revision): Model => ({
+  id: revision.modelId,
+  current: reader.current(revision.modelId) ?? revision,
+});
+
+export function modelNamed(reader: Reader, id: string): Model | null {
+  const current = reader.current(id);
+  return current ? { id, current } : null;
+}
+
+export const entityAt = (reader: Reader, key: number | null | undefined) => (key == null ? null : reader.entity(key));
+
+const project: Fields<Project> = {
+  models: ({ revisions }, _, { reader }) => {
+    reader.spend(revisions.length);
+    return revisions.map((revision) => modelOf(reader, revision)).sort((a, b) => (a.id < b.id ? -1 : 1));
+  },
+  roots: async ({ revisions: [first] }, _, { reader }) =>
+    first ? reader.entities((await placesOf(reader, first)).roots()) : [],
+};
+
+const model: Fields<Model> = {
+  name: ({ id }) => id.slice(id.indexOf("/") + 1),
+  project: ({ id }, _, { reader }) => reader.project(projectOf(id)) ?? { id: projectOf(id), revisions: [] },
+  revision: ({ id }, { number }: { number: number }, { reader }) => reader.revision(id, number),
+  revisions: async ({ id }, args: PageArgs, { reader }) =>
+    rankedList(
+      () => ["revisions", id],
+      args,
+      await reader.revisions(id),
+      ({ number }) => -number,
+    ),
+  async changes({ current }, args: ChangeArgs & PageArgs, { reader }) {
+    const { name, changes } = await changesOf(reader, current, args);
+    return fixedList(
+      () => ["changes", name],
+      args,
+      changes,
+      (page) => page,
+    );
+  },
+};
+
+const revision: Fields<Revision> = {
+  model: (source, _, { reader }) => modelOf(reader, source),
+  entities: (source, args: FilteredArgs, { reader }) =>
+    searchList(reader, ["entities", source.modelId, source.number], {}, args, [source]),
+  elements: (source, args: FilteredArgs, { reader }) =>
+    searchList(reader, ["elements", source.modelId, source.number], { kind: "Element" }, args, [source]),
+  async findings(source, args: PageArgs & { codes?: FindingCode[] | null }, { reader }) {
+    const findings = (await findingsIn(reader, source)).all.filter(({ code }) => args.codes?.includes(code) ?? true);
+    return fixedList(
+      () => ["findings", source.key, args.codes],
+      args,
+      findings,
+      (page) => page,
+    );
+  },
+  findingCounts: findingCountsOf,
+};
+
+const importJob: Fields<Job> = {
+  revision: ({ modelId, revisionNumber }, _, { reader }) =>
+    revisionNumber === undefined ? null : reader.revision(modelId, revisionNumber),
+  error: ({ errorCode, errorMessage }) => errorCode && { code: errorCode, message: errorMessage },
+};
+
+const change: Fields<Change> = {
+  before: ({ before }, _, { reader }) => entityAt(reader, before),
+  after: ({ after }, _, { reader }) => entityAt(reader, after),
+  fields: (source, _, { reader }) => fieldChangesOf(reader, source),
+};
+
+const finding: Fields<Finding<number>> = { entity: ({ entity }, _, { reader }) => entityAt(reader, entity) };
+
+export const modelFields = {
+  Project: project,
+  Model: model,
+  Revision: revision,
+  ImportJob: importJob,
+  Change: change,
+  Finding: finding,
+};

@@ -1,0 +1,126 @@
+import { displayText } from "../model/displayText.js";
+import type { Material, MaterialDefinition } from "../model/entity.js";
+import {
+  byPropertyName,
+  findProperty,
+  type Origin,
+  type Property,
+  type PropertySet,
+  singleNumber,
+  siValueOf,
+} from "../model/property.js";
+import type { Entity, Reader } from "../query/Reader.js";
+import { seriesBehind } from "../query/seriesOf.js";
+import { setTemplatesOf } from "../standard/setTemplates.js";
+import { parseUnit } from "../units/parseUnit.js";
+import { converter } from "../units/unit.js";
+import type { Fields } from "./context.js";
+
+/** Sets and materials are shared, so each comes with the entity that it was reached from. */
+interface Held<Item> {
+  holder: Entity;
+  item: Item;
+}
+
+export interface SetArgs {
+  names?: string[] | null;
+  inherited?: boolean;
+}
+
+export interface PropertyArgs {
+  name: string;
+  set?: string | null;
+}
+
+function held<Item>(reader: Reader, holder: Entity, items: Item[]): Held<Item>[] {
+  reader.spend(items.length);
+  return items.map((item) => ({ holder, item }));
+}
+
+export function setsNamed(
+  reader: Reader,
+  holder: Entity,
+  sets: PropertySet[],
+  { names, inherited = true }: SetArgs,
+): Held<PropertySet>[] {
+  const named = names ? sets.filter(({ name }) => names.includes(name)) : sets;
+  const own = (set: PropertySet) => {
+    const properties = set.properties.filter(({ origin }) => origin === "OWN");
+    return properties.length ? [{ ...set, properties }] : [];
+  };
+  return held(reader, holder, inherited ? named : named.flatMap(own));
+}
+
+export function propertyNamed(holder: Entity, sets: PropertySet[], { name, set }: PropertyArgs): Held<Property> | null {
+  const item = findProperty(sets, name, set);
+  return item && { holder, item };
+}
+
+export async function materialOf(reader: Reader, holder: Entity, stated: { definition: number; origin: Origin }) {
+  const { definitions, materials } = await reader.blob(reader.revisionOf(holder.key), "library");
+  const { kind, name, parts } = definitions[stated.definition] as MaterialDefinition;
+  reader.spend(parts.length);
+  return {
+    kind,
+    name,
+    origin: stated.origin,
+    parts: parts.map((part) => ({
+      ...part,
+      material: part.material === undefined ? null : { holder, item: materials[part.material] },
+    })),
+  };
+}
+
+export function lengthIn(metres: number | undefined, unit: string): number | null {
+  const convert = converter(parseUnit("m"), parseUnit(unit));
+  return metres === undefined ? null : convert(metres);
+}
+
+const propertySet: Fields<Held<PropertySet>> = {
+  name: ({ item }) => item.name,
+  quantities: ({ item }) => item.quantities,
+  methodOfMeasurement: ({ item }) => item.methodOfMeasurement,
+  properties: ({ holder, item }, { names }: SetArgs, { reader }) =>
+    held(reader, holder, names ? item.properties.filter(({ fact }) => names.includes(fact.name)) : item.properties),
+  template: ({ holder, item }, _, { reader }) => setTemplatesOf(reader.revisionOf(holder.key).version).get(item.name),
+};
+
+const property: Fields<Held<Property>> = {
+  set: ({ item }) => item.set,
+  name: ({ item }) => item.fact.name,
+  description: ({ item }) => item.fact.description,
+  kind: ({ item }) => item.fact.kind,
+  dataType: ({ item }) => item.fact.dataType,
+  origin: ({ item }) => item.origin,
+  value: ({ item }) => item.fact.value,
+  text: ({ item }) => displayText(item.fact),
+  number({ item: { fact } }, { unit }: { unit?: string | null }) {
+    const [number, target] = [singleNumber(fact.value), unit == null ? null : parseUnit(unit)];
+    return number === null || !target ? number : converter(fact.unit, target)(number);
+  },
+  si: ({ item: { fact } }) => (fact.unit?.factor === null ? null : singleNumber(siValueOf(fact))),
+  unit: ({ item }) => item.fact.unit,
+  material: ({ holder, item: { fact, origin } }, _, { reader }) =>
+    fact.material === undefined ? null : materialOf(reader, holder, { definition: fact.material, origin }),
+  series: ({ holder, item }, _, { reader }) => item.fact.series && seriesBehind(reader, holder, item.fact),
+  properties: ({ holder, item }, _, { reader }) =>
+    held(reader, holder, (item.fact.members ?? []).map((fact) => ({ ...item, fact })).sort(byPropertyName)),
+};
+
+const material: Fields<Held<Material>> = {
+  name: ({ item }) => item.name,
+  category: ({ item }) => item.category,
+  propertySets: ({ holder, item }, args: SetArgs, { reader }) => setsNamed(reader, holder, item.sets, args),
+  property: ({ holder, item }, args: PropertyArgs) => propertyNamed(holder, item.sets, args),
+};
+
+const materialPart: Fields<{ thickness?: number }> = {
+  thickness: ({ thickness }, { unit }: { unit: string }) => lengthIn(thickness, unit),
+};
+
+export const propertyFields = {
+  PropertySet: propertySet,
+  Property: property,
+  Material: material,
+  MaterialPart: materialPart,
+};

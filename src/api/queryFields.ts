@@ -1,0 +1,135 @@
+import type { EntityFilter } from "../filter/readFilter.js";
+import type { EntityKind } from "../model/entity.js";
+import { InputError, quoted } from "../model/InputError.js";
+import { compareText } from "../model/property.js";
+import type { Direction } from "../network/walk.js";
+import { entityNamed } from "../query/entityNamed.js";
+import { Connection, Cursors, fixedList, isNumber, type PageArgs, rankedList } from "../query/paging.js";
+import { propertyUsage } from "../query/propertyUsage.js";
+import { whenReady } from "../query/Reader.js";
+import { scopeOf, selectAmong, selectionOf } from "../query/select.js";
+import { type SummaryArgs, type SummaryRow, summarize } from "../query/summary.js";
+import { flowPath, type TraceOptions } from "../query/traces.js";
+import { type Relation, traverse } from "../query/traverse.js";
+import { projectOf } from "../revisions/ids.js";
+import { classNamed, type IfcClass } from "../standard/classes.js";
+import { setsFor, setTemplatesOf } from "../standard/setTemplates.js";
+import { SCHEMA_VERSIONS, schemaVersionOf } from "../standard/tables.js";
+import { countEvents, readEvents } from "../store/events.js";
+import { readJob } from "../store/jobs.js";
+import type { Context, Fields, FilteredArgs } from "./context.js";
+import { searchList } from "./lists.js";
+import { entityAt, modelNamed } from "./modelFields.js";
+
+type ById = { id: string };
+type OfStandard = { name: string; schema?: string | null };
+
+const list =
+  (kind?: EntityKind) =>
+  (_: unknown, args: FilteredArgs, { reader }: Context) =>
+    searchList(reader, kind ?? "entities", { kind }, args);
+
+function versionNamed(schema: string | null | undefined) {
+  const version = schemaVersionOf(schema ?? "IFC4X3");
+  if (!version)
+    throw new InputError(`Unknown schema ${quoted(schema ?? "")}. Use one of ${SCHEMA_VERSIONS.join(", ")}.`);
+  return version;
+}
+
+const query: Fields<unknown> = {
+  projects: (_, args: PageArgs, { reader }) =>
+    rankedList(
+      () => "projects",
+      args,
+      reader.projects(),
+      ({ id }) => id,
+    ),
+  project: (_, { id }: ById, { reader }) => reader.project(id),
+  model: (_, { id }: ById, { reader }) => modelNamed(reader, id),
+  entity: (_, { id }: ById, { reader }) => reader.entityById(id),
+  element: (_, { id }: ById, { reader }) =>
+    whenReady(reader.entityById(id), (entity) => (entity?.kind === "Element" ? entity : null)),
+  entities: list(),
+  elements: list("Element"),
+  elementTypes: list("ElementType"),
+  locations: list("Location"),
+  systems: list("System"),
+  summary: (_, args: SummaryArgs & { filter?: EntityFilter | null }, { reader }) =>
+    summarize(reader, selectionOf(reader, args.filter), args),
+
+  async propertyUsage(_, args: FilteredArgs & { search?: string | null }, { reader }) {
+    const selection = selectionOf(reader, args.filter);
+    const name = () => ["usage", args.filter, args.search, scopeOf(reader, selection.filter).map(({ key }) => key)];
+    return fixedList(name, args, await propertyUsage(reader, selection, args.search ?? ""), (page) => page);
+  },
+
+  async traverse(_, args: FilteredArgs & { from: string; via: Relation[]; maxDepth?: number | null }, { reader }) {
+    const selection = selectionOf(reader, args.filter);
+    const start = await entityNamed(reader, args.from, "from");
+    const steps = await traverse(reader, start, args.via, args.maxDepth);
+    const passing = new Set(
+      await selectAmong(
+        reader,
+        steps.map(({ key }) => key),
+        selection,
+        { templates: true },
+      ),
+    );
+    return fixedList(
+      () => ["traverse", start.key, args.via, args.maxDepth, args.filter],
+      args,
+      steps.filter(({ key }) => passing.has(key)),
+      (page) => page,
+    );
+  },
+
+  flowPath: (_, args: { from: string; to: string; direction: Direction; options?: TraceOptions | null }, { reader }) =>
+    flowPath(reader, args.from, args.to, args.direction, args.options ?? {}),
+
+  events(_, args: PageArgs & { project?: string | null }, { reader }) {
+    const [{ database }, scope] = [reader.store, reader.eventScope(args.project)];
+    const cursors = new Cursors(() => "events", args);
+    const after = cursors.after(isNumber) ?? 0;
+    return new Connection(
+      cursors,
+      () => countEvents(database, scope),
+      async () => {
+        const found = await readEvents(database, scope, after, args.first + 1);
+        return {
+          nodes: found.slice(0, args.first),
+          hasNextPage: found.length > args.first,
+          positionOf: (index) => found[index]?.number ?? null,
+        };
+      },
+    );
+  },
+
+  async importJob(_, { id }: ById, { reader }) {
+    const job =
+      id.length < 100 ? await readJob(reader.store.database, id, reader.store.settings.leaseSeconds * 1000) : undefined;
+    if (!job || !reader.mayRead(projectOf(job.modelId))) return null;
+    // A job that succeeded after this request took its pointers is still running, as far as the request can see.
+    const unseen = (reader.current(job.modelId)?.number ?? 0) < (job.revisionNumber ?? 0) && job.silence < 2000;
+    return unseen ? { ...job, state: "RUNNING", revisionNumber: undefined } : job;
+  },
+
+  ifcClass: (_, { name, schema }: OfStandard) => classNamed(name, versionNamed(schema)),
+  propertySetTemplate: (_, { name, schema }: OfStandard) => setTemplatesOf(versionNamed(schema)).get(name),
+};
+
+const summaryRow: Fields<SummaryRow> = {
+  entities: ({ entityKeys }, _, { reader }) => entityKeys.map((key) => entityAt(reader, key)),
+};
+
+const ifcClass: Fields<IfcClass> = {
+  subtypes: ({ subtypes }, _, { reader }) => {
+    reader.spend(subtypes.length);
+    return subtypes.toSorted((a, b) => compareText(a.name, b.name));
+  },
+  propertySets: (source, { predefinedType }: { predefinedType?: string | null }, { reader }) => {
+    reader.spend(100);
+    return setsFor(source, predefinedType ?? undefined);
+  },
+};
+
+export const queryFields = { Query: query, SummaryRow: summaryRow, IfcClass: ifcClass };

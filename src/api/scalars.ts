@@ -1,0 +1,51 @@
+import { GraphQLError, GraphQLScalarType, Kind } from "graphql";
+import { Duration } from "luxon";
+
+function textScalar<Value>(
+  name: string,
+  expected: string,
+  parse: (text: string) => Value | undefined,
+  serialize: (value: Value) => string,
+) {
+  const parseValue = (input: unknown) => {
+    const value = typeof input === "string" && input.length < 100 ? parse(input) : undefined;
+    if (value === undefined)
+      throw new GraphQLError(`Expected ${expected}.`, { extensions: { code: "BAD_USER_INPUT" } });
+    return value;
+  };
+  return new GraphQLScalarType({
+    name,
+    parseValue,
+    parseLiteral: (node) => parseValue(node.kind === Kind.STRING ? node.value : undefined),
+    serialize: (value) => serialize(value as Value),
+  });
+}
+
+/** Date.parse takes 31 February for 3 March. */
+const isDay = (text: string) =>
+  /^\d{4}-\d\d-\d\d$/.test(text) &&
+  (Number(text.slice(8)) < 29 ? !Number.isNaN(Date.parse(text)) : new Date(text).toJSON()?.startsWith(text));
+
+const INSTANT = /^(\d{4}-\d\d-\d\d)[Tt ]\d\d:\d\d(:\d\d(\.\d+)?)?([Zz]|[+-]\d\d:?\d\d)$/;
+
+function parseInstant(text: string): number | undefined {
+  const time = isDay(INSTANT.exec(text)?.[1] ?? "") ? Date.parse(text.toUpperCase().replace(" ", "T")) : Number.NaN;
+  return Number.isNaN(time) ? undefined : time;
+}
+
+export const scalars = (prefix: string) => ({
+  DateTime: textScalar<number | string>(
+    `${prefix}DateTime`,
+    "an instant with an offset, such as 2026-07-01T12:00:00Z",
+    parseInstant,
+    (time) => new Date(time).toISOString(),
+  ),
+  Date: textScalar(`${prefix}Date`, "a day, such as 2026-07-01", (text) => (isDay(text) ? text : undefined), String),
+  Duration: textScalar(
+    `${prefix}Duration`,
+    "an ISO 8601 duration, such as PT15M or P1D",
+    (text) => (Duration.fromISO(text).isValid ? text : undefined),
+    String,
+  ),
+  JSON: new GraphQLScalarType({ name: `${prefix}JSON` }),
+});

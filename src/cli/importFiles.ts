@@ -1,0 +1,75 @@
+import { createReadStream, statSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { InputError } from "../model/InputError.js";
+import { type Client, type ClientOptions, withClient } from "./Client.js";
+import { describeOutcome, type ModelFile, modelFiles, type Outcome } from "./modelFiles.js";
+import { print, printJson, say, showProgress } from "./terminal.js";
+
+const JOB = `query ($id: ID!) {
+  importJob(id: $id) { state progress error { code message } revision { number entityCount findingCounts { count } } }
+}`;
+
+interface Job {
+  state: string;
+  progress: number;
+  error: { code: string; message: string } | null;
+  revision: { number: number; entityCount: number; findingCounts: { count: number }[] } | null;
+}
+
+async function importFile(
+  client: Client,
+  { path, fileName, modelId }: ModelFile,
+): Promise<{ outcome: Outcome; created: boolean }> {
+  const { model } = await client.ask<{ model: { current: { number: number } } | null }>(
+    "query ($modelId: ID!) { model(id: $modelId) { current { number } } }",
+    { modelId },
+  );
+  const [project = "", name = ""] = modelId.split("/").map(encodeURIComponent);
+  const file = statSync(path);
+  showProgress(fileName, 0);
+  const accepted = await client.send(`/projects/${project}/models/${name}?fileName=${encodeURIComponent(fileName)}`, {
+    method: "PUT",
+    headers: { prefer: "respond-async", ...(file.isFile() && { "content-length": file.size }) },
+    body: createReadStream(path),
+  });
+  const { jobId } = await client.jsonOf<{ jobId: string }>(accepted);
+  for (let wait = 30; ; wait = Math.min(wait * 1.3, 500)) {
+    await sleep(wait);
+    const { importJob: job } = await client.ask<{ importJob: Job | null }>(JOB, { id: jobId });
+    if (job?.error) throw new InputError(job.error.message, job.error.code);
+    if (job?.revision) {
+      const { number, entityCount, findingCounts } = job.revision;
+      const findings = findingCounts.reduce((sum, { count }) => sum + count, 0);
+      return {
+        outcome: { modelId, revision: number, entities: entityCount, findings },
+        created: number !== model?.current.number,
+      };
+    }
+    if (!job || job.state === "SUCCEEDED") throw new InputError("The model was deleted during the import.");
+    showProgress(fileName, job.progress);
+  }
+}
+
+/** A file that is refused does not stop the others. */
+export async function importFiles(
+  paths: string[],
+  options: ClientOptions & { project?: string; model?: string; json?: boolean },
+): Promise<void> {
+  const files = modelFiles(paths, options);
+  const results: object[] = [];
+  await withClient(options, async (client) => {
+    for (const file of files) {
+      try {
+        const { outcome, created } = await importFile(client, file).finally(() => showProgress("", null));
+        results.push({ file: file.path, ...outcome });
+        if (!options.json) print(describeOutcome(outcome, created));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        process.exitCode = 1;
+        results.push({ file: file.path, error: { code: error.code, message: error.message } });
+        if (!options.json) say(`${file.path}: ${error.message} (${error.code})`);
+      }
+    }
+  });
+  if (options.json) printJson(results);
+}

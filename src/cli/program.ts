@@ -1,0 +1,116 @@
+import { readFileSync } from "node:fs";
+import { Argument, Command, InvalidArgumentError, Option } from "commander";
+
+const wholeNumber =
+  (least: number, most = 2 ** 31) =>
+  (text: string) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
+  };
+
+const choice = (flags: string, description: string, choices: string[]) =>
+  new Option(flags, description).choices(choices);
+
+const command = (parent: Command, signature: string, description: string) =>
+  parent
+    .command(signature)
+    .description(description)
+    .option("--data <dir>", "the data folder (PLENUM_DATA; by default the user's)");
+
+const remoteCommand = (parent: Command, signature: string, description: string) =>
+  command(parent, signature, description).option(
+    "--url <address>",
+    "work on a running server, with the token in PLENUM_TOKEN",
+  );
+
+/** Each command's code is loaded only when it runs, so that `--help` and `check` start at once. */
+export function program(): Command {
+  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+  const plenum = new Command("plenum")
+    .description("IFC building models in a Neo4j graph, served as a federated GraphQL API.")
+    .version(version)
+    .showSuggestionAfterError();
+  const operate = () => import("./operate.js");
+
+  command(plenum, "serve [files...]", "import the files, then serve; a new store with no file gets the sample project")
+    .option("--project <name>", 'the project for the files (default: "default")')
+    .option("--port <number>", "0 takes a free one", wholeNumber(0, 65_535), 4000)
+    .option("--host <address>", "where to listen", "127.0.0.1")
+    .option("--prefix <name>", "also serve /subgraph, with this before every type and root field")
+    .option("--allow-anonymous", "listen beyond loopback with no token")
+    .action(async (files, options) => (await import("./serve.js")).serve(files, options));
+
+  remoteCommand(plenum, "import <files...>", "import IFC files, each as a new revision of its model")
+    .option("--project <name>", "the project", "default")
+    .option("--model <name>", "the model (default: named after the file)")
+    .option("--json", "print the results as JSON")
+    .action(async (files, options) => (await import("./importFiles.js")).importFiles(files, options));
+
+  remoteCommand(plenum, "query <text-or-file>", "print the answer to a GraphQL query as JSON; exits with 1 on errors")
+    .option("--variables <json>", "the query's variables")
+    .action(async (text, options) => (await import("./query.js")).query(text, options));
+
+  remoteCommand(plenum, "export", "write a project's elements as a table, or the whole project as COBie")
+    .addArgument(new Argument("<format>").choices(["csv", "xlsx", "cobie"]))
+    .option("--project <name>", "the project", "default")
+    .requiredOption("--out <file>", "where to write; - for standard output")
+    .option("--selector <selector>", "which elements, such as 'IfcFan, location=Roof'")
+    .option("--columns <paths>", "such as Name,type.Name,Pset_FanTypeCommon.NominalPowerRate|kW")
+    .option("--locations", "list locations instead of elements")
+    .action(async (format, options) => (await import("./exportProject.js")).exportProject(format, options));
+
+  remoteCommand(plenum, "readings <file>", "add the readings of a CSV file: one a row, or one series a column")
+    .option("--project <name>", "look for subjects in this project only")
+    .option("--model <name>", "look for subjects in this model only")
+    .addOption(
+      choice("--by <field>", "what the file names subjects by (default: any)", ["id", "globalId", "tag", "name"]),
+    )
+    .option("--subject <text>", "the subject, where the file names none")
+    .option("--set <name>", "the set, where the file names none")
+    .option("--name <name>", "the series, where the file names none")
+    .option("--unit <unit>", "the unit, where the file names none")
+    .option("--time-zone <zone>", "of times with no offset, such as Europe/Berlin (default: UTC)")
+    .addOption(choice("--date-order <order>", "how to read 03/04/2026", ["dmy", "mdy"]))
+    .addOption(
+      choice("--repeated-hour <which>", "for a time that came twice as the clocks went back", ["first", "second"]),
+    )
+    .addOption(choice("--decimal <sign>", "how to read 1,234", [".", ","]))
+    .option("--encoding <name>", "such as windows-1251 (default: UTF-8, UTF-16 or Windows-1252)")
+    .option("--dry-run", "print what would be added, and add nothing")
+    .action(async (file, options) => (await import("./readings.js")).readings(file, options));
+
+  command(
+    plenum,
+    "check <files...>",
+    "list a file's findings, with no database; exits with 1 if there are any, 2 if it cannot be read",
+  )
+    .option("--json", "print the report as JSON")
+    .option("--examples <count>", "how many of each code to show", wholeNumber(0), 3)
+    .action(async (files, options) => (await import("./check.js")).check(files, options));
+
+  const token = plenum.command("token").description("make, list and revoke access tokens");
+  command(token, "create", "make a token; it may read, unless --write is given")
+    .argument("[name]", "what it is for", "")
+    .option("--write", "it may also import and change")
+    .option("--project <name>", "only this project; may be repeated", (name, names: string[] = []) => [...names, name])
+    .option("--json", "print its id and secret as JSON")
+    .action(async (name, options) => (await operate()).tokenCreate(name, options));
+  command(token, "list", "list the tokens")
+    .option("--json", "print them as JSON")
+    .action(async (options) => (await operate()).tokenList(options));
+  command(token, "revoke <id>", "revoke a token at once").action(async (id, options) =>
+    (await operate()).tokenRevoke(id, options),
+  );
+
+  command(plenum, "backup <file>", "write the whole store to one file; the server may be running").action(
+    async (file, options) => (await operate()).backupStore(file, options),
+  );
+  command(plenum, "restore <file>", "bring a backup into an empty store").action(async (file, options) =>
+    (await operate()).restoreStore(file, options),
+  );
+  command(plenum, "prune", "drop each model's older revisions")
+    .requiredOption("--keep <count>", "how many to keep, the current one included", wholeNumber(1))
+    .option("--project <name>", "in this project only")
+    .action(async (options) => (await operate()).pruneRevisions(options));
+  return plenum;
+}

@@ -1,0 +1,134 @@
+import { once } from "node:events";
+import { createReadStream, readdirSync } from "node:fs";
+import { type AddressInfo, createServer as createSocketServer } from "node:net";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import type { Services } from "../http/services.js";
+import { InputError, quoted } from "../model/InputError.js";
+import { projectOf } from "../revisions/ids.js";
+import { FileError } from "../step/FileError.js";
+import { summaryOf } from "../store/records.js";
+import { sweep } from "../store/sweep.js";
+import { describeOutcome, type ModelFile, modelFiles } from "./modelFiles.js";
+import { print, say, showProgress } from "./terminal.js";
+import { type StoreOptions, withServices } from "./withServices.js";
+
+export interface ServeOptions extends StoreOptions {
+  project?: string;
+  host: string;
+  port: number;
+  prefix?: string;
+  allowAnonymous?: boolean;
+}
+
+const SAMPLE_FOLDER = fileURLToPath(new URL("../../examples/riverside", import.meta.url));
+
+const sampleFiles = () =>
+  modelFiles(
+    readdirSync(SAMPLE_FOLDER).map((name) => join(SAMPLE_FOLDER, name)),
+    { project: "riverside" },
+  );
+
+/** Better known before the database is started than after. */
+async function checkPortIsFree({ host, port }: ServeOptions): Promise<void> {
+  const probe = createSocketServer().listen(port, host);
+  try {
+    await once(probe, "listening");
+    await once(probe.close(), "close");
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError(
+      code === "EADDRINUSE"
+        ? `Port ${port} is in use. Choose another with --port.`
+        : `Cannot listen on ${host}:${port} (${code}).`,
+    );
+  }
+}
+
+async function importFile({ importer }: Services, { path, fileName, modelId }: ModelFile): Promise<void> {
+  try {
+    const { done } = await importer.submit(
+      modelId,
+      fileName,
+      createReadStream(path, { highWaterMark: 2 ** 20 }),
+      (fraction) => showProgress(fileName, fraction),
+    );
+    const { revision, created } = await done.finally(() => showProgress(fileName, null));
+    print(describeOutcome(summaryOf(revision), created));
+  } catch (error) {
+    throw error instanceof FileError
+      ? new InputError(`${path}${error.line ? `:${error.line}` : ""}: ${error.message} (${error.code})`)
+      : error;
+  }
+}
+
+async function keepHouse({ database, settings, logger }: Services, signal: AbortSignal): Promise<void> {
+  const times = { leaseMs: settings.leaseSeconds * 1000, graceMs: settings.sweepGraceSeconds * 1000 };
+  // The first round waits a moment, so as not to slow the first answers.
+  for (
+    let wait = Math.min(3, settings.sweepEverySeconds);
+    await sleep(wait * 1000, true, { signal }).catch(() => false);
+    wait = settings.sweepEverySeconds
+  ) {
+    await sweep(database, times, signal).catch((err) => logger.warn({ err }, "sweep failed; it will be tried again"));
+  }
+}
+
+function greeting(url: string, project: string | undefined, prefix: string | undefined): string {
+  const query = project
+    ? `{ summary(filter: { project: "${project}" }, groupBy: [{ field: IFC_CLASS }]) { rows { keys count } } }`
+    : '{ elements(filter: { classes: ["IfcCoolingTower"] }) { nodes { name parts { nodes { name ifcClass } } } } }';
+  return [
+    "",
+    `Plenum is running at ${url}`,
+    `GraphQL:  ${url}/graphql`,
+    ...(prefix ? [`Subgraph: ${url}/subgraph`] : []),
+    "",
+    project
+      ? "Try this, to count what the project holds:"
+      : "Try this, to see the cooling towers and the fans inside them:",
+    `  curl ${url}/graphql -H 'content-type: application/json' -d '${JSON.stringify({ query })}'`,
+    "",
+    "Stop with Ctrl-C.",
+  ].join("\n");
+}
+
+export async function serve(paths: string[], options: ServeOptions): Promise<void> {
+  const files = modelFiles(paths, options);
+  if (options.prefix !== undefined && !/^[A-Z][A-Za-z\d]*$/.test(options.prefix)) {
+    throw new InputError(
+      `--prefix takes letters and digits, starting with a capital, such as Bim; got ${quoted(options.prefix)}.`,
+    );
+  }
+  await checkPortIsFree(options);
+  // The server's code loads while Neo4j starts.
+  const loading = sleep(200).then(() => import("../http/createServer.js"));
+  await withServices(options, async (services, { signal, finishGently }) => {
+    const { importer, snapshots, logger } = services;
+    const app = await (await loading).createServer(services, options);
+    const isNew = (await snapshots.take()).lastEvent === 0;
+    for (const file of files.length || !isNew ? files : sampleFiles()) await importFile(services, file);
+    await app.listen({ host: options.host, port: options.port });
+    finishGently();
+    const host = ["0.0.0.0", "::"].includes(options.host)
+      ? "localhost"
+      : options.host.includes(":")
+        ? `[${options.host}]`
+        : options.host;
+    const shown = files[0]
+      ? projectOf(files[0].modelId)
+      : snapshots.lastSeen().projects.has("riverside")
+        ? undefined
+        : [...snapshots.lastSeen().projects.keys()][0];
+    print(greeting(`http://${host}:${(app.server.address() as AddressInfo).port}`, shown, options.prefix));
+
+    const deriving = importer.deriveOutdated((err, revision) =>
+      logger.error({ err, model: revision?.modelId, revision: revision?.number }, "could not derive a revision again"),
+    );
+    await keepHouse(services, signal);
+    if (process.stderr.isTTY) say("\nFinishing what is under way …");
+    await app.close();
+    await Promise.all([importer.close(), deriving]);
+  });
+}

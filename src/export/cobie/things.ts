@@ -1,0 +1,33 @@
+import type { EntityFilter } from "../../filter/readFilter.js";
+import type { EntityKind } from "../../model/entity.js";
+import { groupBy } from "../../model/lists.js";
+import { placesOf } from "../../query/Places.js";
+import type { Reader } from "../../query/Reader.js";
+import { select, selectionOf } from "../../query/select.js";
+import type { Revision } from "../../store/records.js";
+import type { Project } from "../../store/Snapshots.js";
+import { entityBatches } from "../entityTable.js";
+
+export const keysMatching = (reader: Reader, project: Project, filter: EntityFilter, kind?: EntityKind) =>
+  select(reader, selectionOf(reader, filter), { kind }, project.revisions);
+
+/** The places of one class, each with all models' locations for it. */
+export async function placesOfClass(reader: Reader, project: Project, ifcClass: string): Promise<number[][]> {
+  const places = await placesOf(reader, project.revisions[0] as Revision);
+  const keys = await keysMatching(reader, project, { classes: [ifcClass], distinct: true }, "Location");
+  return keys.map((key) => places.copiesOf(key));
+}
+
+/** Groups those that different models hold under one GlobalId and class. */
+export async function byGlobalId(reader: Reader, keys: readonly number[]): Promise<number[][]> {
+  const identities = new Map<number, string>();
+  const seen = new Set<string>();
+  for await (const entities of entityBatches(reader, keys)) {
+    for (const { key, globalId, ifcClass } of entities) {
+      const inModel = `${reader.revisionOf(key).key} ${globalId}`;
+      identities.set(key, globalId && !seen.has(inModel) ? `${globalId} ${ifcClass}` : String(key));
+      seen.add(inModel);
+    }
+  }
+  return [...groupBy(keys, (key) => identities.get(key)).values()];
+}

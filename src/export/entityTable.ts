@@ -1,0 +1,60 @@
+import { parseValuePaths } from "../filter/valuePath.js";
+import { InputError, quoted } from "../model/InputError.js";
+import { batchesOf } from "../model/lists.js";
+import { definitionsNamed } from "../query/definitions.js";
+import type { Entity, Reader } from "../query/Reader.js";
+import { select, selectionOf } from "../query/select.js";
+import type { Project } from "../store/Snapshots.js";
+import { parseUnit } from "../units/parseUnit.js";
+import { describeDimension, dimensionOf } from "../units/unit.js";
+import { cellReader } from "./cellOf.js";
+import type { Table } from "./table.js";
+
+const DEFAULT_COLUMNS = {
+  Element: [
+    "id,GlobalId,Name,Tag,class,predefined_type,type.Name,building.Name,storey.Name,space.Name,system.Name",
+    "asset.maintainable,asset.manufacturer,asset.modelNumber,asset.serialNumber,asset.assetIdentifier,asset.barCode",
+    "asset.installedOn,asset.warrantyStartsOn,asset.warrantyEndsOn,asset.expectedLifeYears",
+  ].join(),
+  Location: "id,GlobalId,Name,LongName,class,predefined_type,parent.Name,building.Name,storey.Name,group.Name",
+};
+
+const BATCH_ROWS = 500;
+const MAX_COLUMNS = 500;
+
+/** Reads entities a batch at a time, and lets go of each batch before the next. */
+export async function* entityBatches(reader: Reader, keys: readonly number[]): AsyncGenerator<Entity[]> {
+  for (const batch of batchesOf(keys, BATCH_ROWS)) {
+    reader.forgetEntities();
+    yield await reader.entities(batch);
+  }
+}
+
+/** Every mistake is found before the first row. */
+export async function entityTable(
+  reader: Reader,
+  project: Project,
+  kind: "Element" | "Location",
+  choice: { selector?: string; columns?: string },
+): Promise<Table> {
+  const paths = parseValuePaths(choice.columns ?? DEFAULT_COLUMNS[kind]);
+  if (paths.length > MAX_COLUMNS) throw new InputError(`An export may have ${MAX_COLUMNS} columns.`);
+  for (const { leaf, unit, text } of paths) {
+    if (leaf.is !== "property" || unit === undefined) continue;
+    const dimensions = (await definitionsNamed(reader, project.revisions, leaf.set, leaf.name)).flatMap(
+      ({ dimension }) => dimension ?? [],
+    );
+    if (!dimensions.includes(dimensionOf(parseUnit(unit))) && dimensions[0] !== undefined) {
+      throw new InputError(
+        `The unit of the column ${quoted(text)} does not fit its values, which have: ${describeDimension(dimensions[0])}.`,
+      );
+    }
+  }
+  const readers = paths.map((path) => cellReader(reader, path));
+  const keys = await select(reader, selectionOf(reader, { selector: choice.selector }), { kind }, project.revisions);
+  async function* rows() {
+    for await (const entities of entityBatches(reader, keys))
+      yield await Promise.all(entities.map((entity) => Promise.all(readers.map((read) => read(entity)))));
+  }
+  return { name: `${kind}s`, header: paths.map(({ text }) => text), rows: rows() };
+}

@@ -1,0 +1,114 @@
+import { isIP } from "node:net";
+import type { FastifyRequest } from "fastify";
+import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify } from "jose";
+import { InputError, quoted } from "../model/InputError.js";
+import type { Settings } from "../settings/settings.js";
+import type { Snapshot } from "../store/Snapshots.js";
+import { hashOfSecret, type Rights } from "../store/tokens.js";
+
+export interface Caller extends Rights {
+  /** Safe to log. */
+  name: string;
+}
+
+export interface GateOptions {
+  /** The address that the server listens on. */
+  host: string;
+  allowAnonymous?: boolean;
+  /** For a command that talks to a server of its own: the one secret that it accepts. */
+  ownSecret?: string;
+}
+
+export function isLoopback(host: string): boolean {
+  const bare = host.replace(/^\[|\]$/g, "").toLowerCase();
+  return bare === "localhost" || bare === "::1" || (isIP(bare) === 4 && bare.startsWith("127."));
+}
+
+const refused = (message: string) => new InputError(message, "UNAUTHENTICATED");
+
+/** Decides who a request is from, and what they may do. */
+export class Gate {
+  private readonly keys: ReturnType<typeof createRemoteJWKSet> | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly options: GateOptions,
+  ) {
+    this.keys = settings.jwt && createRemoteJWKSet(new URL(settings.jwt.jwksUrl));
+  }
+
+  private isGuarded(snapshot: Snapshot): boolean {
+    return Boolean(snapshot.tokens.length || this.keys || this.options.ownSecret);
+  }
+
+  checkMayListen(snapshot: Snapshot): void {
+    if (isLoopback(this.options.host) || this.options.allowAnonymous || this.isGuarded(snapshot)) return;
+    throw new InputError(
+      `On ${this.options.host} anyone on the network could read and change every model. Make a token first (plenum token create), set PLENUM_JWT_JWKS_URL, or pass --allow-anonymous.`,
+    );
+  }
+
+  /** For the routes that need no token. */
+  screen(request: FastifyRequest, snapshot: Snapshot): void {
+    if (isLoopback(this.options.host) && !this.isGuarded(snapshot)) this.refuseForeignPages(request);
+  }
+
+  async admit(request: FastifyRequest, snapshot: Snapshot): Promise<Caller> {
+    if (!this.isGuarded(snapshot)) {
+      this.refuseForeignPages(request);
+      return { name: "anonymous", write: true };
+    }
+    const secret = /^Bearer\s+(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
+    if (!secret) throw refused("This server needs a token. Send it as `Authorization: Bearer …`.");
+    const hash = hashOfSecret(secret);
+    if (this.options.ownSecret && hash === hashOfSecret(this.options.ownSecret))
+      return { name: "command line", write: true };
+    const token = snapshot.tokens.find((known) => known.hash === hash && !known.revokedAt);
+    if (token) return { name: `token ${token.id}`, write: token.write, projects: token.projects };
+    if (!this.keys || secret.split(".").length !== 3) throw refused("The token is unknown or revoked.");
+    const { issuer, audience } = this.settings.jwt ?? {};
+    try {
+      return callerOf((await jwtVerify(secret, this.keys, { issuer, audience, requiredClaims: ["exp"] })).payload);
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      const unreachable =
+        !(error instanceof errors.JOSEError) || ["ERR_JWKS_TIMEOUT", "ERR_JOSE_GENERIC"].includes(error.code);
+      throw unreachable
+        ? new InputError("The keys that check tokens cannot be fetched. Try again shortly.", "KEYS_UNAVAILABLE")
+        : refused(`The token is not valid: ${error.message}.`);
+    }
+  }
+
+  /** With no token to ask for, these two headers are all that keeps a web page, or a rebound name, away from the server. */
+  private refuseForeignPages({ headers: { host = "", origin } }: FastifyRequest): void {
+    const { allowedHosts, corsOrigins } = this.settings;
+    const name = host.replace(/:\d+$/, "").toLowerCase();
+    const checksHost = isLoopback(this.options.host) || allowedHosts.length > 0;
+    if (checksHost && !isLoopback(name) && !allowedHosts.includes(name)) {
+      throw new InputError(
+        `The host ${quoted(host)} is not this server's. Add it to PLENUM_ALLOWED_HOSTS, or make a token.`,
+        "FORBIDDEN",
+      );
+    }
+    if (origin !== undefined && origin.replace(/^https?:\/\//, "") !== host && !corsOrigins.includes(origin)) {
+      throw new InputError(
+        `Pages of ${quoted(origin)} may not use this server. Add it to PLENUM_CORS_ORIGINS.`,
+        "FORBIDDEN",
+      );
+    }
+  }
+}
+
+/** `scope` holds plenum:read or plenum:write; `plenum_projects` lists projects, or is left out for all. */
+function callerOf({ sub = "", scope, scp, plenum_projects: projects }: JWTPayload): Caller {
+  const words = (claim: unknown) => [claim].flat().flatMap((item) => (typeof item === "string" ? item.split(" ") : []));
+  const scopes = words([scope, scp].flat());
+  if (!scopes.includes("plenum:read") && !scopes.includes("plenum:write")) {
+    throw new InputError("The token's scope has neither plenum:read nor plenum:write.", "FORBIDDEN");
+  }
+  return {
+    name: `jwt ${sub}`,
+    write: scopes.includes("plenum:write"),
+    projects: projects === undefined ? undefined : words(projects),
+  };
+}

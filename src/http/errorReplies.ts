@@ -1,0 +1,50 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { type PublicError, publicError } from "../api/publicError.js";
+
+const STATUSES: Record<string, number> = {
+  BAD_USER_INPUT: 400,
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  LIMIT_EXCEEDED: 413,
+  NOT_IFC: 422,
+  TRUNCATED: 422,
+  UNSUPPORTED_SCHEMA: 422,
+  UNSUPPORTED_FORMAT: 422,
+  AMBIGUOUS_ARCHIVE: 422,
+  TOO_MANY_REQUESTS: 429,
+  TOO_MANY_IMPORTS: 429,
+  DATABASE_UNAVAILABLE: 503,
+  STORE_UNUSABLE: 503,
+  KEYS_UNAVAILABLE: 503,
+  TIMEOUT: 504,
+};
+
+/** The framework's own refusals, such as of malformed JSON. */
+function frameworkRefusal(error: unknown): [number, PublicError] | undefined {
+  const { statusCode = 500, message, code } = error as Error & { statusCode?: number; code?: string };
+  if (code === "ECONNRESET" || code === "ERR_STREAM_PREMATURE_CLOSE")
+    return [400, { code: "BAD_USER_INPUT", message: "The request was broken off." }];
+  if (statusCode === 413)
+    return [413, { code: "LIMIT_EXCEEDED", message: "The request is too large (PLENUM_MAX_REQUEST_BYTES)." }];
+  return statusCode < 500 ? [statusCode, { code: "BAD_USER_INPUT", message }] : undefined;
+}
+
+export function replyWithError(error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  const refusal = frameworkRefusal(error);
+  const told =
+    refusal?.[1] ?? publicError(error, (err, reference) => request.log.error({ err, reference }, "unexpected error"));
+  const status = refusal?.[0] ?? STATUSES[told.code] ?? 500;
+  if (status === 401) reply.header("www-authenticate", "Bearer");
+  // The rest of a refused upload is not worth reading.
+  if (!request.raw.complete && request.method === "PUT") reply.header("connection", "close");
+  // GraphQL clients look for `errors`.
+  const errors = /^\/(graphql|subgraph)\b/.test(request.url)
+    ? [{ message: told.message, extensions: { code: told.code } }]
+    : undefined;
+  return reply
+    .removeHeader("content-disposition")
+    .status(status)
+    .type("application/json")
+    .send({ error: told, errors });
+}

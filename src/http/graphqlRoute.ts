@@ -1,0 +1,39 @@
+import { fastifyApolloHandler } from "@as-integrations/fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { LRUCache } from "lru-cache";
+import { createApi } from "../api/createApi.js";
+import { checkQuerySize, checkVariables } from "../api/queryLimits.js";
+import { type ReaderOf, type Services, sendBookmark } from "./services.js";
+
+export async function addGraphqlRoute(
+  app: FastifyInstance,
+  services: Services,
+  readerOf: ReaderOf,
+  url: string,
+  prefix?: string,
+): Promise<void> {
+  const { settings, logger, importer, database } = services;
+  const api = createApi(settings, logger, prefix);
+  await api.start();
+  app.addHook("onClose", () => api.stop());
+  const checked = new LRUCache<string, true>({ maxSize: 2 ** 22, sizeCalculation: (_, query) => query.length + 100 });
+  const paramsOf = (request: FastifyRequest) =>
+    (request.method === "GET" ? request.query : (request.body ?? {})) as { query?: unknown; variables?: unknown };
+
+  app.route<{ Reply: string }>({
+    url,
+    method: ["GET", "POST"],
+    async preHandler(request) {
+      const { query, variables } = paramsOf(request);
+      checkVariables(variables);
+      if (typeof query !== "string" || checked.has(query)) return;
+      checkQuerySize(query, settings);
+      checked.set(query, true);
+    },
+    async onSend(request, reply) {
+      const { query } = paramsOf(request);
+      if (typeof query === "string" && query.includes("mutation")) await sendBookmark(reply, database);
+    },
+    handler: fastifyApolloHandler(api, { context: async (request) => ({ reader: readerOf(request), importer }) }),
+  });
+}

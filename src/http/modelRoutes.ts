@@ -1,0 +1,72 @@
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { tooLarge } from "../imports/Upload.js";
+import { InputError, quoted } from "../model/InputError.js";
+import { checkedName } from "../revisions/ids.js";
+import { readSource } from "../store/blobs.js";
+import { summaryOf } from "../store/records.js";
+import { download } from "./download.js";
+import { type ReaderOf, type Services, sendBookmark } from "./services.js";
+
+type ModelRoute = { Params: { project: string; model: string } };
+
+/** A parameter of the address, which may be given once. */
+export function parameter(request: FastifyRequest, name: string): string | undefined {
+  const value = (request.query as Record<string, string | string[] | undefined>)[name];
+  if (Array.isArray(value)) throw new InputError(`\`${name}\` is given more than once.`);
+  return value || undefined;
+}
+
+const modelIdOf = ({ params }: FastifyRequest<ModelRoute>) =>
+  `${checkedName(params.project, "project")}/${checkedName(params.model, "model")}`;
+
+const MAX_FILE_NAME = 1000;
+/** An upload that sends nothing for this long is given up. */
+const UPLOAD_SILENCE_MS = 120_000;
+
+export function addModelRoutes(
+  app: FastifyInstance,
+  { importer, settings, database }: Services,
+  readerOf: ReaderOf,
+): void {
+  app.register(async (uploads) => {
+    // The body is the file, whatever its content type claims.
+    uploads.addHook("onRequest", async (request) => {
+      request.raw.headers["content-type"] = "application/octet-stream";
+    });
+    uploads.addContentTypeParser("application/octet-stream", (_request, _body, done) => done(null));
+    uploads.put<ModelRoute>("/projects/:project/models/:model", async (request, reply) => {
+      const modelId = modelIdOf(request);
+      readerOf(request).checkMayWrite(checkedName(request.params.project, "project"));
+      if (Number(request.headers["content-length"]) > settings.uploadBytes) throw tooLarge(settings.uploadBytes);
+      const fileName = parameter(request, "fileName");
+      if (fileName && fileName.length > MAX_FILE_NAME)
+        throw new InputError(`\`fileName\` may have ${MAX_FILE_NAME} characters.`);
+      request.raw.socket.setTimeout(UPLOAD_SILENCE_MS);
+      const job = await importer.submit(modelId, fileName, request.raw.iterator({ destroyOnReturn: false }));
+      request.raw.socket.setTimeout(0);
+      if (/\brespond-async\b/i.test(String(request.headers.prefer))) {
+        await sendBookmark(reply, database);
+        return reply.status(202).send({ jobId: job.id });
+      }
+      const { revision, created } = await job.done;
+      await sendBookmark(reply, database);
+      return reply.status(created ? 201 : 200).send(summaryOf(revision));
+    });
+  });
+
+  app.get<ModelRoute>("/projects/:project/models/:model/source", async (request, reply) => {
+    const [modelId, number] = [modelIdOf(request), parameter(request, "revision")];
+    if (number && !/^\d{1,9}$/.test(number))
+      throw new InputError(`\`revision\` must be a whole number; got ${quoted(number)}.`);
+    const revision = await readerOf(request).revision(modelId, number ? Number(number) : undefined);
+    if (!revision)
+      throw new InputError(`There is no ${number ? `revision ${number} of a ` : ""}model ${modelId}.`, "NOT_FOUND");
+    reply.header("content-length", revision.sourceBytes);
+    return download(
+      reply,
+      revision.fileName ?? `${request.params.model}.ifc`,
+      "application/octet-stream",
+      readSource(database, revision),
+    );
+  });
+}

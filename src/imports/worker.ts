@@ -1,0 +1,28 @@
+// The thread that reads and writes files, so that the one that answers queries stays free.
+import { parentPort, workerData } from "node:worker_threads";
+import { FileError } from "../step/FileError.js";
+import { type Connection, Database, DatabaseError } from "../store/Database.js";
+import { type WriteTask, type Written, writeRevision } from "./writeRevision.js";
+
+export type WorkerMessage =
+  | { progress: number }
+  | { written: Written; bookmarks: string[] }
+  | { fileError: Pick<FileError, "code" | "message" | "line"> }
+  | { databaseError: Pick<DatabaseError, "code" | "message"> }
+  | { failure: unknown };
+
+const database = new Database(workerData as Connection);
+const post = (message: WorkerMessage) => parentPort?.postMessage(message);
+
+parentPort?.on("message", async ({ task, bookmarks }: { task: WriteTask; bookmarks: string[] }) => {
+  try {
+    await database.follow(bookmarks);
+    const written = await writeRevision(database, task, (progress) => post({ progress }));
+    post({ written, bookmarks: await database.bookmarks() });
+  } catch (error) {
+    // An error's class and fields do not survive the way between threads.
+    if (error instanceof FileError) post({ fileError: { code: error.code, message: error.message, line: error.line } });
+    else if (error instanceof DatabaseError) post({ databaseError: { code: error.code, message: error.message } });
+    else post({ failure: error });
+  }
+});

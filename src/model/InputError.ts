@@ -1,0 +1,13 @@
+/** A caller's mistake. The message says what was wrong, and is safe to show. */
+export class InputError extends Error {
+  constructor(
+    message: string,
+    readonly code = "BAD_USER_INPUT",
+    readonly field?: string[],
+  ) {
+    super(message);
+  }
+}
+
+/** Users' text inside a message. */
+export const quoted = (text: string): string => JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text);

@@ -1,0 +1,90 @@
+import { groupBy } from "../model/lists.js";
+import { compareText } from "../model/property.js";
+import { projectOf } from "../revisions/ids.js";
+import type { Database } from "./Database.js";
+import { refuseNewerFormat } from "./migrate.js";
+import type { Revision } from "./records.js";
+import type { Token } from "./tokens.js";
+
+export interface Project {
+  id: string;
+  /** Rises with each added link and ruling. */
+  version: number;
+  /** Each model's current revision, in order of entity id. */
+  revisions: Revision[];
+}
+
+/** The pointers of the whole store at one moment. */
+export interface Snapshot {
+  version: number;
+  lastEvent: number;
+  /** In order of id; only those that have a model. */
+  projects: ReadonlyMap<string, Project>;
+  /** By model id. */
+  current: ReadonlyMap<string, Revision>;
+  /** The same by key. */
+  byKey: ReadonlyMap<number, Revision>;
+  tokens: Token[];
+}
+
+/** The order of the ids of two models' entities. */
+export const byModel = (a: { modelId: string }, b: { modelId: string }): number =>
+  compareText(`${a.modelId}/`, `${b.modelId}/`);
+
+interface Row {
+  version: number;
+  lastEvent: number;
+  revisions: Revision[];
+  projects: { id: string; version: number }[];
+  tokens: Token[];
+}
+
+const STATE_TIMEOUT_MS = 3000;
+
+/** Gives each request a snapshot that is no older than the request. While nothing changes, that costs one tiny read. */
+export class Snapshots {
+  private last: Snapshot | undefined;
+  private reading: Promise<unknown> = Promise.resolve();
+  private next: Promise<Snapshot> | undefined;
+
+  constructor(private readonly database: Database) {}
+
+  /** Only after a `take` has succeeded. */
+  lastSeen(): Snapshot {
+    return this.last as Snapshot;
+  }
+
+  take(bookmarks?: string[]): Promise<Snapshot> {
+    if (bookmarks) return this.read(bookmarks);
+    // Requests that come during a read share the one after it: the read under way may be too old for them.
+    this.next ??= this.reading.then(() => {
+      this.next = undefined;
+      const read = this.read();
+      this.reading = read.catch(() => {});
+      return read;
+    });
+    return this.next;
+  }
+
+  private async read(bookmarks?: string[]): Promise<Snapshot> {
+    const timeoutMs = Math.min(STATE_TIMEOUT_MS, this.database.connection.timeoutMs);
+    const [state] = await this.database.read<{ format: number; version: number }>(
+      "store-state",
+      {},
+      { bookmarks, timeoutMs },
+    );
+    if (!state) throw new Error("The store has been emptied; start Plenum again to set it up.");
+    refuseNewerFormat(state.format);
+    if (this.last && this.last.version >= state.version) return this.last;
+    const { revisions, projects, ...rest } = (await this.database.write<Row>("snapshot"))[0] as Row;
+    const held = groupBy(revisions.sort(byModel), (revision) => projectOf(revision.modelId));
+    const listed = projects.filter(({ id }) => held.has(id)).sort((a, b) => compareText(a.id, b.id));
+    this.last = {
+      ...rest,
+      projects: new Map(listed.map((project) => [project.id, { ...project, revisions: held.get(project.id) ?? [] }])),
+      current: new Map(revisions.map((revision) => [revision.modelId, revision])),
+      byKey: new Map(revisions.map((revision) => [revision.key, revision])),
+    };
+    return this.last;
+  }
+}

@@ -1,0 +1,51 @@
+import { projectOf } from "../revisions/ids.js";
+import { changeStore, countIn } from "./changeStore.js";
+import type { Database, Run } from "./Database.js";
+
+// What users add hangs on lasting ids, not on a revision, so it outlives re-imports.
+
+export interface AddedLink {
+  from: string;
+  to: string;
+  medium?: string | null;
+}
+
+export interface LocationRuling {
+  a: string;
+  b: string;
+  /** Null takes the ruling back. */
+  same: boolean | null;
+}
+
+export interface Additions {
+  links: AddedLink[];
+  rulings: LocationRuling[];
+}
+
+export async function readAdditions(database: Database, project: string): Promise<Additions> {
+  return (await database.read<Additions>("additions-read", { project }))[0] ?? { links: [], rulings: [] };
+}
+
+export const writeLink = (run: Run, version: number, { from, to, medium = null }: AddedLink) =>
+  run("link-add", { project: projectOf(from), version, from, to, medium });
+
+export function writeRuling(run: Run, version: number, ruling: LocationRuling) {
+  const [a, b] = [ruling.a, ruling.b].sort();
+  return run("ruling-set", { project: projectOf(ruling.a), version, a, b, same: ruling.same });
+}
+
+export const addLink = (database: Database, link: AddedLink) =>
+  changeStore(database, (run, version) => writeLink(run, version, link));
+
+export const setRuling = (database: Database, ruling: LocationRuling) =>
+  changeStore(database, (run, version) => writeRuling(run, version, ruling));
+
+export async function removeLink(database: Database, { from, to }: AddedLink): Promise<boolean> {
+  return (
+    countIn(
+      await changeStore(database, (run, version) =>
+        run("link-remove", { project: projectOf(from), version, from, to }),
+      ),
+    ) > 0
+  );
+}

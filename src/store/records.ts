@@ -1,0 +1,157 @@
+import type { EntityFacts, EntityKind, FlowDirection, Links, LocationKind, MaterialLibrary } from "../model/entity.js";
+import type { Finding, FindingCount } from "../model/Findings.js";
+import type { Handover, LinkDirection } from "../model/model.js";
+import type { FileReadings } from "../model/property.js";
+import type { Renames } from "../revisions/lastingIds.js";
+import type { SchemaVersion } from "../standard/tables.js";
+
+/** What reading a file tells of it. */
+export interface RevisionContent {
+  schema: string;
+  version: SchemaVersion;
+  authoringTool?: string;
+  entityCount: number;
+  /** FindingCount[] as JSON. */
+  findingCounts: string;
+  readerVersion: number;
+}
+
+/** Where a revision came from; it stays the same when the revision is derived again. */
+export interface RevisionOrigin {
+  number: number;
+  importedAt: string;
+  fileName?: string;
+  sha256: string;
+  sourceBytes: number;
+}
+
+export interface Revision extends RevisionContent, RevisionOrigin {
+  key: number;
+  modelId: string;
+}
+
+export const findingCountsOf = (revision: RevisionContent): FindingCount[] => JSON.parse(revision.findingCounts);
+
+/** What an import answers. */
+export function summaryOf(revision: Revision) {
+  const findings = findingCountsOf(revision).reduce((sum, { count }) => sum + count, 0);
+  return { modelId: revision.modelId, revision: revision.number, entities: revision.entityCount, findings };
+}
+
+export const originOf = ({ number, importedAt, fileName, sha256, sourceBytes }: RevisionOrigin): RevisionOrigin => ({
+  number,
+  importedAt,
+  fileName,
+  sha256,
+  sourceBytes,
+});
+
+/** An entity as its node holds it. Links and sets are ordinals within the revision. */
+export interface EntityRecord extends EntityFacts, Links<number> {
+  key: number;
+  localId: string;
+  sets?: number[];
+  /** Set if some of its parts are no elements, which is rare enough to spare all others the test. */
+  otherParts?: true;
+}
+
+/** Entities that agree in all of these share a `classKey`. */
+export interface ClassEntry {
+  kind: EntityKind;
+  ifcClass: string;
+  writtenClass: string;
+  template: boolean;
+  count: number;
+}
+
+/** Property nodes that agree in the first four of these share a `definition`. */
+export interface PropertyDefinition {
+  set: string;
+  name: string;
+  dataType?: string;
+  /** Left out unless the values are numbers. */
+  dimension?: string;
+  /** How many entities have it, and how many nodes hold its values. */
+  uses: number;
+  nodes: number;
+  /** Whether any value is a list of several, and whether any is not null. */
+  lists: boolean;
+  filled: boolean;
+}
+
+export interface StoredLocation {
+  ordinal: number;
+  localId: string;
+  globalId: string;
+  kind: LocationKind;
+  name?: string;
+  elevation?: number;
+  parent?: number;
+}
+
+/** One item for each link. */
+export interface StoredLinks {
+  from: number[];
+  to: number[];
+  fromPort: number[];
+  toPort: number[];
+  direction: LinkDirection[];
+  medium: (string | null)[];
+}
+
+export interface StoredOpenPort {
+  port: number;
+  element: number;
+  direction?: FlowDirection;
+  medium: string | null;
+}
+
+/** By ordinal; -1 where there is none. */
+type LinkColumn = number[];
+/** By ordinal; null where the list is empty. */
+type ListColumn<Item = number> = (Item[] | null)[];
+type TextColumn = (string | null)[];
+
+/** What is stored beside a revision's graph, for work that needs one fact of every entity: sorts, sums, traces, diffs. */
+export interface Blobs {
+  classes: ClassEntry[];
+  definitions: PropertyDefinition[];
+  /** For each set, the definitions of its properties. */
+  setDefinitions: number[][];
+  renames: Renames;
+  /** The ids of a GlobalId, where it is not itself the only one. */
+  aliases: [globalId: string, localId: string][];
+  locations: StoredLocation[];
+  links: StoredLinks;
+  openPorts: StoredOpenPort[];
+  relationships: { roles: [ifcClass: string, role: string][]; list: [role: number, ...ordinals: number[]][][] };
+  findings: Finding<number>[];
+  library: MaterialLibrary;
+  handover: Handover;
+  [readings: `readings ${number}`]: FileReadings;
+
+  id: string[];
+  class: number[];
+  digest: number[];
+  authorship: LinkColumn;
+  material: LinkColumn;
+  type: LinkColumn;
+  parent: LinkColumn;
+  container: LinkColumn;
+  /** A location's parent, or the location that holds an element directly and not by way of a whole. */
+  holder: LinkColumn;
+  space: LinkColumn;
+  storey: LinkColumn;
+  building: LinkColumn;
+  parts: ListColumn;
+  ports: ListColumn;
+  groups: ListColumn;
+  sets: ListColumn;
+  classification: ListColumn<string>;
+  name: TextColumn;
+  tag: TextColumn;
+  predefinedType: TextColumn;
+  manufacturer: TextColumn;
+  installedOn: TextColumn;
+  warrantyEndsOn: TextColumn;
+}

@@ -1,0 +1,32 @@
+import { countIn } from "./changeStore.js";
+import type { Database, Parameters } from "./Database.js";
+import { failLostJobs } from "./jobs.js";
+import { keyOf } from "./keys.js";
+import { discard } from "./revisions.js";
+
+const JOB_AGE_MS = 7 * 86_400_000;
+
+/** Deletes, in small transactions, what nothing points to any more. Any number of processes may do so at once. */
+export async function sweep(
+  database: Database,
+  times: { leaseMs: number; graceMs: number },
+  signal?: AbortSignal,
+): Promise<void> {
+  const keysOf = async (statement: string, parameters?: Parameters) =>
+    (await database.write<{ key: number }>(statement, parameters)).map(({ key }) => key);
+  async function drain(statement: string, parameters: Parameters): Promise<void> {
+    while (!signal?.aborted && countIn(await database.write(statement, parameters)));
+  }
+  await failLostJobs(database, times.leaseMs);
+  const abandoned = await keysOf("revisions-abandoned");
+  if (abandoned.length) await discard(database.write.bind(database), abandoned, "WRITING");
+  for (const key of await keysOf("revisions-sweepable", { grace: times.graceMs })) {
+    const range = { key, first: keyOf(key, 0), end: keyOf(key + 1, 0) };
+    for (const statement of ["sweep-entities", "sweep-sets", "sweep-properties", "sweep-blobs"])
+      await drain(statement, range);
+    if (signal?.aborted) return;
+    await database.write("sweep-revision", { key });
+  }
+  await drain("sweep-chunks", { grace: times.graceMs });
+  await drain("sweep-jobs", { age: JOB_AGE_MS });
+}
