@@ -1,3 +1,4 @@
+import type { EntityFilter } from "../filter/readFilter.js";
 import { parseValuePaths } from "../filter/valuePath.js";
 import { InputError, quoted } from "../model/InputError.js";
 import { batchesOf } from "../model/lists.js";
@@ -35,9 +36,10 @@ export async function entityTable(
   reader: Reader,
   project: Project,
   kind: "Element" | "Location",
-  choice: { selector?: string; columns?: string },
+  filter: EntityFilter,
+  columns?: string,
 ): Promise<Table> {
-  const paths = parseValuePaths(choice.columns ?? DEFAULT_COLUMNS[kind]);
+  const paths = parseValuePaths(columns ?? DEFAULT_COLUMNS[kind]);
   if (paths.length > MAX_COLUMNS) throw new InputError(`An export may have ${MAX_COLUMNS} columns.`);
   for (const { leaf, unit, text } of paths) {
     if (leaf.is !== "property" || unit === undefined) continue;
@@ -51,7 +53,7 @@ export async function entityTable(
     }
   }
   const readers = paths.map((path) => cellReader(reader, path));
-  const keys = await select(reader, selectionOf(reader, { selector: choice.selector }), { kind }, project.revisions);
+  const keys = await select(reader, selectionOf(reader, filter), { kind }, project.revisions);
   async function* rows() {
     for await (const entities of entityBatches(reader, keys))
       yield await Promise.all(entities.map((entity) => Promise.all(readers.map((read) => read(entity)))));

@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
+import { filterFromJson } from "../api/filterFromJson.js";
 import { cobieSheets } from "../export/cobie/cobieSheets.js";
 import { csvOf } from "../export/csv.js";
 import { entityTable } from "../export/entityTable.js";
@@ -26,10 +27,11 @@ export function addExportRoutes(app: FastifyInstance, readerOf: ReaderOf): void 
     for (const format of ["csv", "xlsx"]) {
       app.get<ProjectRoute>(`/projects/:project/${list}.${format}`, async (request, reply) => {
         const project = projectOf(request);
-        const table = await entityTable(readerOf(request), project, kind, {
+        const filter = {
           selector: parameter(request, "selector"),
-          columns: parameter(request, "columns"),
-        });
+          and: [filterFromJson(parameter(request, "filter") ?? "{}") ?? {}],
+        };
+        const table = await entityTable(readerOf(request), project, kind, filter, parameter(request, "columns"));
         const fileName = `${project.id}-${list}.${format}`;
         return format === "csv"
           ? download(reply, fileName, "text/csv; charset=utf-8", csvOf(table))

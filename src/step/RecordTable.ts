@@ -1,5 +1,7 @@
 const BLOCK_BYTES = 2 ** 20;
-const PAGE_SIZE = 4096;
+const PAGE_BITS = 12;
+const PAGE_SIZE = 2 ** PAGE_BITS;
+const PAGE_MASK = PAGE_SIZE - 1;
 const PAGED_IDS = 2 ** 28;
 const [KIND, LINE, BLOCK, START, END, FIELDS] = [0, 1, 2, 3, 4, 5];
 
@@ -23,8 +25,8 @@ export class RecordTable {
 
   find(id: number): number {
     if (id >= PAGED_IDS) return this.outliers[id % 61]?.get(id) ?? ABSENT;
-    const page = this.pages[(id / PAGE_SIZE) | 0];
-    return page ? (page[id % PAGE_SIZE] as number) - 1 : ABSENT;
+    const page = this.pages[id >>> PAGE_BITS];
+    return page === undefined ? ABSENT : (page[id & PAGE_MASK] as number) - 1;
   }
 
   skip(id: number): void {
@@ -91,9 +93,9 @@ export class RecordTable {
       this.outliers[id % 61]?.set(id, index);
       return;
     }
-    const number = (id / PAGE_SIZE) | 0;
+    const number = id >>> PAGE_BITS;
     this.pages[number] ??= new Int32Array(PAGE_SIZE);
-    this.pages[number][id % PAGE_SIZE] = index + 1;
+    this.pages[number][id & PAGE_MASK] = index + 1;
   }
 
   private grow(): void {

@@ -1,32 +1,38 @@
 import { FileError, type FileLimits } from "./FileError.js";
+import { NameTable, type Spelling } from "./NameTable.js";
 
 /** Receives the statements of a file. Byte ranges hold only during the call. */
 export interface StatementSink {
-  /** `#id = NAME (…)`: the name is at [nameStart, nameEnd), its parameters at [nameEnd, end). */
-  instance(
-    id: number,
-    bytes: Buffer,
-    nameStart: number,
-    nameEnd: number,
-    nameHash: number,
-    end: number,
-    line: number,
-  ): void;
+  /** Called once for each class name, in capitals: the kind to file its records under, or null to skip them. */
+  kindOf(name: string, line: number): number | null;
+  /** `#id = NAME (…)`, with its parameters at [start, end). */
+  instance(id: number, name: Spelling, bytes: Buffer, start: number, end: number, line: number): void;
   /** Any other statement, without its semicolon. Returning true ends the scan. */
   statement(text: string, line: number): boolean;
   damaged(text: string, cause: string, line: number): void;
 }
 
-const [LF, CR, QUOTE, HASH, CLOSE, STAR, COMMA, SLASH, SEMICOLON, EQUALS, BACKSLASH] = [
-  10, 13, 39, 35, 41, 42, 44, 47, 59, 61, 92,
-];
+const LF = 10;
+const CR = 13;
+const QUOTE = 39;
+const HASH = 35;
+const CLOSE = 41;
+const STAR = 42;
+const COMMA = 44;
+const SLASH = 47;
+const SEMICOLON = 59;
+const EQUALS = 61;
+const BACKSLASH = 92;
 const SPECIAL = new Uint8Array(256);
 for (const byte of [LF, CR, QUOTE, SLASH, SEMICOLON, EQUALS]) SPECIAL[byte] = 1;
-/** The capital of each byte that may be part of a name, else 0. */
-export const NAME_BYTES = Uint8Array.from({ length: 256 }, (_, byte) =>
-  /\w/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte).toUpperCase().charCodeAt(0) : 0,
+/** The same for two bytes at once. */
+const SPECIAL_PAIR = Uint8Array.from(
+  { length: 2 ** 16 },
+  (_, pair) => (SPECIAL[pair & 255] as number) | (SPECIAL[pair >> 8] as number),
 );
 const NEXT_STATEMENT = /#\d+\s*=|(?<=;\s{0,8})ENDSEC\s*;/gi;
+
+const SEAM_BYTES = 8192;
 
 /** Results of a search that did not find a position. */
 const [INCOMPLETE, DAMAGED] = [-1, -2];
@@ -40,13 +46,29 @@ export class Scanner {
   private waitingBytes = 0;
   private retryAt = 0;
   private linesSeen = 0;
+  private view: DataView = new DataView(new ArrayBuffer(0));
+  private readonly names: NameTable;
 
   constructor(
     private readonly sink: StatementSink,
     private readonly limits: FileLimits,
-  ) {}
+  ) {
+    this.names = new NameTable((name, line) => sink.kindOf(name, line));
+  }
 
   push(chunk: Buffer): void {
+    // Only the start of a chunk is joined to what the last one left over, which mostly spares the rest a copy.
+    const seam = this.waitingBytes > 0 && this.waitingBytes < SEAM_BYTES && chunk.length > SEAM_BYTES;
+    if (seam) this.take(chunk.subarray(0, SEAM_BYTES));
+    if (!seam || this.waitingBytes > SEAM_BYTES) this.take(seam ? chunk.subarray(SEAM_BYTES) : chunk);
+    else {
+      const unread = chunk.subarray(SEAM_BYTES - this.waitingBytes);
+      [this.waiting, this.waitingBytes, this.retryAt] = [[], 0, 0];
+      this.take(unread);
+    }
+  }
+
+  private take(chunk: Buffer): void {
     if (this.finished) return;
     this.waiting.push(chunk);
     this.waitingBytes += chunk.length;
@@ -78,6 +100,7 @@ export class Scanner {
   /** Returns how many bytes were used. */
   private scan(bytes: Buffer, last: boolean): number {
     let at = 0;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     while (!this.finished) {
       this.linesSeen = 0;
       const start = this.skipBlank(bytes, at);
@@ -136,15 +159,11 @@ export class Scanner {
     if (!numbered || bytes[at] !== EQUALS) return DAMAGED;
     const nameStart = this.skipBlank(bytes, at + 1);
     if (nameStart === INCOMPLETE) return nameStart;
-    let hash = 0;
-    for (at = nameStart; at < length; at++) {
-      const letter = NAME_BYTES[bytes[at] as number] as number;
-      if (letter === 0) break;
-      hash = (Math.imul(hash, 31) + letter) & 0x3fffffff;
-    }
-    const end = this.semicolon(bytes, at);
+    const known = this.names.known(this.view, nameStart, length);
+    const end = this.semicolon(bytes, nameStart + (known === undefined ? 0 : known.length));
     if (end < 0) return end;
-    this.sink.instance(id, bytes, nameStart, at, hash, end, this.line);
+    const name = known ?? this.names.learn(bytes, this.view, nameStart, end, this.line);
+    this.sink.instance(id, name, bytes, nameStart + name.length, end, this.line);
     return end + 1;
   }
 
@@ -158,9 +177,14 @@ export class Scanner {
 
   private semicolon(bytes: Buffer, from: number): number {
     const { length } = bytes;
+    const { view } = this;
     for (let at = from; at < length; at++) {
+      for (; at + 4 < length; at += 4) {
+        const word = view.getInt32(at, true);
+        if (((SPECIAL_PAIR[word & 0xffff] as number) | (SPECIAL_PAIR[word >>> 16] as number)) !== 0) break;
+      }
+      while (at < length - 1 && SPECIAL[bytes[at] as number] === 0) at++;
       const byte = bytes[at] as number;
-      if (SPECIAL[byte] === 0) continue;
       if (byte === SEMICOLON) return at;
       if (byte === QUOTE) at = this.stringEnd(bytes, at);
       else if (byte === EQUALS) return DAMAGED;

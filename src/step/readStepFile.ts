@@ -1,7 +1,8 @@
 import { FileError, type FileLimits } from "./FileError.js";
+import type { Spelling } from "./NameTable.js";
 import { ParameterParser, RecordSyntaxError } from "./ParameterParser.js";
 import { ABSENT, RecordTable } from "./RecordTable.js";
-import { NAME_BYTES, Scanner, type StatementSink } from "./Scanner.js";
+import { Scanner, type StatementSink } from "./Scanner.js";
 import type { Source } from "./source.js";
 import { unpack } from "./unpack.js";
 import type { Value } from "./values.js";
@@ -77,17 +78,9 @@ function checkStart(head: string): void {
   throw new FileError("NOT_IFC", `Not an IFC file. ${cause}.`);
 }
 
-interface KnownName {
-  letters: Uint8Array;
-  kind: number | null;
-  next: KnownName | undefined;
-}
-
 class RecordSink implements StatementSink {
   readonly records = new RecordTable();
   private header: Map<string, Value[]> | null = new Map();
-  private readonly names = new Map<number, KnownName>();
-  private nameCount = 0;
   private readonly parser: ParameterParser;
 
   constructor(
@@ -102,38 +95,17 @@ class RecordSink implements StatementSink {
     this.header = null;
   }
 
-  instance(
-    id: number,
-    bytes: Buffer,
-    nameStart: number,
-    nameEnd: number,
-    hash: number,
-    end: number,
-    line: number,
-  ): void {
-    if (this.header) this.closeHeader();
-    const kind = this.kindOf(bytes, nameStart, nameEnd, hash, line);
-    const repeated = this.records.find(id) !== ABSENT;
-    if (repeated) this.listener.damaged(`#${id} is used again; references to it lead to its first record.`, line);
-    if (nameStart === nameEnd) this.listener.damaged(`#${id} names no single class, and was left out.`, line);
-    if (kind !== null) this.records.add(repeated ? null : id, kind, line, bytes, nameEnd, end);
-    else if (!repeated) this.records.skip(id);
+  kindOf(name: string, line: number): number | null {
+    this.closeHeader();
+    return this.listener.kindOf(name, line);
   }
 
-  private kindOf(bytes: Buffer, start: number, end: number, hash: number, line: number): number | null {
-    const first = this.names.get(hash);
-    for (let known = first; known; known = known.next) {
-      const { letters } = known;
-      let same = letters.length === end - start;
-      for (let i = 0; same && i < letters.length; i++) same = letters[i] === NAME_BYTES[bytes[start + i] as number];
-      if (same) return known.kind;
-    }
-    if (++this.nameCount > 10_000)
-      throw new FileError("NOT_IFC", "Not an IFC file. It names more than 10,000 classes.", line);
-    const name = bytes.toString("latin1", start, end).toUpperCase();
-    const kind = name ? this.listener.kindOf(name, line) : null;
-    this.names.set(hash, { letters: Buffer.from(name, "latin1"), kind, next: first });
-    return kind;
+  instance(id: number, { kind, length }: Spelling, bytes: Buffer, start: number, end: number, line: number): void {
+    const repeated = this.records.find(id) !== ABSENT;
+    if (repeated) this.listener.damaged(`#${id} is used again; references to it lead to its first record.`, line);
+    if (length === 0) this.listener.damaged(`#${id} names no single class, and was left out.`, line);
+    if (kind !== null) this.records.add(repeated ? null : id, kind, line, bytes, start, end);
+    else if (!repeated) this.records.skip(id);
   }
 
   statement(text: string, line: number): boolean {

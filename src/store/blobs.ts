@@ -11,10 +11,9 @@ const SOURCE_PIECE_BYTES = 4 * 2 ** 20;
 const pack = (bytes: Buffer) => promisify(gzip)(bytes, { level: 1, chunkSize: 2 ** 18 });
 const unpack = (bytes: Buffer) => promisify(gunzip)(bytes, { chunkSize: 2 ** 18 });
 
-/** The driver takes and gives bytes as signed arrays. */
-export const toDriverBytes = (bytes: Uint8Array): Int8Array =>
-  new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length);
-export const fromDriverBytes = (bytes: Int8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+/** Bytes travel and are stored as base64: the driver copies a text in one piece, but packs an array byte by byte. */
+export const toStored = (bytes: Buffer): string => bytes.toString("base64");
+export const fromStored = (text: string): Buffer => Buffer.from(text, "base64");
 
 async function writePacked(
   database: Database,
@@ -27,7 +26,7 @@ async function writePacked(
     const bytes = await pack(plain);
     for (let part = 0; part * PART_BYTES < bytes.length; part++) {
       const piece = bytes.subarray(part * PART_BYTES, (part + 1) * PART_BYTES);
-      rows.push({ name, part, bytes: toDriverBytes(piece) });
+      rows.push({ name, part, bytes: toStored(piece) });
       size += piece.length + 500;
       if (size < PART_BYTES) continue;
       await database.write("blobs-write", { revision, rows });
@@ -65,10 +64,10 @@ export async function readBlobBytes(database: Database, names: readonly BlobName
   const blobs: Buffer[] = [];
   for (const wanted of batchesOf(names, 1000)) {
     const parts: Buffer[][] = wanted.map(() => []);
-    for (const { position, bytes } of await database.read<{ position: number; bytes: Int8Array }>("blobs-read", {
+    for (const { position, bytes } of await database.read<{ position: number; bytes: string }>("blobs-read", {
       wanted,
     })) {
-      parts[position]?.push(fromDriverBytes(bytes));
+      parts[position]?.push(fromStored(bytes));
     }
     const missing = wanted[parts.findIndex((found) => !found.length)];
     if (missing)

@@ -4,7 +4,7 @@ import { compareText } from "../model/property.js";
 import { decodeChunk, encodeChunk } from "../series/chunkBytes.js";
 import { between, concatenated, merged, NO_READINGS, type Readings, readingsOf, sliceOf } from "../series/readings.js";
 import type { Unit } from "../units/unit.js";
-import { fromDriverBytes, toDriverBytes } from "./blobs.js";
+import { fromStored, toStored } from "./blobs.js";
 import type { Database, Run } from "./Database.js";
 
 const CHUNK_READINGS = 1024;
@@ -67,8 +67,8 @@ export async function storedSeries(run: Run, keys: readonly string[]): Promise<M
 export async function chunksById(database: Database, ids: readonly string[]): Promise<Readings[]> {
   const found = new Map<string, Readings>();
   for (const batch of batchesOf(ids, 1000)) {
-    for (const { id, bytes } of await database.read<{ id: string; bytes: Int8Array }>("chunks-by-id", { ids: batch }))
-      found.set(id, decodeChunk(fromDriverBytes(bytes)));
+    for (const { id, bytes } of await database.read<{ id: string; bytes: string }>("chunks-by-id", { ids: batch }))
+      found.set(id, decodeChunk(fromStored(bytes)));
   }
   if (found.size < new Set(ids).size)
     throw new Error("Readings were swept while they were being read; raise PLENUM_SWEEP_GRACE_SECONDS.");
@@ -137,7 +137,7 @@ async function mergeIntoChunks(run: Run, pending: Pending[]): Promise<void> {
   const spans = pending
     .filter(({ apart }) => !apart)
     .map(({ key, loose }) => ({ key, from: loose.times[0], to: loose.times.at(-1) }));
-  type Row = { key: string; id: string; start: number; bytes: Int8Array };
+  type Row = { key: string; id: string; start: number; bytes: string };
   const stored = groupBy(spans.length ? await run<Row>("chunks-around", { spans }) : [], ({ key }) => key);
   const retired: string[] = [];
   const chunks: object[] = [];
@@ -147,7 +147,7 @@ async function mergeIntoChunks(run: Run, pending: Pending[]): Promise<void> {
       const row = rows[i];
       const fresh = between(loose, row && i ? row.start : -Infinity, rows[i + 1]?.start ?? Infinity);
       if (!fresh.times.length) continue;
-      const old = row ? decodeChunk(fromDriverBytes(row.bytes)) : NO_READINGS;
+      const old = row ? decodeChunk(fromStored(row.bytes)) : NO_READINGS;
       const appended = old.times.length >= CHUNK_READINGS && (fresh.times[0] as number) > (old.times.at(-1) as number);
       const all = appended ? fresh : merged(old, fresh);
       if (row && !appended) retired.push(row.id);
@@ -162,7 +162,7 @@ async function mergeIntoChunks(run: Run, pending: Pending[]): Promise<void> {
           start: piece.times[0],
           end: piece.times.at(-1),
           count: piece.times.length,
-          bytes: toDriverBytes(encodeChunk(piece)),
+          bytes: toStored(encodeChunk(piece)),
         });
       }
     }
