@@ -1,0 +1,106 @@
+import { lazy, Suspense, useEffect, useRef } from "react";
+import { Button } from "react-aria-components";
+import { Link, Redirect } from "wouter";
+import { hrefOf, projectOf, useAddress } from "./address";
+import { graphql } from "./api/graphql";
+import { savedToken, saveToken } from "./api/server";
+import { useQuery } from "./api/useQuery";
+import { Choices } from "./parts/Choices";
+import { Loaded, Loading } from "./parts/Panel";
+import { useTheme } from "./useTheme";
+import { Changes } from "./views/Changes";
+import { Elements } from "./views/Elements";
+import { Entity } from "./views/Entity";
+import { Findings } from "./views/Findings";
+import { Overview } from "./views/Overview";
+import { Projects } from "./views/Projects";
+import { SignIn } from "./views/SignIn";
+
+const QueryEditor = lazy(async () => ({ default: (await import("./views/QueryEditor")).QueryEditor }));
+
+const FIRST_PROJECTS = graphql("query FirstProjects { projects(first: 2) { nodes { id } } }");
+const PROJECT_VIEWS = { overview: Overview, elements: Elements, findings: Findings, changes: Changes };
+
+function signOut() {
+  saveToken(null);
+  location.reload();
+}
+
+export function App() {
+  const { address } = useAddress();
+  const [theme, toggleTheme] = useTheme();
+  const start = useQuery(FIRST_PROJECTS, {});
+  const project = address.project ?? (address.id && projectOf(address.id));
+  const view = address.view ?? (project ? "overview" : "start");
+  const main = useRef<HTMLElement>(null);
+  const page = `${view} ${project} ${address.id}`;
+  const shownPage = useRef(page);
+  // A new page starts at its top, for the eye and for the keyboard.
+  useEffect(() => {
+    document.title = project ? `${project} · Plenum` : "Plenum";
+    if (shownPage.current !== page) main.current?.focus();
+    shownPage.current = page;
+  }, [page, project]);
+
+  function content() {
+    if (start.error?.code === "UNAUTHENTICATED") return <SignIn reason={start.error.message} />;
+    if (view === "query")
+      return (
+        <Suspense fallback={<Loading />}>
+          <QueryEditor theme={theme} />
+        </Suspense>
+      );
+    if (view === "entity" && address.id) return <Entity id={address.id} />;
+    const View = Object.entries(PROJECT_VIEWS).find(([name]) => name === view)?.[1];
+    if (View && project) return <View project={project} />;
+    if (view !== "start") return <Projects />;
+    // With one project there is nothing to choose.
+    return (
+      <Loaded query={start}>
+        {({ projects: { nodes } }) => (
+          <Redirect replace href={hrefOf(nodes.length === 1 ? { project: nodes[0]?.id } : { view: "projects" })} />
+        )}
+      </Loaded>
+    );
+  }
+
+  const views = [...(project ? Object.keys(PROJECT_VIEWS) : []), "query"];
+  return (
+    <>
+      <Button className="button skip" onPress={() => main.current?.focus()}>
+        Skip to the content
+      </Button>
+      <header className="top">
+        <Link className="brand" href={hrefOf({ view: "projects" })}>
+          <img src="./icon.svg" alt="" width={22} height={22} />
+          Plenum
+        </Link>
+        <Link className="project" href={hrefOf({ view: "projects", project })} title="All projects">
+          {project || "Projects"}
+        </Link>
+        <Choices
+          label="Main"
+          look="tabs"
+          choices={views.map((name) => ({
+            label: name.charAt(0).toUpperCase() + name.slice(1),
+            href: hrefOf({ view: name, project }),
+            current: name === (view === "entity" ? "elements" : view),
+          }))}
+        />
+        <div className="actions">
+          {savedToken() && (
+            <Button className="button" onPress={signOut}>
+              Sign out
+            </Button>
+          )}
+          <Button className="button" onPress={toggleTheme}>
+            {theme === "dark" ? "Light" : "Dark"} theme
+          </Button>
+        </div>
+      </header>
+      <main ref={main} tabIndex={-1} className={view === "query" ? "full" : undefined}>
+        {content()}
+      </main>
+    </>
+  );
+}

@@ -1,0 +1,26 @@
+import { useLocation, useSearchParams } from "wouter";
+
+/** All that a view shows is in its address, so that it can be shared and Back works. */
+export type Address = Record<string, string | null | undefined>;
+
+export function hrefOf(address: Address): string {
+  const given = Object.entries(address).filter((entry): entry is [string, string] => Boolean(entry[1]));
+  return `${location.pathname}?${new URLSearchParams(given)}`;
+}
+
+export function useAddress(): {
+  address: Record<string, string | undefined>;
+  hrefWith(change: Address): string;
+  go(change: Address): void;
+} {
+  const [[parameters], [, navigate]] = [useSearchParams(), useLocation()];
+  const address = Object.fromEntries(parameters);
+  // Any change but paging starts a list again.
+  const hrefWith = (change: Address) => hrefOf({ ...address, after: null, ...change });
+  return { address, hrefWith, go: (change) => navigate(hrefWith(change)) };
+}
+
+export const projectOf = (id: string): string => id.split("/")[0] ?? "";
+export const entityHref = (id: string, tab?: string): string => hrefOf({ view: "entity", id, tab });
+export const elementsHref = (project: string, choice: Address = {}): string =>
+  hrefOf({ view: "elements", project, ...choice });

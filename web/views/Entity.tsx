@@ -1,0 +1,75 @@
+import { Link } from "wouter";
+import { elementsHref, entityHref, projectOf, useAddress } from "../address";
+import { graphql } from "../api/graphql";
+import { useQuery } from "../api/useQuery";
+import { Choices } from "../parts/Choices";
+import { EntityLink } from "../parts/links";
+import { Empty, Loaded } from "../parts/Panel";
+import { classLabel, nameOf } from "../words";
+import { Details } from "./Details";
+import { Isolation } from "./Isolation";
+import { Series } from "./Series";
+import { Trace } from "./Trace";
+
+const HEAD = graphql(`query Head($id: ID!) {
+  entity(id: $id) {
+    __typename name ifcClass template
+    ... on Element { building { id name ifcClass } storey { id name ifcClass } space { id name ifcClass } }
+  }
+}`);
+
+const TABS = { details: "Details", trace: "Trace", isolation: "Isolate", series: "Readings" };
+
+export function Entity({ id }: { id: string }) {
+  const { tab = "details" } = useAddress().address;
+  return (
+    <Loaded query={useQuery(HEAD, { id })}>
+      {({ entity }) => {
+        if (!entity)
+          return (
+            <>
+              <h1>Not found</h1>
+              <Empty>
+                Nothing has this id; a later revision may have removed it.{" "}
+                <Link href={elementsHref(projectOf(id))}>See the project's elements</Link>
+              </Empty>
+            </>
+          );
+        const isElement = entity.__typename === "Element";
+        const places = isElement ? [entity.building, entity.storey, entity.space].flatMap((place) => place ?? []) : [];
+        const tabs = Object.entries(TABS).filter(([name]) => isElement || name === "details" || name === "series");
+        return (
+          <>
+            <header className="page-head entity">
+              <h1>{nameOf(entity)}</h1>
+              <span className="badge">{classLabel(entity.ifcClass)}</span>
+              {entity.template && <span className="badge warning">Template of a type</span>}
+              {id.includes("@") && <span className="badge warning">As in revision {id.split("@").at(-1)}</span>}
+              <ol className="crumbs">
+                {places.map((place) => (
+                  <li key={place.id}>
+                    <EntityLink entity={place} />
+                  </li>
+                ))}
+              </ol>
+            </header>
+            <Choices
+              label="Views of it"
+              look="tabs"
+              choices={tabs.map(([name, label]) => ({ label, href: entityHref(id, name), current: name === tab }))}
+            />
+            {tab === "trace" ? (
+              <Trace id={id} />
+            ) : tab === "isolation" ? (
+              <Isolation id={id} />
+            ) : tab === "series" ? (
+              <Series id={id} />
+            ) : (
+              <Details id={id} isElement={isElement} />
+            )}
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}
