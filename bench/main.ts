@@ -1,0 +1,64 @@
+// npm run bench -- [PART…] [FILE…]
+import { existsSync } from "node:fs";
+import { cpus, totalmem } from "node:os";
+import { resolve } from "node:path";
+import { DEFAULT_NEO4J_VERSION } from "../dist/local-neo4j/install.js";
+import { type Bench, campusFile, running, withBench } from "./Bench.js";
+import { dashboard } from "./parts/dashboard.js";
+import { finding } from "./parts/finding.js";
+import { importing } from "./parts/importing.js";
+import { load, starting } from "./parts/operating.js";
+import { proportions, reading } from "./parts/reading.js";
+import { readings } from "./parts/readings.js";
+import { crowdedStore, gigabyte, revisions, SMALL, scale } from "./parts/scale.js";
+import { tracing } from "./parts/tracing.js";
+
+const args = process.argv.slice(2);
+const given = args.filter((arg) => /[./]/.test(arg)).map((path) => resolve(process.env.INIT_CWD ?? ".", path));
+const filesOr = (elements: number) => (given.length ? given : [campusFile({ elements })]);
+
+const ALONE: Record<string, () => Promise<unknown>> = {
+  proportions: () => proportions([...given, campusFile({ elements: SMALL })]),
+  read: () => reading(filesOr(SMALL)),
+  import: () => importing(filesOr(2000)),
+  start: starting,
+  crowded: crowdedStore,
+  gigabyte,
+};
+/** These share one Neo4j, so that the large campus is imported once. */
+const SHARING: Record<string, (bench: Bench) => Promise<void>> = {
+  scale,
+  find: finding,
+  dashboard,
+  revisions,
+  trace: tracing,
+  readings,
+  load,
+};
+
+const all = [...Object.keys(ALONE), ...Object.keys(SHARING)];
+const named = args.filter((arg) => !/[./]/.test(arg));
+const unknown = named.find((name) => !all.includes(name)) ?? given.find((path) => !existsSync(path));
+if (unknown) {
+  console.error(`"${unknown}" is no part and no file. The parts: ${all.join(", ")}.`);
+  process.exit(2);
+}
+const chosen = <Part>(parts: Record<string, Part>) =>
+  Object.entries(parts)
+    .filter(([name]) => (named.length ? named : given.length ? ["read", "import"] : all).includes(name))
+    .map(([, part]) => part);
+
+for (const signal of ["SIGINT", "SIGTERM"]) {
+  process.on(signal, () =>
+    Promise.all([...running].map((bench) => running.delete(bench) && bench.stop())).finally(() => process.exit(130)),
+  );
+}
+console.log(
+  `${cpus().length} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, Neo4j ${DEFAULT_NEO4J_VERSION}`,
+);
+for (const part of chosen(ALONE)) await part();
+if (chosen(SHARING).length) {
+  await withBench(async (bench) => {
+    for (const part of chosen(SHARING)) await part(bench);
+  });
+}
