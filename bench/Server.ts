@@ -23,7 +23,9 @@ export class Server {
       env: { ...process.env, NODE_ENV: "production", PLENUM_LOG_LEVEL: "warn", ...env },
       stdio: ["ignore", "pipe", "inherit"],
     });
-    process.once("exit", () => child.kill());
+    const kill = () => child.kill();
+    process.once("exit", kill);
+    child.once("exit", () => process.off("exit", kill));
     let output = "";
     const url = await new Promise<string>((resolve, reject) => {
       child.once("exit", () => reject(new Error(`The server did not start: ${output}`)));

@@ -1,3 +1,4 @@
+import type { Logger } from "pino";
 import type { EntityFilter } from "../filter/readFilter.js";
 import type { Importer } from "../imports/Importer.js";
 import type { ListArgs } from "../query/entityList.js";
@@ -6,6 +7,7 @@ import type { Reader } from "../query/Reader.js";
 export interface Context {
   reader: Reader;
   importer: Importer;
+  log: Pick<Logger, "error">;
 }
 
 /** The resolvers of one type. Each names its own arguments, which the schema has checked. */

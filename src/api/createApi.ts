@@ -12,7 +12,12 @@ import { checkQueryCost } from "./queryLimits.js";
 /** These tell `userErrors` apart; at the top level each is a caller's mistake like any other. */
 const MISTAKES = ["NOT_FOUND", "WRONG_KIND"];
 
-const costLimit = (limits: Numbers): ApolloServerPlugin<Context> => ({
+/** A list whose every item fails would otherwise answer with more errors than data. */
+const MAX_ERRORS = 100;
+
+type Explain = (cause: unknown, log: Context["log"]) => PublicError;
+
+const requestRules = (limits: Numbers, explain: Explain): ApolloServerPlugin<Context> => ({
   requestDidStart: async () => ({
     async didResolveOperation({ schema, document, operation, request }) {
       try {
@@ -24,12 +29,28 @@ const costLimit = (limits: Numbers): ApolloServerPlugin<Context> => ({
         });
       }
     },
+    // Only here is the request's own log at hand.
+    async didEncounterErrors({ errors, contextValue }) {
+      for (const error of errors) if (error.path) explain(unwrapResolverError(error), contextValue.log);
+    },
+    async willSendResponse({ response: { body } }) {
+      if (body.kind === "single" && body.singleResult.errors)
+        body.singleResult.errors = body.singleResult.errors.slice(0, MAX_ERRORS);
+    },
   }),
 });
 
 /** Nothing here depends on NODE_ENV, and nothing is loaded from or sent to the network. */
 export function createApi(limits: Numbers, logger: Logger, prefix = ""): ApolloServer<Context> {
   const told = new WeakMap<object, PublicError>();
+  // A batch that fails does so for every field in it, and is logged once.
+  const explain: Explain = (cause, log) => {
+    const known =
+      told.get(Object(cause)) ??
+      publicError(cause, (err, reference) => log.error({ err, reference }, "unexpected error"));
+    told.set(Object(cause), known);
+    return known;
+  };
   return new ApolloServer<Context>({
     schema: buildSchema(prefix),
     logger,
@@ -40,7 +61,7 @@ export function createApi(limits: Numbers, logger: Logger, prefix = ""): ApolloS
     // A GET can only read, no cookie grants anything, and a POST must be JSON, which a foreign page cannot send unasked.
     csrfPrevention: false,
     plugins: [
-      costLimit(limits),
+      requestRules(limits, explain),
       disabled.ApolloServerPluginCacheControlDisabled(),
       disabled.ApolloServerPluginInlineTraceDisabled(),
       disabled.ApolloServerPluginLandingPageDisabled(),
@@ -50,12 +71,7 @@ export function createApi(limits: Numbers, logger: Logger, prefix = ""): ApolloS
     formatError(formatted, error) {
       const cause = unwrapResolverError(error);
       if (cause instanceof GraphQLError && !formatted.path) return formatted;
-      // A batch that fails does so for every field in it, and is logged once.
-      const known =
-        told.get(Object(cause)) ??
-        publicError(cause, (err, reference) => logger.error({ err, reference }, "unexpected error"));
-      told.set(Object(cause), known);
-      const { message, code, reference } = known;
+      const { message, code, reference } = explain(cause, logger);
       return {
         ...formatted,
         message,

@@ -34,6 +34,8 @@ export async function addGraphqlRoute(
       const { query } = paramsOf(request);
       if (typeof query === "string" && query.includes("mutation")) await sendBookmark(reply, database);
     },
-    handler: fastifyApolloHandler(api, { context: async (request) => ({ reader: readerOf(request), importer }) }),
+    handler: fastifyApolloHandler(api, {
+      context: async (request) => ({ reader: readerOf(request), importer, log: request.log }),
+    }),
   });
 }

@@ -1,5 +1,6 @@
 import { decodeString, type TextFault } from "./decodeString.js";
 import { FileError, type FileLimits } from "./FileError.js";
+import { sectionSignEnd } from "./sectionSign.js";
 import { Enumeration, Reference, Typed, type Value } from "./values.js";
 
 export class RecordSyntaxError extends Error {}
@@ -164,9 +165,10 @@ export class ParameterParser {
       if (at >= end) this.fail("a closed string");
       const code = text.charCodeAt(at);
       if (code === QUOTE) {
-        const after = secondQuote(text, at);
-        if (after >= 0) at = after;
-        else if (!isShiftedQuote(text, at)) break;
+        const signEnd = plain ? -1 : sectionSignEnd((position) => text.charCodeAt(position), at);
+        const after = signEnd >= 0 ? signEnd : secondQuote(text, at);
+        if (after < 0) break;
+        at = after;
         plain = false;
       } else if (code === BACKSLASH || code < 32 || code > 126) plain = false;
     }
@@ -187,7 +189,3 @@ function secondQuote(text: string, at: number): number {
   while (text.charCodeAt(next) === 10 || text.charCodeAt(next) === 13) next++;
   return text.charCodeAt(next) === QUOTE ? next : -1;
 }
-
-/** `\S\'` is the section sign, and writers do not always double its quote. */
-const isShiftedQuote = (text: string, at: number): boolean =>
-  text.charCodeAt(at - 1) === BACKSLASH && text.startsWith("\\S", at - 3) && !/[,)]/.test(text[at + 1] ?? "");

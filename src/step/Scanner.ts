@@ -1,5 +1,6 @@
 import { FileError, type FileLimits } from "./FileError.js";
 import { NameTable, type Spelling } from "./NameTable.js";
+import { sectionSignEnd } from "./sectionSign.js";
 
 /** Receives the statements of a file. Byte ranges hold only during the call. */
 export interface StatementSink {
@@ -104,7 +105,7 @@ export class Scanner {
     while (!this.finished) {
       this.linesSeen = 0;
       const start = this.skipBlank(bytes, at);
-      if (start === INCOMPLETE) return at;
+      if (start === INCOMPLETE) return this.dropBlank(bytes, at);
       this.line += this.linesSeen;
       this.linesSeen = 0;
       let end = bytes[start] === HASH ? this.instance(bytes, start) : this.statement(bytes, start);
@@ -134,6 +135,20 @@ export class Scanner {
       }
     }
     return INCOMPLETE;
+  }
+
+  /** Lets go of the white space and whole comments at the end of the bytes, so that they are not taken for a long record. */
+  private dropBlank(bytes: Buffer, from: number): number {
+    let at = from;
+    for (; at < bytes.length - 1; at++) {
+      this.linesSeen = 0;
+      this.countBreak(bytes, at);
+      const end = bytes[at] === SLASH ? this.commentEnd(bytes, at) : at;
+      if (end === INCOMPLETE) break;
+      this.line += this.linesSeen;
+      at = end;
+    }
+    return at;
   }
 
   private commentEnd(bytes: Buffer, start: number): number {
@@ -204,9 +219,14 @@ export class Scanner {
         this.countBreak(bytes, at);
         continue;
       }
+      const previous = bytes[at - 1] as number;
+      const signEnd = previous === BACKSLASH || previous <= CR ? sectionSignEnd((position) => bytes[position], at) : -1;
+      if (signEnd >= 0) {
+        while (at < signEnd) this.countBreak(bytes, at++);
+        continue;
+      }
       const next = bytes[at + 1] as number;
       if (next === COMMA || next === CLOSE || next === QUOTE) return at;
-      if (bytes[at - 1] === BACKSLASH && bytes.toString("latin1", at - 3, at - 1) === "\\S") continue;
       // Anything else after a string means that a quote was lost, and all that follows would be read inside out.
       return next <= 32 || next === SLASH ? at : DAMAGED;
     }

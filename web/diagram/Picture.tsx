@@ -17,8 +17,8 @@ function BoxShape({ box: { x, y, width, height, title, detail, href, role } }: {
     );
   const caption = CAPTIONS[role];
   return (
-    <Link href={href ?? ""} className={`box ${role}`} aria-label={[title, detail, caption].filter(Boolean).join(", ")}>
-      <title>{title}</title>
+    <Link href={href ?? ""} className={`box ${role}`}>
+      {shortened(title) !== title && <title>{title}</title>}
       <rect
         x={x - width / 2}
         y={y - height / 2}

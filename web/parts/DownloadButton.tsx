@@ -13,7 +13,7 @@ export function DownloadButton({ path, fileName, children }: { path: string; fil
   }
   return (
     <>
-      <Button className="button" isPending={state.busy} onPress={start}>
+      <Button className="button" onPress={() => state.busy || start()}>
         {state.busy ? "Preparing…" : children}
       </Button>
       {state.problem && (

@@ -1,0 +1,224 @@
+import { once } from "node:events";
+import { createServer, request } from "node:http";
+import { exportJWK, generateKeyPair, SignJWT } from "jose";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { buildSchema } from "../../src/api/buildSchema.js";
+import { createToken } from "../../src/store/tokens.js";
+import { plenum } from "../support/command.js";
+import { sample } from "../support/ifc.js";
+import { envOf, startNeo4j } from "../support/neo4j.js";
+import { clientOf, startServer, withServer } from "../support/server.js";
+
+// A token guards a whole store, so these tests have one of their own, and run in order.
+let neo4j;
+let server;
+let secret;
+let jobId;
+beforeAll(async () => {
+  neo4j = await startNeo4j();
+  server = await startServer({
+    connection: neo4j.connection,
+    prefix: "Bim",
+    env: { PLENUM_CORS_ORIGINS: "https://dashboard.example" },
+  });
+  secret = await server.site(["hvac", "architecture"], "secret");
+  ({ jobId } = (await server.put("secret/electrical", sample("electrical"), { prefer: "respond-async" })).body);
+  await server.services.importer.queue.idle();
+  await server.ask(
+    `mutation { flowLinkAdd(from: "${secret.id("CT-1")}", to: "${secret.id("CT-2")}") { link { inFile } } }`,
+  );
+});
+afterAll(async () => {
+  await server?.stop();
+  await neo4j?.stop();
+});
+
+const QUERY = "/graphql?query={__typename}";
+const answerTo = async (headers, path = QUERY) =>
+  (await once(request(server.url + path, { headers }).end(), "response"))[0].resume();
+
+describe("with no token made", () => {
+  it("loopback is open, but not to a foreign Host or Origin", async () => {
+    const statuses = [
+      {},
+      { origin: server.url },
+      { host: "localhost:1" },
+      { host: "rebound.example" },
+      { host: "127.0.0.1.example" },
+      { origin: "https://evil.example" },
+      { origin: "null" },
+      { origin: "http://127.0.0.1:1" },
+    ];
+    expect(
+      (await Promise.all(statuses.map((headers) => answerTo(headers)))).map(({ statusCode }) => statusCode),
+    ).toEqual([200, 200, 200, 403, 403, 403, 403, 403]);
+  });
+
+  it("CORS is an allow-list", async () => {
+    const allowed = async (origin) => (await answerTo({ origin })).headers["access-control-allow-origin"];
+    expect([await allowed("https://dashboard.example"), await allowed("https://evil.example")]).toEqual([
+      "https://dashboard.example",
+      undefined,
+    ]);
+  });
+
+  // The test helper listens on loopback whatever `host` says.
+  it("it does not start on another address, unless told to", async () => {
+    await expect(startServer({ connection: neo4j.connection, host: "0.0.0.0" })).rejects.toThrow("--allow-anonymous");
+    await withServer({ connection: neo4j.connection, host: "0.0.0.0", allowAnonymous: true }, async ({ ask }) =>
+      expect(await ask("{ __typename }")).toBeTruthy(),
+    );
+  });
+
+  it("a JWT is checked against keys, issuer and audience, and carries rights", async () => {
+    const [{ publicKey, privateKey }, stranger] = [await generateKeyPair("ES256"), await generateKeyPair("ES256")];
+    const keys = JSON.stringify({ keys: [await exportJWK(publicKey)] });
+    const jwks = createServer((_, response) => response.end(keys)).listen(0, "127.0.0.1");
+    await once(jwks, "listening");
+    onTestFinished(() => void jwks.close());
+    const env = {
+      PLENUM_JWT_JWKS_URL: `http://127.0.0.1:${jwks.address().port}`,
+      PLENUM_JWT_ISSUER: "issuer",
+      PLENUM_JWT_AUDIENCE: "plenum",
+    };
+    await withServer({ connection: neo4j.connection, env }, async ({ url }) => {
+      const bearer = async (claims, key = privateKey) =>
+        clientOf(
+          url,
+          await new SignJWT({
+            iss: "issuer",
+            aud: "plenum",
+            exp: Date.now() / 1000 + 60,
+            scope: "openid plenum:read",
+            ...claims,
+          })
+            .setProtectedHeader({ alg: "ES256" })
+            .sign(key),
+        );
+      const statusOf = async (...args) => (await (await bearer(...args)).send(QUERY)).status;
+      expect([
+        await statusOf({}),
+        await statusOf({ iss: "x" }),
+        await statusOf({ aud: "x" }),
+        await statusOf({ exp: 1 }),
+        await statusOf({}, stranger.privateKey),
+        await statusOf({ scope: "openid" }),
+      ]).toEqual([200, 401, 401, 401, 401, 403]);
+      const projects = async (claims) =>
+        (await (await bearer(claims)).ask("{ projects { totalCount } }")).projects.totalCount;
+      expect([
+        await projects({}),
+        await projects({ plenum_projects: ["other"] }),
+        await projects({ plenum_projects: null }),
+      ]).toEqual([1, 0, 0]);
+      expect((await (await bearer({})).put("a/b", "")).status).toBe(403);
+    });
+  });
+});
+
+describe("once a token exists", () => {
+  let outsider;
+  beforeAll(async () => {
+    outsider = clientOf(
+      server.url,
+      (await createToken(server.database, "outsider", { write: true, projects: ["other"] })).secret,
+    );
+  });
+  const PATHS = [
+    "/projects/secret/models/hvac/source",
+    "/projects/secret/elements.csv",
+    "/projects/secret/elements.xlsx",
+    "/projects/secret/locations.csv",
+    "/projects/secret/locations.xlsx",
+    "/projects/secret/cobie.xlsx",
+  ];
+
+  it("every route but health, ready and the explorer needs one", async () => {
+    for (const path of [...PATHS, QUERY, "/subgraph?query={__typename}", "/metrics"])
+      expect([path, (await server.send(path)).status]).toEqual([path, 401]);
+    expect([
+      (await server.put("a/b", "")).status,
+      (await clientOf(server.url, "plenum_guess").send(QUERY)).status,
+    ]).toEqual([401, 401]);
+    for (const path of ["/health", "/ready", "/"])
+      expect([path, (await server.send(path)).status]).toEqual([path, 200]);
+  });
+
+  it("another project's token finds nothing through any root field, not even a count", async () => {
+    const [tower, roof] = [secret.id("CT-1"), secret.id("hvac Roof")];
+    const mistakes = "{ userErrors { code message } }";
+    const lists = ["entities", "elements", "elementTypes", "locations", "systems", "propertyUsage", "summary"];
+    const fields = {
+      ...Object.fromEntries(
+        lists.map((list) => [
+          list,
+          `(filter: { or: [{ project: "secret" }, { ids: ["${tower}"] }, { location: { ids: ["${roof}"] } }, { not: { project: "x" } }] }) { totalCount }`,
+        ]),
+      ),
+      projects: "{ totalCount }",
+      project: '(id: "secret") { id }',
+      model: '(id: "secret/hvac") { id }',
+      entity: `(id: "${tower}@1") { id }`,
+      element: `(id: "${tower}") { id }`,
+      traverse: `(from: "${tower}", via: [PART]) { totalCount }`,
+      flowPath: `(from: "${tower}", to: "${secret.id("CT-2")}") { certain }`,
+      events: "{ totalCount nodes { kind } }",
+      importJob: `(id: "${jobId}") { id }`,
+      _entities: `(representations: [{ __typename: "IfcEntity", id: "${tower}" }, { __typename: "Model", id: "secret/hvac" }, { __typename: "Project", id: "secret" }]) { __typename }`,
+      readingsAdd: `(series: [{ subject: "${tower}", set: "S", name: "N", readings: [] }]) ${mistakes}`,
+      flowLinkAdd: `(from: "${tower}", to: "${secret.id("CH-1")}") ${mistakes}`,
+      flowLinkRemove: `(from: "${tower}", to: "${secret.id("CT-2")}") ${mistakes}`,
+      locationMatchSet: `(a: "${roof}", b: "${secret.id("ar Level 2", "architecture")}", same: true) ${mistakes}`,
+      modelRevert: `(id: "secret/hvac", revision: 1) ${mistakes}`,
+      modelDelete: `(id: "secret/hvac") ${mistakes}`,
+    };
+    const schema = buildSchema();
+    const mutations = Object.keys(schema.getMutationType().getFields());
+    const ofNoProject = ["ifcClass", "propertySetTemplate", "_service"];
+    expect([...Object.keys(fields), ...ofNoProject].sort()).toEqual(
+      [...Object.keys(schema.getQueryType().getFields()), ...mutations].sort(),
+    );
+
+    // To the outsider, each answer must be what a project that does not exist gives; to an insider it is not.
+    const insider = clientOf(
+      server.url,
+      (await createToken(server.database, "insider", { write: true, projects: ["secret"] })).secret,
+    );
+    const queries = Object.entries(fields).map(
+      ([field, rest]) => `${mutations.includes(field) ? "mutation" : ""} { ${field} ${rest} }`,
+    );
+    const nobody = async (query) =>
+      JSON.stringify(
+        await outsider.request(query.replaceAll("secret", "absent").replace(jobId, "x".repeat(36))),
+      ).replaceAll("absent", "secret");
+    for (const query of queries) expect(JSON.stringify(await outsider.request(query)), query).toBe(await nobody(query));
+    for (const path of PATHS)
+      expect([path, (await outsider.send(path)).status, (await insider.send(path)).status]).toEqual([path, 404, 200]);
+    expect([
+      (await outsider.put("secret/hvac", sample("hvac"))).status,
+      (await outsider.send("/metrics")).status,
+    ]).toEqual([403, 403]);
+    for (const query of queries)
+      expect(JSON.stringify(await insider.request(query)), query).not.toBe(await nobody(query));
+  });
+
+  it("the command makes, lists and revokes tokens, and only their hashes are stored", async () => {
+    const run = (...args) => plenum(["token", ...args], envOf(neo4j.connection));
+    const { id, token } = JSON.parse((await run("create", "dashboard", "--json")).stdout);
+    const reader = clientOf(server.url, token);
+    expect(
+      (await reader.request('mutation { modelDelete(id: "secret/electrical") { deletedId } }')).errors[0].extensions
+        .code,
+    ).toBe("FORBIDDEN");
+    expect([(await reader.put("secret/x", "")).status, (await reader.send(QUERY)).status]).toEqual([403, 200]);
+    expect(
+      JSON.stringify(await server.database.read({ text: "MATCH (token:Token) RETURN properties(token)" })),
+    ).not.toContain(token);
+    expect((await plenum(["query", "{ __typename }", "--url", server.url], { PLENUM_TOKEN: token })).code).toBe(0);
+    await run("revoke", id);
+    expect([(await reader.send(QUERY)).status, (await run("list")).stdout]).toEqual([
+      401,
+      expect.stringMatching(`${id}  revoked .* dashboard`),
+    ]);
+  });
+});

@@ -1,0 +1,155 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
+import { FORMAT_VERSION } from "../../src/store/migrate.js";
+import { beginRevision } from "../../src/store/revisions.js";
+import { sweep } from "../../src/store/sweep.js";
+import { createToken } from "../../src/store/tokens.js";
+import { plenum } from "../support/command.js";
+import { guid, pathOf, sample } from "../support/ifc.js";
+import { envOf, startNeo4j } from "../support/neo4j.js";
+import { clientOf, startServer } from "../support/server.js";
+
+// These tests look at a whole store, so they have one of their own, and empty it each time.
+let neo4j;
+let server;
+const cypher = (text, parameters = {}) => server.database.write({ text }, parameters);
+const run = (...args) => plenum(args, envOf(neo4j.connection));
+
+async function emptyStore() {
+  if (server) await cypher("MATCH (node) DETACH DELETE node").finally(server.stop);
+  server = await startServer({ connection: neo4j.connection });
+}
+beforeAll(async () => {
+  neo4j = await startNeo4j();
+});
+beforeEach(emptyStore);
+afterAll(async () => {
+  await server?.stop();
+  await neo4j?.stop();
+});
+
+it("Neo4j can plan every statement", async () => {
+  for (const name of readdirSync(pathOf("cypher")).filter((file) => file.endsWith(".cypher"))) {
+    await expect(cypher(`EXPLAIN ${readFileSync(pathOf(`cypher/${name}`), "utf8")}`), name).resolves.toEqual([]);
+  }
+});
+
+it("a store from a newer release is refused, and left alone", async () => {
+  await cypher("MATCH (store:Store) SET store.format = $format", { format: FORMAT_VERSION + 1 });
+  expect(await run("query", "{ __typename }")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("from a newer release"),
+  });
+  expect([
+    (await server.send("/ready")).status,
+    await cypher("MATCH (store:Store) RETURN store.format AS format"),
+  ]).toEqual([503, [{ format: FORMAT_VERSION + 1 }]]);
+});
+
+it("a revision from an older reader is derived again, with its number and its ids", async () => {
+  const site = await server.site();
+  await server.load(`${site.project}/hvac`, sample("hvac-b"));
+  const revisions = () => site.model("revisions { nodes { number importedAt sha256 } } changes { totalCount }");
+  const before = await revisions();
+  await cypher(
+    "MATCH (revision:Revision) SET revision.readerVersion = 0 WITH count(*) AS n MATCH (fan:IfcFan) SET fan.name = 'misread'",
+  );
+  await server.services.importer.deriveOutdated(expect.fail);
+  expect([
+    await revisions(),
+    await site.find({ name: { eq: "misread" } }),
+    await site.element("V-GAS", "globalId"),
+  ]).toEqual([before, [], { globalId: guid("V-GAS again") }]);
+  expect((await server.ask("{ events { totalCount } }")).events.totalCount).toBe(2);
+});
+
+it("the sweep takes deleted and abandoned revisions after their grace, and leaves live work alone", async () => {
+  const site = await server.site();
+  const labels = async () =>
+    (await cypher("MATCH (node:Entity|PropertySet|Property|Blob|Revision) RETURN DISTINCT labels(node)[0] AS label"))
+      .length;
+  await server.ask(`mutation { modelDelete(id: "${site.project}/hvac") { deletedId } }`);
+  await beginRevision(server.database, "a/b", "a job that is gone");
+  await sweep(server.database, { leaseMs: 60_000, graceMs: 60_000 });
+  expect(await labels()).toBeGreaterThanOrEqual(5);
+  await sweep(server.database, { leaseMs: 60_000, graceMs: 0 });
+  expect(await labels()).toBe(0);
+
+  const other = await startServer({ connection: neo4j.connection });
+  let finished = false;
+  const importing = other.site().finally(() => {
+    finished = true;
+  });
+  while (!finished) await sweep(server.database, { leaseMs: 60_000, graceMs: 0 });
+  const { project } = await importing.finally(other.stop);
+  expect(
+    (await server.ask(`{ elements(filter: { project: "${project}", search: "0" }) { totalCount } }`)).elements
+      .totalCount,
+  ).toBe(42);
+});
+
+describe("a backup", () => {
+  const id = (name, model = "hvac") => `riverside/${model}/${guid(name)}`;
+  const EVERYTHING = `{
+    events { nodes { kind at modelId revisionNumber } pageInfo { endCursor } }
+    project(id: "riverside") { models { id revisions { nodes { number importedAt sha256 entityCount } } } }
+    valve: element(id: "${id("V-GAS")}") { globalId links { inFile medium } series { count unit { symbol } intervals(every: "P1Y") { sum } } }
+    old: element(id: "${id("TS-1")}@1") { name }
+    roof: entity(id: "${id("hvac Roof")}") { ... on Location { sameAs { by } } }
+  }`;
+  const WHOLE = {
+    events: { nodes: [{}, {}, {}] },
+    old: { name: "TS-1" },
+    roof: { sameAs: [{ by: "USER" }] },
+    project: { models: [{ id: "riverside/architecture" }, { revisions: { nodes: [{ number: 2 }, { number: 1 }] } }] },
+    valve: {
+      globalId: guid("V-GAS again"),
+      links: [{}, {}, { inFile: false, medium: "CONTROL" }],
+      series: [{ count: 1501, unit: { symbol: "%" }, intervals: [{ sum: 3002 }] }],
+    },
+  };
+
+  it("made while the server runs brings everything back into an empty store, and only into one", async () => {
+    await server.site(["hvac", "architecture"], "riverside");
+    await server.load("riverside/hvac", sample("hvac-b"));
+    await server.ask(
+      `mutation { flowLinkAdd(from: "${id("CH-1")}", to: "${id("V-GAS")}", medium: "CONTROL") { link { inFile } } locationMatchSet(a: "${id("hvac Roof")}", b: "${id("ar Level 2", "architecture")}", same: true) { location { id } } }`,
+    );
+    for (const [from, count] of [
+      [0, 1500],
+      [1500, 1],
+    ]) {
+      const readings = Array.from({ length: count }, (_, i) => ({
+        time: new Date(Date.UTC(2026, 0, 1, 0, from + i)).toISOString(),
+        value: 2,
+      }));
+      await server.ask("mutation ($series: [SeriesInput!]!) { readingsAdd(series: $series) { userErrors { code } } }", {
+        series: [{ subject: id("V-GAS"), set: "Control", name: "Position", unit: "%", readings }],
+      });
+    }
+    const before = await server.ask(EVERYTHING);
+    const { secret } = await createToken(server.database, "kept", { write: false });
+    const file = join(neo4j.dataFolder, "plenum.backup");
+    expect((await run("backup", file)).code).toBe(0);
+    expect((await run("restore", file)).stderr).toContain("Restore into an empty one");
+
+    await emptyStore();
+    const damaged = readFileSync(file);
+    damaged[Math.floor(damaged.length / 2)] ^= 1;
+    writeFileSync(`${file}.damaged`, damaged);
+    expect((await run("restore", `${file}.damaged`)).stderr).toContain("no whole Plenum backup");
+    expect((await run("restore", file)).code).toBe(0);
+    expect(before).toMatchObject(WHOLE);
+    expect([await clientOf(server.url, secret).ask(EVERYTHING), (await server.send("/metrics")).status]).toEqual([
+      before,
+      401,
+    ]);
+  });
+
+  // Each released format keeps its file here for good.
+  it.each(["format-1.backup"])("of a release, %s, opens whole", async (name) => {
+    expect((await run("restore", pathOf(`test/fixtures/${name}`))).stdout).toContain("1 token");
+    expect(JSON.parse((await run("query", EVERYTHING)).stdout).data).toMatchObject(WHOLE);
+  });
+});

@@ -1,0 +1,121 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { checkModel } from "../../src/checks/checkModel.js";
+import { readModel } from "../../src/ifc/readModel.js";
+import { findProperty } from "../../src/model/property.js";
+import { classNamed } from "../../src/standard/classes.js";
+import { schemaVersionOf } from "../../src/standard/tables.js";
+import { bufferSource } from "../../src/step/source.js";
+
+export const pathOf = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
+export const samplePath = (name) =>
+  pathOf(
+    ["hvac", "electrical", "architecture"].includes(name)
+      ? `examples/riverside/${name}.ifc`
+      : `test/fixtures/${name}.ifc`,
+  );
+export const sample = (name) => readFileSync(samplePath(name));
+
+/** The GlobalId that the Riverside models, and `Ifc`, give to a name. */
+export const guid = (name) => `0${name.replace(/[^A-Za-z0-9]/g, "_")}_`.padEnd(22, "0");
+
+/** The records start on line 8. */
+export const stepFile = (records, schema = "IFC4") =>
+  `ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','Test','');\nFILE_SCHEMA(('${schema}'));\nENDSEC;\nDATA;\n${records}\nENDSEC;\nEND-ISO-10303-21;\n`;
+
+export const text = (value) => `'${value.replaceAll("\\", "\\\\").replaceAll("'", "''")}'`;
+const written = (value) => (Array.isArray(value) ? `(${value.map(written)})` : (value ?? "$"));
+
+/** Writes a small file, with attributes by name, so that one test can serve every schema version. */
+export class Ifc {
+  records = [];
+
+  constructor(readonly schema = "IFC4") {}
+
+  add(className, attributes = {}) {
+    const { attributes: all } = classNamed(className, schemaVersionOf(this.schema));
+    const unknown = Object.keys(attributes).find((name) => !all.some((attribute) => attribute.name === name));
+    if (unknown) throw new Error(`${className} has no ${unknown} in ${this.schema}`);
+    const id = `#${this.records.length + 1}`;
+    const values = { GlobalId: text(guid(`r${this.records.length}`)), ...attributes };
+    this.records.push(`${id}=${className.toUpperCase()}(${all.map(({ name }) => written(values[name]))});`);
+    return id;
+  }
+
+  entity(className, name, attributes = {}) {
+    return this.add(className, { GlobalId: text(guid(name)), Name: text(name), ...attributes });
+  }
+
+  unit(type, name, prefix?) {
+    return this.add("IfcSIUnit", { UnitType: `.${type}.`, Name: `.${name}.`, Prefix: prefix && `.${prefix}.` });
+  }
+
+  project(...units) {
+    return this.entity("IfcProject", "project", { UnitsInContext: this.add("IfcUnitAssignment", { Units: units }) });
+  }
+
+  /** Values are `IFCLABEL('x')` and the like, or references to properties. */
+  set(name, values) {
+    const properties = Object.entries<string>(values).map(([property, value]) =>
+      value?.startsWith("#")
+        ? value
+        : this.add("IfcPropertySingleValue", { Name: text(property), NominalValue: value }),
+    );
+    return this.add("IfcPropertySet", { Name: text(name), HasProperties: properties });
+  }
+
+  define(entity, name, values) {
+    this.add("IfcRelDefinesByProperties", {
+      RelatedObjects: [entity],
+      RelatingPropertyDefinition: this.set(name, values),
+    });
+    return entity;
+  }
+
+  type(type, ...occurrences) {
+    this.add("IfcRelDefinesByType", { RelatingType: type, RelatedObjects: occurrences });
+  }
+
+  aggregate(whole, ...parts) {
+    this.add("IfcRelAggregates", { RelatingObject: whole, RelatedObjects: parts });
+    return whole;
+  }
+
+  contain(place, ...elements) {
+    this.add("IfcRelContainedInSpatialStructure", { RelatingStructure: place, RelatedElements: elements });
+  }
+
+  group(group, ...members) {
+    this.add("IfcRelAssignsToGroup", { RelatingGroup: group, RelatedObjects: members });
+  }
+
+  port(owner, direction, attributes = {}) {
+    const port = this.add("IfcDistributionPort", { FlowDirection: direction && `.${direction}.`, ...attributes });
+    if (owner) this.add("IfcRelNests", { RelatingObject: owner, RelatedObjects: [port] });
+    return port;
+  }
+
+  join(a, b) {
+    this.add("IfcRelConnectsPorts", { RelatingPort: a, RelatedPort: b });
+  }
+
+  flow(from, to) {
+    this.join(this.port(from, "SOURCE"), this.port(to, "SINK"));
+  }
+
+  toString() {
+    return stepFile(this.records.join("\n"), this.schema);
+  }
+}
+
+export async function read(file, options = {}) {
+  const model = await readModel(bufferSource(Buffer.isBuffer(file) ? file : Buffer.from(String(file))), options);
+  checkModel(model);
+  const named = (name) => model.entities.find((entity) => entity.name === name);
+  return {
+    ...model,
+    named,
+    fact: (entity, name, set?) => findProperty(named(entity).sets, name, set)?.fact,
+    found: (code) => model.findings.examples.filter((finding) => finding.code === code),
+  };
+}

@@ -1,0 +1,37 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import envPaths from "env-paths";
+import { DEFAULT_NEO4J_VERSION } from "../../src/local-neo4j/install.js";
+import { LocalNeo4j } from "../../src/local-neo4j/LocalNeo4j.js";
+
+export const scratchFolder = () => mkdtempSync(join(tmpdir(), "plenum-test-"));
+
+/** A real Neo4j with nothing in it, in a folder of its own. */
+export async function startNeo4j() {
+  const dataFolder = scratchFolder();
+  const neo4j = new LocalNeo4j({
+    dataFolder,
+    cacheFolder: process.env.PLENUM_CACHE || envPaths("plenum", { suffix: "" }).cache,
+    version: process.env.PLENUM_NEO4J_VERSION || DEFAULT_NEO4J_VERSION,
+    javaHome: process.env.JAVA_HOME,
+    say: (message) => message.startsWith("Fetching") && console.log(message),
+  });
+  const stop = async () => {
+    await neo4j.stop();
+    rmSync(dataFolder, { recursive: true, force: true });
+  };
+  await neo4j.start().catch(async (error) => {
+    await stop();
+    throw error;
+  });
+  const { uri, username, password } = neo4j;
+  return { dataFolder, stop, connection: { uri, username, password, database: "neo4j", timeoutMs: 60_000 } };
+}
+
+export const envOf = ({ uri, password }) => ({
+  NEO4J_URI: uri,
+  NEO4J_USERNAME: "neo4j",
+  NEO4J_PASSWORD: password,
+  NEO4J_DATABASE: "neo4j",
+});
