@@ -8,7 +8,7 @@ export interface CampusOptions {
   faces?: number;
   /** Gives every nth element another value, as a later export would. */
   changeEvery?: number;
-  /** Only the networks, with no properties, so that every element is in them. */
+  /** Only the networks, with no properties, and joined to each other so that one trace reaches them all. */
   networksOnly?: boolean;
 }
 
@@ -94,11 +94,13 @@ export function generateCampus(
     const [, riser = ""] = run("CHILLEDWATER", whole, tower, "PUMP PIPEFITTING");
     const main = element("TRANSFORMER", whole);
     connect(main, chiller, "ELECTRICAL");
+    if (networksOnly) connect(chiller, main, "ELECTRICAL");
     for (let level = 0; level < STOREYS && count < elements; level++) {
       const storey = place("IFCBUILDINGSTOREY", `${name} level ${level}`, whole, real(level * 4000));
       const unit = withFans("UNITARYEQUIPMENT", storey);
       const [, board = ""] = run("ELECTRICAL", storey, main, "PROTECTIVEDEVICE ELECTRICDISTRIBUTIONBOARD", unit);
       let [supply = ""] = run("CHILLEDWATER", storey, riser, "VALVE");
+      if (networksOnly) connect(riser, unit, "CHILLEDWATER");
       const back = element("VALVE", storey);
       connect(back, chiller, "CHILLEDWATER");
       let air = unit;

@@ -175,7 +175,7 @@ export const crowdedStore = () =>
 
 export async function gigabyte(): Promise<void> {
   heading("One file of 1 GB");
-  const path = campusFile({ elements: 150_000, faces: 22 });
+  const path = campusFile({ elements: 150_000, faces: 23 });
   const disk = await withBench(async (bench) => {
     const server = await bench.serve();
     report(

@@ -9,16 +9,14 @@ import {
   parse,
   visit,
 } from "graphql";
-import { ENTITY_KINDS, type EntityKind } from "../model/entity.js";
-import { InputError } from "../model/InputError.js";
-import { type Entity, whenReady } from "../query/Reader.js";
-import type { Context } from "./context.js";
+import type { Entity } from "../query/Reader.js";
 import { entityFields } from "./entityFields.js";
-import { modelFields, modelNamed } from "./modelFields.js";
+import { modelFields } from "./modelFields.js";
 import { mutationFields } from "./mutationFields.js";
 import { networkFields } from "./networkFields.js";
 import { propertyFields } from "./propertyFields.js";
 import { queryFields } from "./queryFields.js";
+import { resolveReferences } from "./references.js";
 import { scalars } from "./scalars.js";
 import { seriesFields } from "./seriesFields.js";
 
@@ -46,19 +44,6 @@ function renamed(document: DocumentNode, prefix: string): DocumentNode {
   });
 }
 
-/** The library writes `__typename` onto what is returned, so it gets a copy and never what the caches hold. */
-const reference = (find: (id: string, context: Context) => object | null | undefined) => ({
-  __resolveReference({ id }: { id: unknown }, context: Context) {
-    if (typeof id !== "string") throw new InputError("A representation needs an `id` that is a string.");
-    return whenReady(find(id, context), (found) => (found ? { ...found } : null));
-  },
-});
-
-const entityReference = (kind?: EntityKind) =>
-  reference((id, { reader }) =>
-    whenReady(reader.entityById(id), (entity) => (!kind || entity?.kind === kind ? entity : null)),
-  );
-
 /** The API as a federation subgraph. With a prefix, every type and root field is renamed. */
 export function buildSchema(prefix = ""): GraphQLSchema {
   const document = parse(readFileSync(new URL("../../schema.graphql", import.meta.url), "utf8"));
@@ -71,18 +56,17 @@ export function buildSchema(prefix = ""): GraphQLSchema {
     ...propertyFields,
     ...networkFields,
     ...seriesFields,
-    IfcEntity: { ...entityReference(), __resolveType: ({ kind }: Entity) => prefix + kind },
-    Project: { ...modelFields.Project, ...reference((id, { reader }) => reader.project(id)) },
-    Model: { ...modelFields.Model, ...reference((id, { reader }) => modelNamed(reader, id)) },
+    IfcEntity: { __resolveType: ({ kind }: Entity) => prefix + kind },
   };
-  for (const kind of ENTITY_KINDS) types[kind] = { ...types[kind], ...entityReference(kind) };
   const resolvers = Object.entries(types).map(([name, fields]) => [
     typeName(prefix, name),
     ROOTS.includes(name)
       ? Object.fromEntries(Object.entries(fields).map(([field, resolve]) => [rootFieldName(prefix, field), resolve]))
       : fields,
   ]);
-  return buildSubgraphSchema([
+  const schema = buildSubgraphSchema([
     { typeDefs: prefix ? renamed(document, prefix) : document, resolvers: Object.fromEntries(resolvers) },
   ]);
+  resolveReferences(schema, prefix);
+  return schema;
 }

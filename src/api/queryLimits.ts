@@ -65,7 +65,8 @@ function checkValueDepth(depth: number): void {
 export function checkVariables(value: unknown, depth = 0): void {
   if (typeof value !== "object" || value === null) return;
   checkValueDepth(depth);
-  for (const item of Array.isArray(value) ? value : Object.values(value)) checkVariables(item, depth + 1);
+  if (Array.isArray(value)) for (const item of value) checkVariables(item, depth + 1);
+  else for (const name in value) checkVariables((value as Record<string, unknown>)[name], depth + 1);
 }
 
 /** What a list with no pages is taken to hold; the answer's true size is limited as it is made. */

@@ -45,6 +45,11 @@ export class PropertyReader {
     this.seriesAt = file.memoize((record) => readTimeSeries(record, file, units, this.readings));
   }
 
+  /** Once every set is read: the tables that find equal ones are a quarter of a large model's memory. */
+  finish(): void {
+    for (const table of [this.facts, this.serials, this.sets]) table.clear();
+  }
+
   /** A small number that stands for a fact or a unit in a signature. */
   private serialOf(thing: object): number {
     let serial = this.serials.get(thing);
@@ -106,11 +111,16 @@ export class PropertyReader {
     const name = list ? (record.text("Name") ?? "") : record.ifcClass.name;
     const facts = list ? this.membersOf(record, list) : this.attributesAsFacts(record);
     const [quantities, methodOfMeasurement] = [list === "Quantities", record.text("MethodOfMeasurement")];
-    let signature = `${quantities}${name.length}:${name}${methodOfMeasurement}`;
-    for (const fact of facts) signature += `,${this.serialOf(fact)}`;
+    const signature = [
+      quantities,
+      name.length,
+      name,
+      methodOfMeasurement,
+      ...facts.map((fact) => this.serialOf(fact)),
+    ].join();
     let set = this.sets.get(signature);
     if (!set) {
-      set = { serial: this.sets.size, name, quantities, methodOfMeasurement, facts };
+      set = { serial: this.sets.size, name, quantities, methodOfMeasurement, facts: facts.slice() };
       this.sets.set(signature, set);
     }
     return set;

@@ -64,7 +64,7 @@ export class SetMerger {
     }
     const methodOfMeasurement = layers.find(([, set]) => set.methodOfMeasurement !== undefined)?.[1]
       .methodOfMeasurement;
-    return { name, quantities, methodOfMeasurement, properties: properties.sort(byPropertyName) };
+    return { name, quantities, methodOfMeasurement, properties: properties.toSorted(byPropertyName) };
   }
 
   private place(fact: PropertyFact, set: string, origin: Origin, repeat: number | undefined): Property {

@@ -46,6 +46,7 @@ export async function readModel(
       .slice();
   }
   materials.readProperties(properties);
+  properties.finish();
 
   const merger = new SetMerger();
   const assets = new AssetReader(version, findings);

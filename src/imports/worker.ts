@@ -1,4 +1,7 @@
 // The thread that reads and writes files, so that the one that answers queries stays free.
+import { fstatSync } from "node:fs";
+import { constants, getPriority, setPriority } from "node:os";
+import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { FileError } from "../step/FileError.js";
 import { type Connection, Database, DatabaseError } from "../store/Database.js";
@@ -11,13 +14,23 @@ export type WorkerMessage =
   | { databaseError: Pick<DatabaseError, "code" | "message"> }
   | { failure: unknown };
 
+/** V8 lets a heap grow to several times what is alive. From this size on, memory is worth more than the time saved. */
+const LARGE_FILE_BYTES = 2 ** 29;
+const limitHeapGrowth = (percent: number) => setFlagsFromString(`--heap-growing-percent=${percent}`);
+
+// Queries go first. Only on Linux is a priority the thread's own.
+if (process.platform === "linux") setPriority(Math.max(getPriority(), constants.priority.PRIORITY_LOW));
+
 const database = new Database(workerData as Connection);
 const post = (message: WorkerMessage) => parentPort?.postMessage(message);
 
 parentPort?.on("message", async ({ task, bookmarks }: { task: WriteTask; bookmarks: string[] }) => {
   try {
+    limitHeapGrowth(fstatSync(task.fd).size > LARGE_FILE_BYTES ? 15 : 0);
     await database.follow(bookmarks);
-    const written = await writeRevision(database, task, (progress) => post({ progress }));
+    const written = await writeRevision(database, task, (progress) => post({ progress })).finally(() =>
+      limitHeapGrowth(0),
+    );
     post({ written, bookmarks: await database.bookmarks() });
   } catch (error) {
     // An error's class and fields do not survive the way between threads.

@@ -7,7 +7,12 @@ export interface FlowGraph {
   /** The links at node n are `incident[offsets[n]]` up to `incident[offsets[n + 1]]`. */
   offsets: Int32Array;
   incident: Int32Array;
+  /** Beside `incident`, so that a walk reads memory in order: each link's other end, and its way as seen from here. */
+  neighbours: Int32Array;
+  ways: Uint8Array;
 }
+
+export const [UNCERTAIN, OUT, IN] = [1, 2, 4];
 
 /** A link from a node to itself keeps its number, but is never followed. */
 export function buildFlowGraph(nodeCount: number, from: Int32Array, to: Int32Array, directed: Uint8Array): FlowGraph {
@@ -24,13 +29,17 @@ export function buildFlowGraph(nodeCount: number, from: Int32Array, to: Int32Arr
   });
   for (let node = 1; node <= nodeCount; node++)
     offsets[node] = (offsets[node] as number) + (offsets[node - 1] as number);
-  const incident = new Int32Array(offsets[nodeCount] as number);
+  const ends = offsets[nodeCount] as number;
+  const [incident, neighbours, ways] = [new Int32Array(ends), new Int32Array(ends), new Uint8Array(ends)];
   // Filling each node's range from its end leaves the offset at its start.
   eachEnd((node, link) => {
-    offsets[node] = (offsets[node] as number) - 1;
-    incident[offsets[node]] = link;
+    const at = (offsets[node] as number) - 1;
+    offsets[node] = at;
+    incident[at] = link;
+    neighbours[at] = (from[link] === node ? to[link] : from[link]) as number;
+    ways[at] = directed[link] !== 1 ? UNCERTAIN : from[link] === node ? OUT : IN;
   });
-  return { nodeCount, from, to, directed, offsets, incident };
+  return { nodeCount, from, to, directed, offsets, incident, neighbours, ways };
 }
 
 export const linksAt = ({ offsets, incident }: FlowGraph, node: number): Int32Array =>

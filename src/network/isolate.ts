@@ -1,5 +1,4 @@
-import type { FlowGraph } from "./FlowGraph.js";
-import { type WalkRules, walk } from "./walk.js";
+import { type FlowGraph, IN, OUT, UNCERTAIN } from "./FlowGraph.js";
 
 export interface IsolationRules {
   closedLinks?: Uint8Array;
@@ -18,52 +17,83 @@ export interface Isolation {
   affected(): number[] | null;
 }
 
-function nodesWhere(count: number, test: (node: number) => boolean): number[] {
-  const found: number[] = [];
-  for (let node = 0; node < count; node++) if (test(node)) found.push(node);
-  return found;
-}
+const [ANY_WAY, DOWNSTREAM, UPSTREAM] = [OUT | IN | UNCERTAIN, OUT | UNCERTAIN, IN | UNCERTAIN];
 
 export function isolate(
   graph: FlowGraph,
   element: number,
   { closedLinks, isolators, sources }: IsolationRules,
 ): Isolation {
-  const anyWay: WalkRules = { direction: "CONNECTED", crossUncertain: true, closedLinks };
-  const shutIn = [...walk(graph, [element], { ...anyWay, stops: isolators }).nodes.sort()];
+  const { nodeCount, offsets, incident, neighbours, ways } = graph;
+  const queue = new Int32Array(nodeCount);
+
+  /** Marks in `seen` what some starts lead to, and gives all that it marked, in an array that the next call reuses. */
+  function flood(starts: number[], open: number, seen: Uint8Array, stops?: Uint8Array): Int32Array {
+    queue.set(starts);
+    for (const node of starts) seen[node] = 1;
+    let reached = starts.length;
+    for (let next = 0; next < reached; next++) {
+      const node = queue[next] as number;
+      if (stops !== undefined && next >= starts.length && stops[node] === 1) continue;
+      for (let at = offsets[node] as number, end = offsets[node + 1] as number; at < end; at++) {
+        const other = neighbours[at] as number;
+        if (!leads(at, open) || seen[other] === 1) continue;
+        seen[other] = 1;
+        queue[reached++] = other;
+      }
+    }
+    return queue.subarray(0, reached);
+  }
+  const leads = (at: number, open: number) =>
+    ((ways[at] as number) & open) !== 0 && (closedLinks === undefined || closedLinks[incident[at] as number] !== 1);
+
+  const isShutIn = new Uint8Array(nodeCount);
+  const shutIn = [...flood([element], ANY_WAY, isShutIn, isolators).sort()];
   const isClosed = (node: number) => node !== element && isolators[node] === 1;
   let feeding: number[] | undefined;
-  const findSources = () => {
-    const connected = feeding ? undefined : walk(graph, [element], anyWay).levels;
-    feeding ??= nodesWhere(graph.nodeCount, (node) => sources[node] === 1 && connected?.[node] !== 0);
+  function findSources(): number[] {
+    feeding ??= [
+      ...flood([element], ANY_WAY, new Uint8Array(nodeCount))
+        .filter((node) => sources[node] === 1)
+        .sort(),
+    ];
     return feeding;
-  };
+  }
+
+  /** Whatever lost its supply got it through something shut in, so one walk of the whole network is enough. */
+  function affected(): number[] | null {
+    const outside: number[] = [];
+    for (let node = sources.indexOf(1); node >= 0; node = sources.indexOf(1, node + 1))
+      if (!isShutIn[node]) outside.push(node);
+    const seen = isShutIn.slice();
+    flood(outside, DOWNSTREAM, seen);
+    const supplied = shutIn.filter((node) => {
+      for (let at = offsets[node] as number; at < (offsets[node + 1] as number); at++) {
+        const other = neighbours[at] as number;
+        if (leads(at, UPSTREAM) && seen[other] && !isShutIn[other]) return true;
+      }
+      return sources[node] === 1;
+    });
+    if (!supplied.length) return findSources().length ? [] : null;
+    for (const node of shutIn) seen[node] = 0;
+    return [
+      ...flood(supplied, DOWNSTREAM, seen)
+        .filter((node) => !isShutIn[node])
+        .sort(),
+    ];
+  }
+
   return {
     close: shutIn.filter(isClosed),
     enclosed: shutIn.filter((node) => !isClosed(node)),
     sources: findSources,
-    affected() {
-      if (!findSources().length) return null;
-      const avoided = new Uint8Array(graph.nodeCount);
-      for (const node of shutIn) avoided[node] = 1;
-      const downstream: WalkRules = { ...anyWay, direction: "DOWNSTREAM" };
-      const before = walk(graph, findSources(), downstream).levels;
-      const after = walk(
-        graph,
-        findSources().filter((node) => !avoided[node]),
-        { ...downstream, avoided },
-      ).levels;
-      return nodesWhere(graph.nodeCount, (node) => before[node] !== 0 && after[node] === 0 && avoided[node] === 0);
-    },
+    affected,
   };
 }
 
 /** Whether a node has links, and every one is directed and leads out of it. */
-export function onlyFeeds({ offsets, incident, from, directed }: FlowGraph, node: number): boolean {
+export function onlyFeeds({ offsets, ways }: FlowGraph, node: number): boolean {
   const [start, end] = [offsets[node] as number, offsets[node + 1] as number];
-  for (let at = start; at < end; at++) {
-    const link = incident[at] as number;
-    if (directed[link] !== 1 || from[link] !== node) return false;
-  }
+  for (let at = start; at < end; at++) if (ways[at] !== OUT) return false;
   return end > start;
 }

@@ -1,4 +1,4 @@
-import { type FlowGraph, otherEnd } from "./FlowGraph.js";
+import { type FlowGraph, IN, OUT, otherEnd, UNCERTAIN } from "./FlowGraph.js";
 
 export type Direction = "DOWNSTREAM" | "UPSTREAM" | "CONNECTED";
 
@@ -31,14 +31,16 @@ export interface Walk {
 
 /** Breadth first, so each node is visited once however many loops there are. */
 export function walk(graph: FlowGraph, starts: ArrayLike<number>, rules: WalkRules): Walk {
-  const { nodeCount, from, to, directed, offsets, incident } = graph;
+  const { nodeCount, from, offsets, incident, neighbours, ways } = graph;
   const { direction, crossUncertain, maxDepth = nodeCount, closedLinks, avoided, stops } = rules;
   const [queue, levels, via] = [new Int32Array(nodeCount), new Int32Array(nodeCount), new Int32Array(nodeCount)];
   const doubtful = new Uint8Array(nodeCount);
   const followed = new Uint8Array(from.length);
   const links = new Int32Array(from.length);
-  const tails = direction === "UPSTREAM" ? to : from;
-  const oneWay = direction !== "CONNECTED";
+  const open =
+    direction === "CONNECTED"
+      ? OUT | IN | UNCERTAIN
+      : (direction === "UPSTREAM" ? IN : OUT) | (crossUncertain ? UNCERTAIN : 0);
   let [reached, linkCount, truncated, crossedUncertain] = [0, 0, false, false];
   for (; reached < starts.length; reached++) {
     queue[reached] = starts[reached] as number;
@@ -49,10 +51,10 @@ export function walk(graph: FlowGraph, starts: ArrayLike<number>, rules: WalkRul
     const level = levels[node] as number;
     if (level > 1 && stops !== undefined && stops[node] === 1) continue;
     for (let at = offsets[node] as number, end = offsets[node + 1] as number; at < end; at++) {
+      if (((ways[at] as number) & open) === 0) continue;
       const link = incident[at] as number;
-      const sure = directed[link] === 1;
-      if (oneWay && (sure ? tails[link] !== node : !crossUncertain)) continue;
-      const other = (from[link] === node ? to[link] : from[link]) as number;
+      const other = neighbours[at] as number;
+      const sure = ways[at] !== UNCERTAIN;
       if ((closedLinks !== undefined && closedLinks[link] === 1) || (avoided !== undefined && avoided[other] === 1))
         continue;
       if (level > maxDepth) {

@@ -6,6 +6,10 @@ import type { EntityRecord } from "../store/records.js";
 const BYTES_PER_CHARACTER = 2;
 export const weightOfJson = (length: number): number => 100 + length * BYTES_PER_CHARACTER;
 
+const WISHES_BEFORE_MAKING = 3;
+/** In a smaller cache it would be pushed out and made again. */
+const MEGABYTES_FOR_MAKING = 64;
+
 export type Weighed<Value> = [value: Value, bytes: number];
 
 /**
@@ -18,6 +22,10 @@ export class Caches {
   readonly keys: LRUCache<string, number>;
   readonly sets: LRUCache<number, PropertySet>;
   private readonly derived: LRUCache<string, object>;
+  private readonly demand = new LRUCache<string, number>({
+    maxSize: 2 ** 20,
+    sizeCalculation: (_, key) => key.length + 100,
+  });
   private readonly making = new Map<string, Promise<object>>();
 
   constructor(private readonly megabytes: number) {
@@ -30,6 +38,13 @@ export class Caches {
 
   get bytes(): number {
     return [this.entities, this.keys, this.sets, this.derived].reduce((sum, cache) => sum + cache.calculatedSize, 0);
+  }
+
+  /** Counts a wish for something that is costly to make, and tells whether it is by now worth making and keeping. */
+  isInDemand(key: string): boolean {
+    const wishes = (this.demand.get(key) ?? 0) + 1;
+    this.demand.set(key, wishes);
+    return wishes > WISHES_BEFORE_MAKING && this.megabytes >= MEGABYTES_FOR_MAKING;
   }
 
   /** Requests that miss at the same time share one call of `make`. */

@@ -132,7 +132,7 @@ export function networkOf(reader: Reader, entityKey: number): Promise<Network> {
         network.openPorts.push({ key: keyOf(key, port), node: network.nodeOf(keyOf(key, element)), direction, medium });
       }
     });
-    return [network, network.graph.nodeCount * 4 + network.graph.from.length * 70 + network.openPorts.length * 80];
+    return [network, network.graph.nodeCount * 4 + network.graph.from.length * 80 + network.openPorts.length * 80];
   });
 }
 

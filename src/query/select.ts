@@ -9,6 +9,7 @@ import type { Revision } from "../store/records.js";
 import { byModel } from "../store/Snapshots.js";
 import { bindFilter } from "./bindFilter.js";
 import { revisionsAmong } from "./columns.js";
+import { keysFromColumns } from "./keysFromColumns.js";
 import { placesOf } from "./Places.js";
 import { sharedElements, viewOf, viewsOf } from "./ProjectView.js";
 import type { Reader, Soon } from "./Reader.js";
@@ -55,9 +56,7 @@ export function match(reader: Reader, among: readonly Revision[], filter: Filter
       async (inner, of) => (await match(reader, inner, of)).keys,
     );
     const keys =
-      bound.op === "classes"
-        ? await keysOfClasses(reader, revisions, bound.values)
-        : await matchingKeys(reader.store.database, bound);
+      (await keysFromColumns(reader, revisions, bound)) ?? (await matchingKeys(reader.store.database, bound));
     return [
       new Matches(
         keys,
@@ -66,23 +65,6 @@ export function match(reader: Reader, among: readonly Revision[], filter: Filter
       keys.length * 16,
     ];
   });
-}
-
-/** A filter on nothing but classes is answered by a column, where an index would hand over every key one by one. */
-async function keysOfClasses(reader: Reader, revisions: Revision[], classKeys: number[]): Promise<number[]> {
-  const wanted = new Set(classKeys.map(revisionKeyOf));
-  const ascending = revisions.filter(({ key }) => wanted.has(key)).sort((a, b) => a.key - b.key);
-  const columns = await Promise.all(ascending.map((revision) => reader.blob(revision, "class")));
-  const keys: number[] = [];
-  ascending.forEach((revision, position) => {
-    const base = keyOf(revision.key, 0);
-    const passes: boolean[] = [];
-    for (const key of classKeys) if (revisionKeyOf(key) === revision.key) passes[key - base] = true;
-    columns[position]?.forEach((entry, ordinal) => {
-      if (passes[entry]) keys.push(base + ordinal);
-    });
-  });
-  return keys;
 }
 
 export const selectionOf = (reader: Reader, input: EntityFilter | null | undefined): Selection =>

@@ -52,6 +52,14 @@ export interface ValueRow {
 export const propertyValues = (database: Database, definitions: number[]) =>
   database.read<ValueRow>("property-values", { definitions });
 
+export async function propertyNumbers(
+  database: Database,
+  definitions: number[],
+): Promise<{ keys: number[]; numbers: number[] }> {
+  const [row] = await database.read<{ keys: number[]; numbers: number[] }>("property-numbers", { definitions });
+  return row ?? { keys: [], numbers: [] };
+}
+
 /** The distinct texts of some properties, or of one field of some classes' entities. */
 export async function distinctTexts(
   database: Database,

@@ -64,7 +64,7 @@ it.each([
 describe.each([
   [
     "Apollo Gateway",
-    "Element",
+    "IfcEntity",
     async (sdl) => {
       const gateway = await startGateway(sdl);
       onTestFinished(gateway.stop);
@@ -73,7 +73,7 @@ describe.each([
   ],
   [
     "Hive Gateway",
-    "IfcEntity",
+    "Element",
     async (supergraph) => {
       const gateway = createGatewayRuntime({ supergraph, logging: false });
       onTestFinished(() => gateway.dispose());
@@ -92,9 +92,10 @@ describe.each([
       title: "Replace the fan belts",
       element: { name: "CT-1", parts: { nodes: [{ name: "CT-1-F1" }, { name: "CT-1-F2" }] } },
     });
-    const { data } = await ask(
+    const { data, errors } = await ask(
       `{ element(id: "${site.id("CT-1")}") { trace { steps { nodes { element { name workOrders(status: OPEN) { id } } } } } } }`,
     );
+    expect(errors).toBeUndefined();
     expect(
       data.element.trace.steps.nodes.map(({ element }) => element).filter((element) => element.workOrders.length),
     ).toEqual([{ name: "P-CW", workOrders: [{ id: "WO-2" }] }]);

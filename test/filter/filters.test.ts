@@ -176,6 +176,26 @@ it("any filter tree finds what a plain evaluation finds, across models in differ
     { numRuns: 200 },
   ));
 
+it("a range that is asked for often is answered from memory, and finds the same", async () => {
+  await fc.assert(
+    fc.asyncProperty(LEAVES.classes, power, async (classes, each) => {
+      const filter = { classes, properties: [each] };
+      const { elements } = await server.ask(
+        "query ($filter: EntityFilter) { elements(filter: $filter, first: 100) { nodes { name } } }",
+        { filter: { project, ...filter } },
+      );
+      expect(names(elements)).toEqual(names(ELEMENTS.filter((element) => holds(element, filter))));
+    }),
+    { numRuns: 100 },
+  );
+  const before = server.database.calls;
+  await server.ask(
+    `{ elements(filter: { project: "${project}", properties: [{ name: "Power", number: { gt: 123 } }] }) { totalCount } }`,
+  );
+  // The one call asks whether the store has changed.
+  expect(server.database.calls - before).toBe(1);
+});
+
 it.each([false, true])(
   "pages sorted by a property hold each element once, missing values last and ties by id (descending: %s)",
   async (descending) => {
