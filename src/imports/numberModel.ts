@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.js";
 import { compareText } from "../model/property.js";
-import { assignLastingIds, namesInFile, type Predecessor, type Renames } from "../revisions/lastingIds.js";
+import { assignLastingIds, markOf, namesInFile, type Predecessor, type Renames } from "../revisions/lastingIds.js";
 import type { NumberedModel } from "../store/blobMakers.js";
 import { readBlobs } from "../store/blobs.js";
 import type { Database } from "../store/Database.js";
@@ -17,11 +17,13 @@ export async function readPredecessor(database: Database, revision: number): Pro
     "name",
     "parent",
     "container",
+    "mark",
   );
   const identities = blobs.id.map((_, i) => ({
     ifcClass: blobs.classes[blobs.class[i] as number]?.ifcClass ?? "",
     tag: blobs.tag[i],
     name: blobs.name[i],
+    mark: blobs.mark[i] as number,
     home: ((blobs.parent[i] as number) >= 0 ? blobs.parent[i] : blobs.container[i]) as number,
   }));
   return { ids: blobs.id, identities, renames: blobs.renames };
@@ -34,11 +36,12 @@ export function numberModel(
   previous?: Predecessor,
 ): { numbered: NumberedModel; table: Renames } {
   const names = namesInFile(model.entities.map(({ globalId }) => globalId));
-  const identities = model.entities.map(({ ifcClass, tag, name, parent, container }) => ({
-    ifcClass,
-    tag,
-    name,
-    home: (parent ?? container)?.ordinal ?? -1,
+  const identities = (previous ? model.entities : []).map((entity) => ({
+    ifcClass: entity.ifcClass,
+    tag: entity.tag,
+    name: entity.name,
+    home: (entity.parent ?? entity.container)?.ordinal ?? -1,
+    mark: markOf(entity),
   }));
   const assigned = assignLastingIds(names, identities, known, previous);
   const table = new Map(Object.entries(known));

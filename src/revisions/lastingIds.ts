@@ -1,4 +1,6 @@
+import { digestOfText } from "../model/digest.js";
 import { append, groupBy } from "../model/lists.js";
+import type { Entity } from "../model/model.js";
 import { idPartOf } from "./ids.js";
 
 /** What an entity is recognised by when its GlobalId has changed. `home` is the index of its parent or container. */
@@ -7,6 +9,14 @@ export interface Identity {
   tag?: string | null;
   name?: string | null;
   home: number;
+  /** Tells namesakes in one home apart. */
+  mark: number;
+}
+
+/** Revit gives a tee's ports one name and new GlobalIds at each export, so only what they join tells them apart. */
+export function markOf({ description, attributes, flowDirection, connectedTo }: Entity): number {
+  const joined = connectedTo?.map(({ parent }) => parent?.tag ?? parent?.name).sort();
+  return digestOfText(`${description}|${attributes?.ObjectType}|${flowDirection}|${joined}`);
 }
 
 /**
@@ -83,10 +93,10 @@ function pairWithVanished(
 ): void {
   const signature = ({ ifcClass, tag, name }: Identity, homeId: string | undefined) =>
     JSON.stringify(tag ? [ifcClass, tag] : [ifcClass, name ?? null, homeId ?? null]);
-  const vanished = new Map<string, string[]>();
+  const vanished = new Map<string, [id: string, mark: number][]>();
   previous.identities.forEach((identity, index) => {
     const id = previous.ids[index] as string;
-    if (!taken.has(id)) append(vanished, signature(identity, previous.ids[identity.home]), id);
+    if (!taken.has(id)) append(vanished, signature(identity, previous.ids[identity.home]), [id, identity.mark]);
   });
   if (!vanished.size) return;
   const waiting = new Map<number, number[]>();
@@ -101,11 +111,19 @@ function pairWithVanished(
       signature(identities[index] as Identity, ids[identities[index]?.home ?? -1]),
     );
     ready = [];
-    for (const [key, [index = 0, ...others]] of groups) {
-      const [id, ...rivals] = vanished.get(key) ?? [];
-      if (id === undefined || others.length || rivals.length) continue;
-      claim(index, id);
-      for (const part of waiting.get(index) ?? []) ready.push(part);
+    for (const [key, newcomers] of groups) {
+      const gone = vanished.get(key) ?? [];
+      const areNamesakes = (newcomers.length > 1 || gone.length > 1) && !identities[newcomers[0] as number]?.tag;
+      const goneByMark = groupBy(gone, ([, mark]) => areNamesakes && mark);
+      for (const [mark, [index = 0, ...others]] of groupBy(
+        newcomers,
+        (i) => areNamesakes && (identities[i] as Identity).mark,
+      )) {
+        const [[id] = [], ...rivals] = goneByMark.get(mark) ?? [];
+        if (id === undefined || others.length || rivals.length) continue;
+        claim(index, id);
+        for (const part of waiting.get(index) ?? []) ready.push(part);
+      }
     }
   }
 }

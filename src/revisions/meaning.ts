@@ -133,7 +133,11 @@ export function changedFields(before: Meaning, after: Meaning): FieldChange[] {
     const inSi = new Set([...was, ...is].map((fact) => fact.unit?.symbol).filter(Boolean)).size > 1;
     const show = (facts: PropertyFact[]) =>
       facts.length > 1 ? facts.map((fact) => shown(fact, inSi)) : facts[0] ? shown(facts[0], inSi) : null;
-    changes.push({ path, before: show(was), after: show(is) });
+    // Where only the unit was added or taken away, the bare values would look the same.
+    const alike = canonicalText(show(was)) === canonicalText(show(is));
+    const told = (facts: PropertyFact[]) =>
+      alike && facts[0]?.unit ? `${canonicalText(show(facts))} ${facts[0].unit.symbol}` : show(facts);
+    changes.push({ path, before: told(was), after: told(is) });
   }
   return changes;
 }

@@ -1,5 +1,6 @@
 import { combineDigests } from "../model/digest.js";
 import type { Entity, Model } from "../model/model.js";
+import { markOf } from "../revisions/lastingIds.js";
 import { digestOfFields, fieldsOf, materialMeaning } from "../revisions/meaning.js";
 import { once } from "../standard/tables.js";
 import type { BlobMakers } from "./blobs.js";
@@ -77,6 +78,7 @@ export function blobMakers(
       entities.map((entity) =>
         combineDigests(properties.digestOf(entity), digestOfFields(fieldsOf(entity, idOf, materialOf))),
       ),
+    mark: () => entities.map(markOf),
     authorship: () => entities.map((entity) => entity.authorship ?? -1),
     material: () => entities.map((entity) => entity.material?.definition ?? -1),
     type: links((entity) => entity.type),

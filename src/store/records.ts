@@ -133,6 +133,8 @@ export interface Blobs {
   id: string[];
   class: number[];
   digest: number[];
+  /** See `markOf`. */
+  mark: number[];
   authorship: LinkColumn;
   material: LinkColumn;
   type: LinkColumn;

@@ -46,6 +46,30 @@ it("sees no change in any other spelling of a file", async () => {
   }
 });
 
+it("tells a tee's ports of one name apart by what they join, and shows a unit that was taken away", async () => {
+  const modelId = `${newProject()}/m`;
+  for (const [issue, length] of [
+    ["a", "IFCLENGTHMEASURE(2.)"],
+    ["b", "IFCREAL(2.)"],
+  ]) {
+    const file = new Ifc();
+    file.project(file.unit("LENGTHUNIT", "METRE"));
+    const tee = file.define(file.entity("IfcPipeFitting", "Tee"), "S", { Length: length });
+    for (const pipe of issue === "a" ? ["P1", "P2"] : ["P2", "P1"]) {
+      const port = (owner, name) =>
+        file.port(owner, "SOURCEANDSINK", { GlobalId: `'${guid(name + pipe + issue)}'`, Name: "'Port'" });
+      file.join(port(tee, "tee"), port(file.entity("IfcPipeSegment", pipe), "pipe"));
+    }
+    await server.load(modelId, file);
+  }
+  const { model } = await server.ask(
+    `{ model(id: "${modelId}") { changes { nodes { kind fields { path before after } } } } }`,
+  );
+  const fields = model.changes.nodes.flatMap((change) => change.fields);
+  expect(model.changes.nodes.map(({ kind }) => kind)).toEqual(Array(5).fill("MODIFIED"));
+  expect(fields.filter(({ path }) => path !== "globalId")).toEqual([{ path: "S.Length", before: "2 m", after: 2 }]);
+});
+
 it("sees no change in a change of unit, and a type's change on its occurrences", async () => {
   const modelId = `${newProject()}/m`;
   async function changesAfter(prefix, height, width) {

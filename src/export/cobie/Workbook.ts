@@ -82,14 +82,14 @@ export class Workbook {
     for await (const items of this.items(groups)) {
       const own = await Promise.all(items.map(columns));
       items.forEach((item, index) => {
-        const { ifcClass, globalId } = item.entity;
+        const { ifcClass, writtenClass, globalId } = item.entity;
         const Name = this.uniqueName(
           sheet,
           item.text("name") ?? item.text("longName") ?? `${ifcClass} ${item.text("tag") ?? globalId}`,
         );
         const row = {
           ...this.provenanceOf(item),
-          ExtObject: ifcClass,
+          ExtObject: writtenClass,
           ExtIdentifier: globalId,
           Category: item.category,
           Description: item.text("description"),
