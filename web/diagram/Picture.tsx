@@ -6,7 +6,7 @@ import { type Layout, layOut, shortened } from "./layOut";
 
 const CAPTIONS: Partial<Record<Role, string>> = { close: "✕ CLOSE", enclosed: "SHUT IN", affected: "NO SERVICE" };
 /** Below this, names cannot be read, so the picture scrolls instead. */
-const LEAST_SCALE = 0.8;
+const LEAST_SCALE = 0.7;
 
 function BoxShape({ box: { x, y, width, height, title, detail, href, role } }: { box: Layout["boxes"][number] }) {
   if (role === "junction")
@@ -74,7 +74,7 @@ export function Picture({ drawing, label, direction }: { drawing: Drawing; label
         <svg
           width={layout.width * scale}
           height={layout.height * scale}
-          viewBox={`0 0 ${layout.width} ${layout.height}`}
+          viewBox={`${layout.left} ${layout.top} ${layout.width} ${layout.height}`}
         >
           <title>{label}</title>
           <marker id="arrow" viewBox="0 0 8 8" refX={7.5} refY={4} markerWidth={6} markerHeight={6} orient="auto">

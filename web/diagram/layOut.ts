@@ -7,12 +7,15 @@ interface Spot {
 }
 
 export interface Layout {
+  left: number;
+  top: number;
   width: number;
   height: number;
   boxes: (Box & Spot & { width: number; height: number })[];
   lines: (Line & { path: string; middle: Spot })[];
 }
 
+const MARGIN = 10;
 const MAX_TITLE = 24;
 /** Exporters put what tells two names apart at the end. */
 export const shortened = (text: string): string =>
@@ -52,9 +55,15 @@ export function layOut({ boxes, lines }: Drawing, direction: "LR" | "TB"): Layou
     graph.setEdge(from, to, label ? { width: 50, height: 12, labelpos: "c" } : {}, String(i));
   dagre.layout(graph);
   const { width = 0, height = 0 } = graph.graph();
+  // The size that dagre gives holds the boxes, but not every line that runs round them.
+  const bends: Spot[] = graph.edges().flatMap((edge) => graph.edge(edge).points);
+  const left = bends.reduce((least, { x }) => Math.min(least, x - MARGIN), 0);
+  const top = bends.reduce((least, { y }) => Math.min(least, y - MARGIN), 0);
   return {
-    width,
-    height,
+    left,
+    top,
+    width: bends.reduce((most, { x }) => Math.max(most, x + MARGIN), width) - left,
+    height: bends.reduce((most, { y }) => Math.max(most, y + MARGIN), height) - top,
     boxes: boxes.map((box) => ({ ...box, ...sizeOf(box), x: graph.node(box.id).x, y: graph.node(box.id).y })),
     lines: lines.map((line, i) => {
       const { points, x = 0, y = 0 } = graph.edge(line.from, line.to, String(i));

@@ -22,7 +22,7 @@ const CHANGES = graphql(`query Changes($model: ID!, $from: Int, $to: Int, $after
 }`);
 
 const shown = (value: unknown) =>
-  value === null ? "nothing" : typeof value === "string" ? value : JSON.stringify(value);
+  value === null ? "nothing" : typeof value === "string" ? value || "empty text" : JSON.stringify(value);
 
 function ChangeList({ model, from, to, fileName }: { model: string; from: number; to: number; fileName: string }) {
   const query = useQuery(CHANGES, { model, from, to, after: useAddress().address.after });

@@ -128,14 +128,24 @@ export function Elements({ project }: { project: string }) {
                   label="Elements"
                   rows={elements.nodes}
                   columns={[
-                    { title: "Name", sort: "NAME", cell: (element) => <EntityLink entity={element} /> },
+                    {
+                      title: "Name",
+                      sort: "NAME",
+                      className: "wraps",
+                      cell: (element) => <EntityLink entity={element} />,
+                    },
                     {
                       title: "Class",
                       sort: "IFC_CLASS",
                       className: "nowrap",
                       cell: ({ ifcClass }) => classLabel(ifcClass),
                     },
-                    { title: "Type", sort: "TYPE", cell: ({ type }) => <EntityLink entity={type} /> },
+                    {
+                      title: "Type",
+                      sort: "TYPE",
+                      className: "wraps",
+                      cell: ({ type }) => <EntityLink entity={type} />,
+                    },
                     { title: "Storey", sort: "STOREY", cell: ({ storey }) => <EntityLink entity={storey} /> },
                     { title: "Space", cell: ({ space }) => <EntityLink entity={space} /> },
                     { title: "Tag", sort: "TAG", cell: ({ tag }) => tag || <Missing /> },
