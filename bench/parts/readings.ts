@@ -51,7 +51,7 @@ export async function readings(bench: Bench): Promise<void> {
     return totals;
   }
 
-  const [bulk, bulkNodes] = await compare(15, (round) =>
+  const [bulk, bulkNodes] = await compare(40, (round) =>
     ids.slice(0, 10).map((id) => [id, "Bulk", round * 1000, 1000]),
   );
   report(

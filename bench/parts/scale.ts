@@ -26,7 +26,7 @@ export async function elementIds(bench: Bench, modelId: string): Promise<string[
 
 export const pick = <Item>(items: Item[], round: number): Item => items[(round * 7919) % items.length] as Item;
 
-export const lookUp = (server: Server, id: string) =>
+const lookUp = (server: Server, id: string) =>
   server.ask(
     'query ($id: ID!) { element(id: $id) { name type { name } storey { name } property(name: "RatedPower") { value } } }',
     { id },

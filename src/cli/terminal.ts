@@ -1,5 +1,5 @@
 /** Text from a file must not be able to steer the terminal. */
-export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
 
 /** Results go to standard output, and all else to standard error. */
 export const print = (text: string): void => void process.stdout.write(`${printable(text)}\n`);

@@ -1,6 +1,7 @@
 import { type Classification, type DocumentReference, type ListLink, labelOf } from "../model/entity.js";
 import { append } from "../model/lists.js";
-import type { Entity, Relationship } from "../model/model.js";
+import type { Entity, Relationship, Side } from "../model/model.js";
+import { once } from "../standard/tables.js";
 import { readClassification, readDocument } from "./externalReferences.js";
 import type { IfcFile } from "./IfcFile.js";
 import { type IfcRecord, listOf } from "./IfcRecord.js";
@@ -26,6 +27,7 @@ export function link(entity: Entity, list: ListLink, other: Entity): void {
 }
 
 const ROOT_ATTRIBUTES = 4;
+const roleList = once((names: string) => names.split(","));
 
 /** Reads every IfcRelationship, and sets the links that follow from one alone. */
 export function readRelationships(file: IfcFile, entities: Entities, materials: MaterialReader): Statements {
@@ -154,12 +156,17 @@ export function readRelationships(file: IfcFile, entities: Entities, materials: 
       associate(record, stated.classifications, classificationAt(record.target("RelatingClassification")));
       associate(record, stated.documents, documentAt(record.target("RelatingDocument")));
     } else {
-      const roles: Relationship["roles"] = [];
+      const roles: Side[] = [];
       for (const { name } of record.ifcClass.attributes.slice(ROOT_ATTRIBUTES)) {
         const found = entitiesIn(record, name);
-        if (found.length) roles.push([name, found.slice()]);
+        if (found.length) roles.push([name, found]);
       }
-      if (roles.length > 1) stated.relationships.push({ ifcClass: record.ifcClass.name, roles: roles.slice() });
+      if (roles.length > 1)
+        stated.relationships.push({
+          ifcClass: record.ifcClass.name,
+          roles: roleList(roles.map(([role]) => role).join()),
+          sides: roles.map(([, found]) => (found.length > 1 ? found.slice() : (found[0] as Entity))),
+        });
       const [, many, one, apply] = rules.find(([className]) => record.is(className)) ?? [];
       const relating = roles.find(([role]) => role === one)?.[1][0];
       if (apply && relating)

@@ -1,6 +1,6 @@
 // The thread that reads and writes files, so that the one that answers queries stays free.
 import { fstatSync } from "node:fs";
-import { constants, getPriority, setPriority } from "node:os";
+
 import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { FileError } from "../step/FileError.js";
@@ -17,9 +17,6 @@ export type WorkerMessage =
 /** V8 lets a heap grow to several times what is alive. From this size on, memory is worth more than the time saved. */
 const LARGE_FILE_BYTES = 2 ** 29;
 const limitHeapGrowth = (percent: number) => setFlagsFromString(`--heap-growing-percent=${percent}`);
-
-// Queries go first. Only on Linux is a priority the thread's own.
-if (process.platform === "linux") setPriority(Math.max(getPriority(), constants.priority.PRIORITY_LOW));
 
 const database = new Database(workerData as Connection);
 const post = (message: WorkerMessage) => parentPort?.postMessage(message);

@@ -1,16 +1,7 @@
 import type { Json, Origin, PropertySet } from "./property.js";
 
-export const ENTITY_KINDS = [
-  "Element",
-  "ElementType",
-  "Location",
-  "System",
-  "Group",
-  "Port",
-  "PerformanceHistory",
-  "OtherEntity",
-] as const;
-export type EntityKind = (typeof ENTITY_KINDS)[number];
+export type EntityKind =
+  "Element" | "ElementType" | "Location" | "System" | "Group" | "Port" | "PerformanceHistory" | "OtherEntity";
 
 export type LocationKind = "SITE" | "BUILDING" | "STOREY" | "SPACE" | "FACILITY" | "FACILITY_PART" | "OTHER";
 export type FlowDirection = "SOURCE" | "SINK" | "SOURCEANDSINK";

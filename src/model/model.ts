@@ -48,8 +48,16 @@ export interface OpenPort {
 /** An IfcRelationship, with those of its attributes that hold entities. */
 export interface Relationship {
   ifcClass: string;
-  roles: [role: string, entities: Entity[]][];
+  /** One list, shared by all that have the same roles. */
+  roles: readonly string[];
+  /** By role. A single entity has no list, which in a large model would outweigh it. */
+  sides: (Entity | Entity[])[];
 }
+
+export type Side = [role: string, entities: Entity[]];
+
+export const sidesOf = ({ roles, sides }: Relationship): Side[] =>
+  sides.map((side, i) => [roles[i] as string, Array.isArray(side) ? side : [side]]);
 
 export interface Contact {
   email?: string;

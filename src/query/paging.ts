@@ -4,7 +4,7 @@ import { firstIndexWhere } from "../model/lists.js";
 import type { Json } from "../model/property.js";
 import { type Soon, whenReady } from "./Reader.js";
 
-export const MAX_PAGE = 1000;
+const MAX_PAGE = 1000;
 
 export interface PageArgs {
   first: number;
@@ -60,7 +60,7 @@ export class Cursors {
 }
 
 export const isNumber = (position: unknown): position is number => typeof position === "number";
-export const isText = (position: unknown): position is string => typeof position === "string";
+const isText = (position: unknown): position is string => typeof position === "string";
 
 /** A list that is counted, and whose page is read, only if that is asked for. */
 export class Connection<Node> {

@@ -49,6 +49,11 @@ export function match(reader: Reader, among: readonly Revision[], filter: Filter
   const text = JSON.stringify(filter);
   const context = text.includes('"relation":"location"') ? viewsOf(reader, revisions).map(({ key }) => key) : "";
   return reader.derive(`match ${revisions.map(({ key }) => key)} ${context} ${text}`, async () => {
+    // Asked for now, the definitions come in the same call as the classes.
+    if (text.includes('"op":"property"'))
+      await Promise.all(
+        revisions.flatMap((revision) => [reader.blob(revision, "classes"), reader.blob(revision, "definitions")]),
+      );
     const bound = await bindFilter(
       reader,
       revisions,

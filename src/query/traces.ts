@@ -36,7 +36,7 @@ export async function maskOfFilter(reader: Reader, network: Network, filter: Ent
 }
 
 /** An id with no revision means the entity as the network's revision of its model has it. */
-export function entityIn(
+function entityIn(
   reader: Reader,
   network: Network,
   id: string,

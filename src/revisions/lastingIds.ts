@@ -40,7 +40,7 @@ export function namesInFile(globalIds: string[]): string[] {
   });
 }
 
-export const renamedBy = (renames: Renames, name: string): string =>
+const renamedBy = (renames: Renames, name: string): string =>
   Object.hasOwn(renames, name) ? (renames[name] as string) : name;
 
 /** The lasting id of each entity. `table` holds the model's renames of all time. */

@@ -1,7 +1,7 @@
 import { DateTime, Duration, FixedOffsetZone, Info, type Zone } from "luxon";
 import { InputError, quoted } from "../model/InputError.js";
 
-export const MAX_INTERVALS = 10_000;
+const MAX_INTERVALS = 10_000;
 const DAY = 86_400_000;
 /** 1970-01-05 was a Monday, so weeks start on Mondays. */
 const FIRST_MONDAY = 4;

@@ -1,3 +1,4 @@
+import { setImmediate as endOfTurn } from "node:timers/promises";
 import { groupBy } from "../model/lists.js";
 import { compareText } from "../model/property.js";
 import { projectOf } from "../revisions/ids.js";
@@ -57,12 +58,15 @@ export class Snapshots {
   take(bookmarks?: string[]): Promise<Snapshot> {
     if (bookmarks) return this.read(bookmarks);
     // Requests that come during a read share the one after it: the read under way may be too old for them.
-    this.next ??= this.reading.then(() => {
-      this.next = undefined;
-      const read = this.read();
-      this.reading = read.catch(() => {});
-      return read;
-    });
+    // It waits for the end of the turn, so that all which came in together share it too.
+    this.next ??= this.reading
+      .then(() => endOfTurn())
+      .then(() => {
+        this.next = undefined;
+        const read = this.read();
+        this.reading = read.catch(() => {});
+        return read;
+      });
     return this.next;
   }
 

@@ -1,5 +1,5 @@
 import { combineDigests } from "../model/digest.js";
-import type { Entity, Model } from "../model/model.js";
+import { type Entity, type Model, sidesOf } from "../model/model.js";
 import { markOf } from "../revisions/lastingIds.js";
 import { digestOfFields, fieldsOf, materialMeaning } from "../revisions/meaning.js";
 import { once } from "../standard/tables.js";
@@ -113,7 +113,7 @@ function relationshipsOf({ relationships }: Model): Blobs["relationships"] {
   const roles: [string, string][] = [];
   const roleIndex = once((ifcClass: string) => once((role: string) => roles.push([ifcClass, role]) - 1));
   const list = relationships.map((relationship) =>
-    relationship.roles.map(([role, entities]): [number, ...number[]] => [
+    sidesOf(relationship).map(([role, entities]): [number, ...number[]] => [
       roleIndex(relationship.ifcClass)(role),
       ...entities.map(({ ordinal }) => ordinal),
     ]),

@@ -1,4 +1,4 @@
-import type { Entity, Model } from "../model/model.js";
+import { type Entity, type Model, sidesOf } from "../model/model.js";
 
 export interface EdgeKind {
   type: string;
@@ -54,8 +54,10 @@ export function* edgeRows(model: Model, kinds: EdgeKind[]): Generator<[row: unkn
   for (const { from, to, direction, medium } of model.flowLinks) {
     yield* edges(from, [to], kindOf("FLOWS_TO", medium === null ? { direction } : { direction, medium }));
   }
-  for (const { ifcClass, roles } of model.relationships) {
+  for (const relationship of model.relationships) {
+    const { ifcClass } = relationship;
     if (SHOWN.test(ifcClass)) continue;
+    const roles = sidesOf(relationship);
     const relating = roles.find(([role]) => role.startsWith("Relating")) ?? roles[0];
     for (const [role, related] of roles.filter((other) => other !== relating)) {
       const kind = HOSTING.includes(ifcClass) ? kindOf("HOSTS") : kindOf("RELATES_TO", { ifcClass, role });

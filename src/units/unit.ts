@@ -7,8 +7,6 @@ export interface Unit {
   offset: number | null;
 }
 
-export const RATIO: Unit = { symbol: "", siSymbol: "", factor: 1, offset: 0 };
-
 /** A unit such as a currency or the decibel. */
 export const unconvertible = (symbol: string): Unit => ({ symbol, siSymbol: null, factor: null, offset: null });
 
