@@ -136,7 +136,10 @@ export async function findSubjects(
       );
     }
     if (!rest) throw new InputError(`Row ${series.line}: the series has no name. Add a Series column, or pass --name.`);
-    const [, ownSet, name = rest] = (!series.set && /^([^\s./:|]+)[./:|](.+)$/.exec(rest)) || [];
+    const [, ownSet, written = rest] = (!series.set && /^([^\s./:|]+)[./:|](.+)$/.exec(rest)) || [];
+    // Another letter case must not start a second series beside the one that is there.
+    const alike = subject.series.filter((known) => known.name.toLowerCase() === written.toLowerCase());
+    const name = alike.some((known) => known.name === written) ? written : (alike[0]?.name ?? written);
     named.push({
       ...series,
       subject: subject.id,

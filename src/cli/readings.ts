@@ -44,6 +44,8 @@ export async function readings(path: string, options: ReadingsOptions): Promise<
   const file = readCsv(readFileSync(path), { ...options, zone: timeZoneNamed(options.timeZone ?? "UTC") });
   if (file.sawLocalTime && !options.timeZone)
     say("Times with no offset are taken as UTC. If they are local, pass --time-zone.");
+  if (file.encoding === "windows-1252" && !options.encoding)
+    say("The file is not UTF-8, and is read as Windows-1252. For another code page, pass --encoding.");
   await withClient(options, async (client) => {
     const series = (await findSubjects(client, file.series, options)).map((each) => ({
       ...each,

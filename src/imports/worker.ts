@@ -23,7 +23,7 @@ const post = (message: WorkerMessage) => parentPort?.postMessage(message);
 
 parentPort?.on("message", async ({ task, bookmarks }: { task: WriteTask; bookmarks: string[] }) => {
   try {
-    limitHeapGrowth(fstatSync(task.fd).size > LARGE_FILE_BYTES ? 15 : 0);
+    limitHeapGrowth(fstatSync(task.fd).size > LARGE_FILE_BYTES ? 10 : 0);
     await database.follow(bookmarks);
     const written = await writeRevision(database, task, (progress) => post({ progress })).finally(() =>
       limitHeapGrowth(0),

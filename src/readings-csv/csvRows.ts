@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { parse } from "csv-parse/sync";
 import iconv from "iconv-lite";
 import { InputError, quoted } from "../model/InputError.js";
@@ -10,18 +11,21 @@ export interface CsvRow {
 
 export const DELIMITERS = [",", ";", "\t", "|"];
 
-/** By its byte-order mark or its zero bytes; else UTF-8 if it is that, else Windows-1252. */
-export function decodeText(bytes: Buffer, encoding?: string): string {
-  if (encoding) {
-    if (!iconv.encodingExists(encoding)) throw new InputError(`--encoding: unknown encoding ${quoted(encoding)}.`);
-    return iconv.decode(bytes, encoding);
-  }
+/** By its byte-order mark or its zero bytes; else UTF-8 if it is that. No file says which older code page it is in. */
+export function encodingOf(bytes: Buffer): "utf-8" | "utf-16" | "windows-1252" {
   if (bytes.toString("latin1", 0, 2) === "PK")
     throw new InputError("This is a workbook or an archive. Save the sheet as CSV.");
-  const marked = /^(fffe|feff)/.test(bytes.toString("hex", 0, 2));
-  if (marked || bytes.subarray(0, 200).includes(0)) return iconv.decode(bytes, "utf-16");
-  const text = iconv.decode(bytes, "utf-8");
-  return text.includes("\ufffd") ? iconv.decode(bytes, "windows-1252") : text;
+  if (/^(fffe|feff)/.test(bytes.toString("hex", 0, 2)) || bytes.subarray(0, 200).includes(0)) return "utf-16";
+  if (isUtf8(bytes)) return "utf-8";
+  const text = bytes.toString();
+  if (!/[\u0080-\ufffc]/.test(text)) return "windows-1252";
+  const row = text.slice(0, text.indexOf("\ufffd")).split(/\r\n?|\n/).length;
+  throw new InputError(`Row ${row} is not UTF-8, but other text in the file is. Mend the row, or pass --encoding.`);
+}
+
+export function decodeText(bytes: Buffer, encoding: string = encodingOf(bytes)): string {
+  if (!iconv.encodingExists(encoding)) throw new InputError(`--encoding: unknown encoding ${quoted(encoding)}.`);
+  return iconv.decode(bytes, encoding);
 }
 
 /** Trimmed, with no blank rows. Line ends of every kind may be mixed. */

@@ -1,6 +1,6 @@
 import { InputError } from "../model/InputError.js";
 import { groupBy } from "../model/lists.js";
-import { decodeText } from "./csvRows.js";
+import { decodeText, encodingOf } from "./csvRows.js";
 import { entriesOf, type Point } from "./layout.js";
 import { numberReader } from "./numbers.js";
 import { type TimeOptions, TimeReader } from "./times.js";
@@ -18,8 +18,9 @@ export interface CsvSeries extends Point {
 export function readCsv(
   bytes: Buffer,
   options: CsvOptions,
-): { series: CsvSeries[]; gaps: number; sawLocalTime: boolean } {
-  const { entries, delimiter } = entriesOf(decodeText(bytes, options.encoding));
+): { series: CsvSeries[]; gaps: number; sawLocalTime: boolean; encoding: string } {
+  const encoding = options.encoding ?? encodingOf(bytes);
+  const { entries, delimiter } = entriesOf(decodeText(bytes, encoding));
   const numberOf = numberReader(entries, delimiter, options.decimal);
   const times = new TimeReader(entries, options);
   const series: CsvSeries[] = [];
@@ -38,5 +39,5 @@ export function readCsv(
     }
   }
   if (!series.length) throw new InputError("The file holds no readings below its header.");
-  return { series, gaps, sawLocalTime: times.sawLocalTime };
+  return { series, gaps, sawLocalTime: times.sawLocalTime, encoding };
 }

@@ -101,4 +101,10 @@ it("adds readings by name and tag, and stores nothing of a file with a doubt", a
   expect(await site.element("CT-1", 'series(set: "Basin") { name unit { symbol } }')).toEqual({
     series: [{ name: "Level", unit: { symbol: "mm" } }],
   });
+  const legacy = await add(Buffer.from("Zähler\nTime;CMP-2.INPUTPOWER [kW]\n02.07.2026 13:00;2\n", "latin1"));
+  expect(legacy.stderr).toContain("read as Windows-1252");
+  const { series } = await site.element("CMP-2", "series { name latest { value } }");
+  expect(series.filter(({ name }) => /^inputpower$/i.test(name))).toEqual([
+    { name: "InputPower", latest: { value: 2 } },
+  ]);
 });

@@ -47,6 +47,11 @@ it.each([
   ["Time,A\n2026-10-25 02:30,1", { zone: "Europe/Berlin" }, /Row 2: .* came twice .* --repeated-hour/],
   ["Time,A\n2026-03-29 02:30,1", { zone: "Europe/Berlin" }, /Row 2: .* never came .* --time-zone/],
   ["A,B\n1,2", {}, /No header row/],
+  [
+    Buffer.concat([Buffer.from("Time,Süd\n2026-07-01,1\n"), Buffer.from([0xe9])]),
+    {},
+    /Row 3 is not UTF-8.* --encoding/,
+  ],
 ])("refuses %j, naming the row and the flag", (file, options, message) =>
   expect(() => readingsIn(file, options)).toThrow(message),
 );
