@@ -23,6 +23,7 @@ import {
   javaFor,
   launch,
   type Running,
+  waitUntilGone,
   waitUntilListening,
 } from "./launch.js";
 import { secure } from "./password.js";
@@ -84,6 +85,7 @@ export class LocalNeo4j {
       for (const deadline = Date.now() + STOP_TIMEOUT_MS; isRunning(running.pid); await sleep(25)) {
         if (Date.now() > deadline) process.kill(running.pid, "SIGKILL");
       }
+      await waitUntilGone(running.pid);
       this.keepClassArchive();
     });
   }

@@ -125,6 +125,15 @@ export function isRunning(pid: number, mark = ""): boolean {
   }
 }
 
+/** Waits a moment for an ended process to be reaped, so that no list of processes still shows it. */
+export async function waitUntilGone(pid: number): Promise<void> {
+  try {
+    for (const deadline = Date.now() + 1000; Date.now() < deadline; await sleep(10)) process.kill(pid, 0);
+  } catch {
+    // There is no such process any more.
+  }
+}
+
 export const isListening = (port: number): Promise<boolean> =>
   new Promise((resolve) => {
     const socket = connect(port, "127.0.0.1", () => resolve(Boolean(socket.destroy())));
