@@ -49,10 +49,11 @@ export function startWorkOrders(extending: "Element" | "IfcEntity" = "Element"):
     .replace('"@key"', '"@key", "@interfaceObject"')
     .replace("type Element", "type Element @interfaceObject")
     .replace(/\bElement\b/g, "IfcEntity");
+  const extension = { [extending]: { workOrders: ordersOf } };
   const resolvers = {
     Query: { workOrders: (_: unknown, args: ByStatus) => withStatus(args) },
     WorkOrder: { __resolveReference: ({ id }: { id: string }) => ORDERS.find((order) => order.id === id) },
-    [extending]: { workOrders: ordersOf },
+    ...extension,
   };
   const schema = buildSubgraphSchema([{ typeDefs: parse(extending === "Element" ? text : forAnyEntity), resolvers }]);
   return serveLocally(new ApolloServer({ schema, stopOnTerminationSignals: false }));
