@@ -10,7 +10,16 @@ import { timed } from "./measure.js";
 import { PLENUM, Server } from "./Server.js";
 
 export const WORK = fileURLToPath(new URL(".work", import.meta.url));
-export const CACHE = process.env.PLENUM_CACHE || envPaths("plenum", { suffix: "" }).cache;
+const CACHE = process.env.PLENUM_CACHE || envPaths("plenum", { suffix: "" }).cache;
+
+export const neo4jIn = (dataFolder: string): LocalNeo4j =>
+  new LocalNeo4j({
+    dataFolder,
+    cacheFolder: CACHE,
+    version: DEFAULT_NEO4J_VERSION,
+    javaHome: process.env.JAVA_HOME,
+    say() {},
+  });
 
 /** Generated once, and kept between runs. */
 export function campusFile(options: CampusOptions): string {
@@ -48,13 +57,7 @@ export class Bench {
   static async start(): Promise<Bench> {
     mkdirSync(WORK, { recursive: true });
     const dataFolder = mkdtempSync(join(WORK, "data-"));
-    const neo4j = new LocalNeo4j({
-      dataFolder,
-      cacheFolder: CACHE,
-      version: DEFAULT_NEO4J_VERSION,
-      javaHome: process.env.JAVA_HOME,
-      say() {},
-    });
+    const neo4j = neo4jIn(dataFolder);
     await neo4j.start();
     return new Bench(neo4j, dataFolder);
   }

@@ -2,9 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { DEFAULT_NEO4J_VERSION } from "../../dist/local-neo4j/install.js";
-import { LocalNeo4j } from "../../dist/local-neo4j/LocalNeo4j.js";
-import { type Bench, CACHE, campusFile, WORK } from "../Bench.js";
+import { type Bench, campusFile, neo4jIn, WORK } from "../Bench.js";
 import { heading, median, megabytes, ms, perSecond, report, throughput, timed } from "../measure.js";
 import { PLENUM, Server } from "../Server.js";
 import { dashboardQuestions, type Question } from "./dashboard.js";
@@ -19,13 +17,7 @@ export async function starting(): Promise<void> {
   await (await Server.start([PLENUM, "serve", "--port", "0"], env)).stop();
   const [ours, theirs]: [number[], number[]] = [[], []];
   for (let round = 0; round < 3; round++) {
-    const neo4j = new LocalNeo4j({
-      dataFolder,
-      cacheFolder: CACHE,
-      version: DEFAULT_NEO4J_VERSION,
-      javaHome: process.env.JAVA_HOME,
-      say() {},
-    });
+    const neo4j = neo4jIn(dataFolder);
     theirs.push(await timed(() => neo4j.start()));
     await neo4j.stop();
     // What `npm start` runs, and npm's own time to start.

@@ -1,4 +1,4 @@
-import { nameTest } from "../filter/SelectorText.js";
+import { nameTest } from "../filter/patterns.js";
 import type { Hop, Leaf, ValuePath } from "../filter/valuePath.js";
 import { displayText } from "../model/displayText.js";
 import { allAttributes, materialsIn } from "../model/entity.js";

@@ -1,4 +1,4 @@
-import { patternTest } from "../filter/SelectorText.js";
+import { patternTest } from "../filter/patterns.js";
 import { allOf, type Filter, type Test, textIn } from "../filter/tree.js";
 import { InputError, quoted } from "../model/InputError.js";
 import { unique } from "../model/lists.js";

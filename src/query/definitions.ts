@@ -1,4 +1,4 @@
-import { nameTest } from "../filter/SelectorText.js";
+import { nameTest } from "../filter/patterns.js";
 import type { NameMatch } from "../filter/tree.js";
 import { compareText, ORIGINS } from "../model/property.js";
 import { keyOf } from "../store/keys.js";
