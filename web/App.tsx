@@ -15,6 +15,7 @@ import { Findings } from "./views/Findings";
 import { Overview } from "./views/Overview";
 import { Projects } from "./views/Projects";
 import { SignIn } from "./views/SignIn";
+import { codeLabel } from "./words";
 
 const QueryEditor = lazy(async () => ({ default: (await import("./views/QueryEditor")).QueryEditor }));
 
@@ -82,7 +83,7 @@ export function App() {
           label="Main"
           look="tabs"
           choices={views.map((name) => ({
-            label: name.charAt(0).toUpperCase() + name.slice(1),
+            label: codeLabel(name),
             href: hrefOf({ view: name, project }),
             current: name === (view === "entity" ? "elements" : view),
           }))}

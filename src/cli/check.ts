@@ -1,7 +1,7 @@
 import { closeSync, openSync } from "node:fs";
 import { checkModel } from "../checks/checkModel.js";
 import { readModel } from "../ifc/readModel.js";
-import { groupBy } from "../model/lists.js";
+import { groupBy, totalCountOf } from "../model/lists.js";
 import { readSettings } from "../settings/settings.js";
 import { FileError } from "../step/FileError.js";
 import { fileSource } from "../step/source.js";
@@ -28,7 +28,7 @@ async function reportOn(file: string, exampleCount: number) {
 }
 
 function printReport({ file, schema, entities, findings }: Awaited<ReturnType<typeof reportOn>>): void {
-  const total = findings.reduce((sum, { count }) => sum + count, 0);
+  const total = totalCountOf(findings);
   print(`${file}: ${schema}, ${counted(entities, "entity", "entities")}, ${counted(total, "finding")}`);
   for (const { code, count, examples } of findings) {
     print(`  ${code}: ${count}`);

@@ -1,6 +1,7 @@
 import { createReadStream, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../model/InputError.js";
+import { totalCountOf } from "../model/lists.js";
 import { type Client, type ClientOptions, withClient } from "./Client.js";
 import { describeOutcome, type ModelFile, modelFiles, type Outcome } from "./modelFiles.js";
 import { print, printJson, say, showProgress } from "./terminal.js";
@@ -39,7 +40,7 @@ async function importFile(
     if (job?.error) throw new InputError(job.error.message, job.error.code);
     if (job?.revision) {
       const { number, entityCount, findingCounts } = job.revision;
-      const findings = findingCounts.reduce((sum, { count }) => sum + count, 0);
+      const findings = totalCountOf(findingCounts);
       return {
         outcome: { modelId, revision: number, entities: entityCount, findings },
         created: number !== model?.current.number,

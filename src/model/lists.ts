@@ -14,6 +14,9 @@ export const unique = <Item>(items: Iterable<Item>): Item[] => [...new Set(items
 
 export const isPresent = <Item>(item: Item | null | undefined): item is Item => item !== null && item !== undefined;
 
+export const totalCountOf = (items: readonly { count: number }[]): number =>
+  items.reduce((sum, { count }) => sum + count, 0);
+
 export function* batchesOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
   for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
 }

@@ -1,7 +1,7 @@
 import { patternTest } from "../filter/patterns.js";
 import { allOf, type Filter, type Test, textIn } from "../filter/tree.js";
 import { InputError, quoted } from "../model/InputError.js";
-import { unique } from "../model/lists.js";
+import { totalCountOf, unique } from "../model/lists.js";
 import { parseEntityId, projectOf } from "../revisions/ids.js";
 import { lineageOf } from "../standard/classes.js";
 import type { BoundFilter } from "../store/compileFilter.js";
@@ -82,7 +82,7 @@ export async function bindFilter(
     return {
       op: "classes",
       values: passing.map(({ key }) => key),
-      rows: passing.reduce((sum, { count }) => sum + count, 0),
+      rows: totalCountOf(passing),
     };
   }
 

@@ -1,5 +1,6 @@
 import type { EntityFacts, EntityKind, FlowDirection, Links, LocationKind, MaterialLibrary } from "../model/entity.js";
 import type { Finding, FindingCount } from "../model/Findings.js";
+import { totalCountOf } from "../model/lists.js";
 import type { Handover, LinkDirection } from "../model/model.js";
 import type { FileReadings } from "../model/property.js";
 import type { Renames } from "../revisions/lastingIds.js";
@@ -34,7 +35,7 @@ export const findingCountsOf = (revision: RevisionContent): FindingCount[] => JS
 
 /** What an import answers. */
 export function summaryOf(revision: Revision) {
-  const findings = findingCountsOf(revision).reduce((sum, { count }) => sum + count, 0);
+  const findings = totalCountOf(findingCountsOf(revision));
   return { modelId: revision.modelId, revision: revision.number, entities: revision.entityCount, findings };
 }
 

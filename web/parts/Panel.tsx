@@ -1,13 +1,13 @@
 import { type ReactNode, useId } from "react";
 import { Link } from "wouter";
-import { hrefOf, useAddress } from "../address";
+import { hrefOf, projectOf, useAddress } from "../address";
 import type { Query } from "../api/useQuery";
 
 export function ShowQuery({ query, of }: { query: Query<unknown>; of: string }) {
   const { address } = useAddress();
   const href = hrefOf({
     view: "query",
-    project: address.project ?? address.id?.split("/")[0],
+    project: address.project ?? (address.id && projectOf(address.id)),
     query: query.text,
     variables: JSON.stringify(query.variables, null, 2),
   });
