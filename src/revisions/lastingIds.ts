@@ -14,9 +14,9 @@ export interface Identity {
 }
 
 /** Revit gives a tee's ports one name and new GlobalIds at each export, so only what they join tells them apart. */
-export function markOf({ description, attributes, flowDirection, connectedTo }: Entity): number {
+export function markOf({ longName, description, attributes, flowDirection, connectedTo }: Entity): number {
   const joined = connectedTo?.map(({ parent }) => parent?.tag ?? parent?.name).sort();
-  return digestOfText(`${description}|${attributes?.ObjectType}|${flowDirection}|${joined}`);
+  return digestOfText(`${longName}|${description}|${attributes?.ObjectType}|${flowDirection}|${joined}`);
 }
 
 /**

@@ -70,6 +70,21 @@ it("tells a tee's ports of one name apart by what they join, and shows a unit th
   expect(fields.filter(({ path }) => path !== "globalId")).toEqual([{ path: "S.Length", before: "2 m", after: 2 }]);
 });
 
+it("keeps a room's id by its long name, when a new room takes the same number", async () => {
+  const modelId = `${newProject()}/m`;
+  for (const longNames of [["Toilet"], ["Store", "Toilet"]]) {
+    const file = new Ifc();
+    for (const longName of longNames)
+      file.entity("IfcSpace", `${longName}${longNames.length}`, { Name: "'13'", LongName: `'${longName}'` });
+    await server.load(modelId, file);
+  }
+  const { model } = await server.ask(`{ model(id: "${modelId}") { changes { nodes { kind entityId } } } }`);
+  expect(model.changes.nodes).toEqual([
+    { kind: "ADDED", entityId: `${modelId}/${guid("Store2")}` },
+    { kind: "MODIFIED", entityId: `${modelId}/${guid("Toilet1")}` },
+  ]);
+});
+
 it("sees no change in a change of unit, and a type's change on its occurrences", async () => {
   const modelId = `${newProject()}/m`;
   async function changesAfter(prefix, height, width) {
