@@ -2,9 +2,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, st
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import envPaths from "env-paths";
-import { DEFAULT_NEO4J_VERSION } from "../dist/local-neo4j/install.js";
-import { LocalNeo4j } from "../dist/local-neo4j/LocalNeo4j.js";
-import { Database } from "../dist/store/Database.js";
+import { Database, DEFAULT_NEO4J_VERSION, LocalNeo4j } from "../dist/store/index.js";
 import { type CampusOptions, generateCampus } from "./campus/generateCampus.js";
 import { timed } from "./measure.js";
 import { PLENUM, Server } from "./Server.js";

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
-import { DEFAULT_NEO4J_VERSION } from "../dist/local-neo4j/install.js";
+import { DEFAULT_NEO4J_VERSION } from "../dist/store/index.js";
 import { type Bench, campusFile, running, withBench } from "./Bench.js";
 import { dashboard } from "./parts/dashboard.js";
 import { finding } from "./parts/finding.js";

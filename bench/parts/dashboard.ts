@@ -162,7 +162,7 @@ export async function dashboard(bench: Bench): Promise<void> {
     await bench.revisionKey(`campus${LARGE}/model`),
   ];
   const bare = (round: number) =>
-    bench.database.read("entities-by-id", {
+    bench.database.read("entities/by-id", {
       wanted: Array.from({ length: 100 }, (_, i) => [pick(ids, round * 100 + i), revision]),
     });
   report(

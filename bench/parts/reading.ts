@@ -1,12 +1,9 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { checkModel } from "../../dist/checks/checkModel.js";
-import { readModel } from "../../dist/ifc/readModel.js";
-import { classInAnyVersion } from "../../dist/standard/classes.js";
-import { DEFAULT_FILE_LIMITS } from "../../dist/step/FileError.js";
-import { bufferSource } from "../../dist/step/source.js";
-import { unpack } from "../../dist/step/unpack.js";
+import { DEFAULT_FILE_LIMITS } from "../../dist/base/index.js";
+import { bufferSource, checkModel, readModel, unpack } from "../../dist/read/index.js";
+import { classInAnyVersion } from "../../dist/standard/index.js";
 import { checkAgreement, heading, megabytes, ms, report, typical } from "../measure.js";
 import { peerNamed } from "../peers/install.js";
 import { ifcLiteReader, webIfcReader } from "../peers/readers.js";

@@ -1,10 +1,7 @@
 import { closeSync, openSync, readFileSync, statSync } from "node:fs";
-import { readModel } from "../../dist/ifc/readModel.js";
-import { numberModel } from "../../dist/imports/numberModel.js";
-import { fileSource } from "../../dist/step/source.js";
-import { writeSource } from "../../dist/store/blobs.js";
-import type { Database, Parameters } from "../../dist/store/Database.js";
-import { writeGraph } from "../../dist/store/writeGraph.js";
+import { fileSource, readModel } from "../../dist/read/index.js";
+import { type CypherParameters, type Database, writeGraph, writeSource } from "../../dist/store/index.js";
+import { numberModel } from "../../dist/writes/index.js";
 import { type Bench, campusFile, withBench } from "../Bench.js";
 import { checkAgreement, heading, megabytes, ms, percentile, report, timed, timings, typical } from "../measure.js";
 import type { Server } from "../Server.js";
@@ -34,9 +31,9 @@ const lookUp = (server: Server, id: string) =>
 
 /** Neo4j writing the same batches, ready-made, in the same two lanes. */
 async function graphFloor(bench: Bench, fd: number): Promise<number> {
-  const batches = new Map<string, Parameters[]>();
+  const batches = new Map<string, CypherParameters[]>();
   const recorder = {
-    write: async (name: string, parameters: Parameters) =>
+    write: async (name: string, parameters: CypherParameters) =>
       (batches.get(name) ?? batches.set(name, []).get(name))?.push(parameters),
   };
   await writeGraph(
@@ -51,8 +48,8 @@ async function graphFloor(bench: Bench, fd: number): Promise<number> {
       for (const parameters of batches.get(name) ?? []) await bench.database.write(name, parameters);
   }
   return timed(async () => {
-    await Promise.all([replay("entities-write", "edges-write"), replay("sets-write")]);
-    await Promise.all([replay("set-edges-write"), replay("blobs-write")]);
+    await Promise.all([replay("entities/write", "entities/write-edges"), replay("properties/write-sets")]);
+    await Promise.all([replay("properties/write-set-edges"), replay("blobs/write")]);
   });
 }
 

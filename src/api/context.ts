@@ -1,8 +1,7 @@
 import type { Logger } from "pino";
-import type { EntityFilter } from "../filter/readFilter.js";
-import type { Importer } from "../imports/Importer.js";
-import type { ListArgs } from "../query/entityList.js";
-import type { Reader } from "../query/Reader.js";
+import type { Reader } from "../building/index.js";
+import type { EntityFilter, ListArgs } from "../search/index.js";
+import type { Importer } from "../writes/index.js";
 
 export interface Context {
   reader: Reader;

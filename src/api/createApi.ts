@@ -3,7 +3,7 @@ import { unwrapResolverError } from "@apollo/server/errors";
 import * as disabled from "@apollo/server/plugin/disabled";
 import { GraphQLError } from "graphql";
 import type { Logger } from "pino";
-import type { Numbers } from "../settings/settings.js";
+import type { Limits } from "../base/index.js";
 import { buildSchema } from "./buildSchema.js";
 import type { Context } from "./context.js";
 import { type PublicError, publicError } from "./publicError.js";
@@ -17,7 +17,7 @@ const MAX_ERRORS = 100;
 
 type Explain = (cause: unknown, log: Context["log"]) => PublicError;
 
-const requestRules = (limits: Numbers, explain: Explain): ApolloServerPlugin<Context> => ({
+const requestRules = (limits: Limits, explain: Explain): ApolloServerPlugin<Context> => ({
   requestDidStart: async () => ({
     async didResolveOperation({ schema, document, operation, request }) {
       try {
@@ -41,7 +41,7 @@ const requestRules = (limits: Numbers, explain: Explain): ApolloServerPlugin<Con
 });
 
 /** Nothing here depends on NODE_ENV, and nothing is loaded from or sent to the network. */
-export function createApi(limits: Numbers, logger: Logger, prefix = ""): ApolloServer<Context> {
+export function createApi(limits: Limits, logger: Logger, prefix = ""): ApolloServer<Context> {
   const told = new WeakMap<object, PublicError>();
   // A batch that fails does so for every field in it, and is logged once.
   const explain: Explain = (cause, log) => {

@@ -1,22 +1,30 @@
-import { allAttributes, type EntityKind, type ListLink, type SingleLink } from "../model/entity.js";
-import { linksAt } from "../network/FlowGraph.js";
-import type { Direction } from "../network/walk.js";
-import { incoming, inIdOrder } from "../query/columns.js";
-import { findingsOf } from "../query/findings.js";
-import { type IsolationOptions, isolationOf } from "../query/isolation.js";
-import { networkOf } from "../query/Network.js";
-import { placesOf } from "../query/Places.js";
-import { sharedElements, viewOf } from "../query/ProjectView.js";
-import { fixedList, type PageArgs } from "../query/paging.js";
-import { copOf } from "../query/plantPerformance.js";
-import { type Entity, keysIn, type Reader, whenReady } from "../query/Reader.js";
-import { type Relationship, relationshipsOf } from "../query/relationships.js";
-import type { Listing } from "../query/select.js";
-import { seriesOf } from "../query/seriesOf.js";
-import type { Span } from "../query/TimeSeries.js";
-import { type TraceOptions, traceFrom } from "../query/traces.js";
-import { traverse } from "../query/traverse.js";
-import { Calendar } from "../series/Calendar.js";
+import { whenReady } from "../base/index.js";
+import {
+  type Entity,
+  findingsOf,
+  incoming,
+  inIdOrder,
+  keysIn,
+  placesOf,
+  type Reader,
+  type Relationship,
+  relationshipsOf,
+  sharedElements,
+  viewOf,
+} from "../building/index.js";
+import { allAttributes, type EntityKind, type ListLink, type SingleLink } from "../model/index.js";
+import {
+  type Direction,
+  type IsolationOptions,
+  isolationOf,
+  linksAt,
+  networkOf,
+  type TraceOptions,
+  traceFrom,
+  traverse,
+} from "../network/index.js";
+import { fixedList, type Listing, type PageArgs } from "../search/index.js";
+import { Calendar, copOf, type Span, seriesOf } from "../series/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { keyList } from "./lists.js";
 import { modelOf } from "./modelFields.js";

@@ -1,6 +1,6 @@
 import { coerceInputValue, type GraphQLInputType, type GraphQLSchema } from "graphql";
-import type { EntityFilter } from "../filter/readFilter.js";
-import { InputError } from "../model/InputError.js";
+import { InputError } from "../base/index.js";
+import type { EntityFilter } from "../search/index.js";
 import { buildSchema } from "./buildSchema.js";
 import { checkVariables } from "./queryLimits.js";
 

@@ -1,7 +1,7 @@
-import { entityList } from "../query/entityList.js";
-import { type Reader, whenReady } from "../query/Reader.js";
-import { type Listing, select, selectAmong, selectionOf } from "../query/select.js";
-import type { Revision } from "../store/records.js";
+import { whenReady } from "../base/index.js";
+import type { Reader } from "../building/index.js";
+import { entityList, type Listing, select, selectAmong, selectionOf } from "../search/index.js";
+import type { Revision } from "../store/index.js";
 import type { FilteredArgs } from "./context.js";
 
 /** A list of all that matches; by default in every model's current revision. */

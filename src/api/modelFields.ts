@@ -1,13 +1,16 @@
-import type { Finding, FindingCode } from "../model/Findings.js";
-import { type Change, type ChangeArgs, changesOf, fieldChangesOf } from "../query/changes.js";
-import { findingsIn } from "../query/findings.js";
-import { placesOf } from "../query/Places.js";
-import { fixedList, type PageArgs, rankedList } from "../query/paging.js";
-import type { Reader } from "../query/Reader.js";
-import { projectOf } from "../revisions/ids.js";
-import type { Job } from "../store/jobs.js";
-import { findingCountsOf, type Revision } from "../store/records.js";
-import type { Project } from "../store/Snapshots.js";
+import { findingsIn, placesOf, type Reader } from "../building/index.js";
+import { projectOf } from "../identity/index.js";
+import type { Finding, FindingCode } from "../model/index.js";
+import {
+  type Change,
+  type ChangeArgs,
+  changesOf,
+  fieldChangesOf,
+  fixedList,
+  type PageArgs,
+  rankedList,
+} from "../search/index.js";
+import { findingCountsOf, type Job, type Project, type Revision } from "../store/index.js";
 import type { Fields, FilteredArgs } from "./context.js";
 import { searchList } from "./lists.js";
 

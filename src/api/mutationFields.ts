@@ -1,8 +1,7 @@
-import { InputError, quoted } from "../model/InputError.js";
-import { addReadings, type SeriesInput } from "../query/addReadings.js";
-import { addFlowLink, removeFlowLink, ruleOnLocations } from "../query/joinModels.js";
-import type { Reader } from "../query/Reader.js";
-import { deleteModel } from "../store/revisions.js";
+import { InputError, quoted } from "../base/index.js";
+import type { Reader } from "../building/index.js";
+import { deleteModel } from "../store/index.js";
+import { addFlowLink, addReadings, removeFlowLink, ruleOnLocations, type SeriesInput } from "../writes/index.js";
 import type { Context, Fields } from "./context.js";
 
 /**

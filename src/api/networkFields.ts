@@ -1,9 +1,15 @@
-import type { ElementIsolation } from "../query/isolation.js";
-import type { FlowLink, Network } from "../query/Network.js";
-import { fixedList, type PageArgs } from "../query/paging.js";
-import type { Reader } from "../query/Reader.js";
-import { containersOf, type ElementTrace, type FlowPath, nodesMatching } from "../query/traces.js";
-import type { Step } from "../query/traverse.js";
+import type { Reader } from "../building/index.js";
+import {
+  containersOf,
+  type ElementIsolation,
+  type ElementTrace,
+  type FlowLink,
+  type FlowPath,
+  type Network,
+  nodesMatching,
+  type TraversalStep,
+} from "../network/index.js";
+import { fixedList, type PageArgs } from "../search/index.js";
 import type { Fields, FilteredArgs } from "./context.js";
 import { entityAt } from "./modelFields.js";
 
@@ -94,7 +100,7 @@ const flowLink: Fields<FlowLink> = {
 
 const flowPath: Fields<FlowPath> = { elements: ({ elementKeys }, _, { reader }) => reader.entities(elementKeys) };
 
-const step: Fields<Step> = {
+const step: Fields<TraversalStep> = {
   entity: ({ key }, _, { reader }) => reader.entity(key),
   previous: ({ previous }, _, { reader }) => reader.entity(previous),
 };

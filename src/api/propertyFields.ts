@@ -1,19 +1,18 @@
-import { displayText } from "../model/displayText.js";
-import type { Material, MaterialDefinition } from "../model/entity.js";
+import type { Entity, Reader } from "../building/index.js";
 import {
   byPropertyName,
+  displayText,
   findProperty,
+  type Material,
+  type MaterialDefinition,
   type Origin,
   type Property,
   type PropertySet,
   singleNumber,
   siValueOf,
-} from "../model/property.js";
-import type { Entity, Reader } from "../query/Reader.js";
-import { seriesBehind } from "../query/seriesOf.js";
-import { setTemplatesOf } from "../standard/setTemplates.js";
-import { parseUnit } from "../units/parseUnit.js";
-import { converter } from "../units/unit.js";
+} from "../model/index.js";
+import { seriesBehind } from "../series/index.js";
+import { converter, parseUnit, setTemplatesOf } from "../standard/index.js";
 import type { Fields } from "./context.js";
 
 /** Sets and materials are shared, so each comes with the entity that it was reached from. */

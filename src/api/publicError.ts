@@ -1,8 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { InputError } from "../model/InputError.js";
-import { FileError } from "../step/FileError.js";
-import { DatabaseError } from "../store/Database.js";
-import { UnitError } from "../units/unit.js";
+import { DatabaseError, FileError, InputError } from "../base/index.js";
+import { UnitError } from "../standard/index.js";
 
 export interface PublicError {
   code: string;

@@ -1,22 +1,33 @@
-import type { EntityFilter } from "../filter/readFilter.js";
-import type { EntityKind } from "../model/entity.js";
-import { InputError, quoted } from "../model/InputError.js";
-import { compareText } from "../model/property.js";
-import type { Direction } from "../network/walk.js";
-import { entityNamed } from "../query/entityNamed.js";
-import { Connection, Cursors, fixedList, isNumber, type PageArgs, rankedList } from "../query/paging.js";
-import { propertyUsage } from "../query/propertyUsage.js";
-import { whenReady } from "../query/Reader.js";
-import { scopeOf, selectAmong, selectionOf } from "../query/select.js";
-import { type SummaryArgs, type SummaryRow, summarize } from "../query/summary.js";
-import { flowPath, type TraceOptions } from "../query/traces.js";
-import { type Relation, traverse } from "../query/traverse.js";
-import { projectOf } from "../revisions/ids.js";
-import { classNamed, type IfcClass } from "../standard/classes.js";
-import { setsFor, setTemplatesOf } from "../standard/setTemplates.js";
-import { SCHEMA_VERSIONS, schemaVersionOf } from "../standard/tables.js";
-import { countEvents, readEvents } from "../store/events.js";
-import { readJob } from "../store/jobs.js";
+import { compareText, InputError, quoted, whenReady } from "../base/index.js";
+import { entityNamed } from "../building/index.js";
+import { projectOf } from "../identity/index.js";
+import type { EntityKind } from "../model/index.js";
+import { type Direction, flowPath, type Relation, type TraceOptions, traverse } from "../network/index.js";
+import {
+  Connection,
+  Cursors,
+  type EntityFilter,
+  fixedList,
+  isNumber,
+  type PageArgs,
+  propertyUsage,
+  rankedList,
+  type SummaryArgs,
+  type SummaryRow,
+  scopeOf,
+  selectAmong,
+  selectionOf,
+  summarize,
+} from "../search/index.js";
+import {
+  classNamed,
+  type IfcClass,
+  SCHEMA_VERSIONS,
+  schemaVersionOf,
+  setsFor,
+  setTemplatesOf,
+} from "../standard/index.js";
+import { countEvents, readEvents, readJob } from "../store/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { searchList } from "./lists.js";
 import { entityAt, modelNamed } from "./modelFields.js";

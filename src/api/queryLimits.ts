@@ -16,8 +16,7 @@ import {
   valueFromASTUntyped,
   visit,
 } from "graphql";
-import { InputError } from "../model/InputError.js";
-import type { Numbers } from "../settings/settings.js";
+import { InputError, type Limits } from "../base/index.js";
 
 const MAX_VALUE_DEPTH = 100;
 
@@ -29,7 +28,7 @@ const fragmentsOf = (document: DocumentNode) =>
   );
 
 /** Goes before validation, whose time grows with the square of the fields. A syntax error is left for the server to report. */
-export function checkQuerySize(query: string, limits: Numbers): void {
+export function checkQuerySize(query: string, limits: Limits): void {
   let document: DocumentNode;
   try {
     document = parse(query, { maxTokens: limits.queryTokens, noLocation: true });
@@ -87,7 +86,7 @@ export function checkQueryCost(
   document: DocumentNode,
   operation: OperationDefinitionNode,
   given: Record<string, unknown>,
-  limits: Numbers,
+  limits: Limits,
 ): void {
   const fragments = fragmentsOf(document);
   const defaults = operation.variableDefinitions?.map(({ variable, defaultValue }) => [
@@ -154,7 +153,7 @@ export function checkQueryCost(
   }
 }
 
-function checkReferences(given: unknown, schema: GraphQLSchema, limits: Numbers): number {
+function checkReferences(given: unknown, schema: GraphQLSchema, limits: Limits): number {
   const representations: unknown[] = [given ?? []].flat();
   if (representations.length > limits.references)
     throw new InputError(

@@ -1,6 +1,6 @@
 import { assertUnionType, type GraphQLField, type GraphQLSchema } from "graphql";
-import { InputError } from "../model/InputError.js";
-import { type Reader, whenReady } from "../query/Reader.js";
+import { InputError, whenReady } from "../base/index.js";
+import type { Reader } from "../building/index.js";
 import type { Context } from "./context.js";
 import { modelNamed } from "./modelFields.js";
 

@@ -1,6 +1,5 @@
-import { Connection, Cursors, isNumber, type PageArgs } from "../query/paging.js";
-import type { Span, TimeSeries } from "../query/TimeSeries.js";
-import { Calendar } from "../series/Calendar.js";
+import { Connection, Cursors, isNumber, type PageArgs } from "../search/index.js";
+import { Calendar, type Span, type TimeSeries } from "../series/index.js";
 import type { Fields } from "./context.js";
 
 const MAX_READINGS_PAGE = 10_000;

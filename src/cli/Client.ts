@@ -3,7 +3,7 @@ import { request as httpRequest, type IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
-import { InputError, quoted } from "../model/InputError.js";
+import { InputError, quoted } from "../base/index.js";
 import type { StoreOptions } from "./withServices.js";
 
 export interface ClientOptions extends StoreOptions {
@@ -94,7 +94,7 @@ export async function withClient(options: ClientOptions, command: (client: Clien
   }
   const [{ withServices }, { createServer }] = await Promise.all([
     import("./withServices.js"),
-    import("../http/createServer.js"),
+    import("../http/index.js"),
   ]);
   return withServices(
     options,

@@ -1,10 +1,6 @@
 import { closeSync, openSync } from "node:fs";
-import { checkModel } from "../checks/checkModel.js";
-import { readModel } from "../ifc/readModel.js";
-import { groupBy, totalCountOf } from "../model/lists.js";
-import { readSettings } from "../settings/settings.js";
-import { FileError } from "../step/FileError.js";
-import { fileSource } from "../step/source.js";
+import { FileError, groupBy, readSettings, totalCountOf } from "../base/index.js";
+import { checkModel, fileSource, readModel } from "../read/index.js";
 import { checkReadable } from "./modelFiles.js";
 import { counted, print, printJson } from "./terminal.js";
 

@@ -1,8 +1,8 @@
 import { createWriteStream, existsSync, statSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { replaceFile } from "../export/replaceFile.js";
-import { InputError } from "../model/InputError.js";
-import { checkedName } from "../revisions/ids.js";
+import { InputError } from "../base/index.js";
+import { replaceFile } from "../export/index.js";
+import { checkedName } from "../identity/index.js";
 import { type ClientOptions, withClient } from "./Client.js";
 import { say } from "./terminal.js";
 

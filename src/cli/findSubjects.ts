@@ -1,6 +1,5 @@
-import { InputError, quoted } from "../model/InputError.js";
-import { groupBy, unique } from "../model/lists.js";
-import type { CsvSeries } from "../readings-csv/readCsv.js";
+import { groupBy, InputError, quoted, unique } from "../base/index.js";
+import type { CsvSeries } from "../series/index.js";
 import type { Client } from "./Client.js";
 
 export interface SubjectOptions {

@@ -1,7 +1,6 @@
 import { createReadStream, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../model/InputError.js";
-import { totalCountOf } from "../model/lists.js";
+import { InputError, totalCountOf } from "../base/index.js";
 import { type Client, type ClientOptions, withClient } from "./Client.js";
 import { describeOutcome, type ModelFile, modelFiles, type Outcome } from "./modelFiles.js";
 import { print, printJson, say, showProgress } from "./terminal.js";

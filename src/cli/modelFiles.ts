@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { basename } from "node:path";
-import { InputError } from "../model/InputError.js";
-import { checkedName, modelNameFor } from "../revisions/ids.js";
+import { InputError } from "../base/index.js";
+import { checkedName, modelNameFor } from "../identity/index.js";
 import { counted } from "./terminal.js";
 
 export interface ModelFile {

@@ -1,10 +1,7 @@
-import { backup } from "../backup/backup.js";
-import type { Manifest } from "../backup/format.js";
-import { restore } from "../backup/restore.js";
-import { InputError, quoted } from "../model/InputError.js";
-import { checkedName } from "../revisions/ids.js";
-import { prune } from "../store/revisions.js";
-import { createToken, revokeToken } from "../store/tokens.js";
+import { InputError, quoted } from "../base/index.js";
+import { checkedName } from "../identity/index.js";
+import { createToken, prune, revokeToken } from "../store/index.js";
+import { backup, type Manifest, restore } from "../writes/index.js";
 import { checkReadable } from "./modelFiles.js";
 import { counted, print, printJson, say } from "./terminal.js";
 import { type StoreOptions, withServices } from "./withServices.js";

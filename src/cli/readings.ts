@@ -1,8 +1,6 @@
 import { readFileSync } from "node:fs";
-import { InputError } from "../model/InputError.js";
-import { batchesOf, unique } from "../model/lists.js";
-import { type CsvOptions, readCsv } from "../readings-csv/readCsv.js";
-import { timeZoneNamed } from "../series/Calendar.js";
+import { batchesOf, InputError, unique } from "../base/index.js";
+import { type CsvOptions, readCsv, timeZoneNamed } from "../series/index.js";
 import { type Client, type ClientOptions, withClient } from "./Client.js";
 import { findSubjects, type SubjectOptions } from "./findSubjects.js";
 import { checkReadable } from "./modelFiles.js";

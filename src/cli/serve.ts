@@ -4,12 +4,10 @@ import { type AddressInfo, createServer as createSocketServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import type { Services } from "../http/services.js";
-import { InputError, quoted } from "../model/InputError.js";
-import { projectOf } from "../revisions/ids.js";
-import { FileError } from "../step/FileError.js";
-import { summaryOf } from "../store/records.js";
-import { sweep } from "../store/sweep.js";
+import { FileError, InputError, quoted } from "../base/index.js";
+import type { Services } from "../http/index.js";
+import { projectOf } from "../identity/index.js";
+import { summaryOf, sweep } from "../store/index.js";
 import { describeOutcome, type ModelFile, modelFiles } from "./modelFiles.js";
 import { print, say, showProgress } from "./terminal.js";
 import { type StoreOptions, withServices } from "./withServices.js";
@@ -103,7 +101,7 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
   }
   await checkPortIsFree(options);
   // The server's code loads while Neo4j starts.
-  const loading = sleep(200).then(() => import("../http/createServer.js"));
+  const loading = sleep(200).then(() => import("../http/index.js"));
   await withServices(options, async (services, { signal, finishGently }) => {
     const { importer, snapshots, logger } = services;
     const app = await (await loading).createServer(services, options);

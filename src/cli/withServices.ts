@@ -1,13 +1,9 @@
 import { resolve } from "node:path";
 import envPaths from "env-paths";
 import { pino } from "pino";
-import { createServices, type Services } from "../http/services.js";
-import { DEFAULT_NEO4J_VERSION } from "../local-neo4j/install.js";
-import { LocalNeo4j } from "../local-neo4j/LocalNeo4j.js";
-import { InputError } from "../model/InputError.js";
-import { readSettings } from "../settings/settings.js";
-import { type Connection, Database, DatabaseError } from "../store/Database.js";
-import { migrate } from "../store/migrate.js";
+import { DatabaseError, InputError, readSettings } from "../base/index.js";
+import { createServices, type Services } from "../http/index.js";
+import { Database, type DatabaseLogin, DEFAULT_NEO4J_VERSION, LocalNeo4j, migrate } from "../store/index.js";
 import { say } from "./terminal.js";
 
 export interface StoreOptions {
@@ -37,7 +33,7 @@ function localNeo4j({ data }: StoreOptions, signal: AbortSignal): LocalNeo4j {
   });
 }
 
-function connectionTo(local: LocalNeo4j | undefined, timeoutMs: number): Connection {
+function connectionTo(local: LocalNeo4j | undefined, timeoutMs: number): DatabaseLogin {
   if (local)
     return { uri: local.uri, username: local.username, password: local.password, database: "neo4j", timeoutMs };
   const { NEO4J_URI: uri = "", NEO4J_USERNAME, NEO4J_PASSWORD: password = "", NEO4J_DATABASE } = process.env;

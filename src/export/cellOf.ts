@@ -1,13 +1,8 @@
-import { nameTest } from "../filter/patterns.js";
-import type { Hop, Leaf, ValuePath } from "../filter/valuePath.js";
-import { displayText } from "../model/displayText.js";
-import { allAttributes, materialsIn } from "../model/entity.js";
-import { isPresent } from "../model/lists.js";
-import { type Json, ORIGINS, type PropertyFact } from "../model/property.js";
-import { incoming } from "../query/columns.js";
-import type { Entity, Reader } from "../query/Reader.js";
-import { parseUnit } from "../units/parseUnit.js";
-import { converter, dimensionOf, type Unit } from "../units/unit.js";
+import { isPresent, type Json } from "../base/index.js";
+import { type Entity, incoming, type Reader } from "../building/index.js";
+import { allAttributes, displayText, materialsIn, nameTest, ORIGINS, type PropertyFact } from "../model/index.js";
+import type { Hop, Leaf, ValuePath } from "../search/index.js";
+import { converter, dimensionOf, parseUnit, type Unit } from "../standard/index.js";
 import type { Cell } from "./table.js";
 
 async function hop(reader: Reader, entity: Entity, along: Hop): Promise<Entity[]> {

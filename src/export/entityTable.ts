@@ -1,13 +1,8 @@
-import type { EntityFilter } from "../filter/readFilter.js";
-import { parseValuePaths } from "../filter/valuePath.js";
-import { InputError, quoted } from "../model/InputError.js";
-import { batchesOf } from "../model/lists.js";
-import { definitionsNamed } from "../query/definitions.js";
-import type { Entity, Reader } from "../query/Reader.js";
-import { select, selectionOf } from "../query/select.js";
-import type { Project } from "../store/Snapshots.js";
-import { parseUnit } from "../units/parseUnit.js";
-import { describeDimension, dimensionOf } from "../units/unit.js";
+import { batchesOf, InputError, quoted } from "../base/index.js";
+import { definitionsNamed, type Entity, type Reader } from "../building/index.js";
+import { type EntityFilter, parseValuePaths, select, selectionOf } from "../search/index.js";
+import { describeDimension, dimensionOf, parseUnit } from "../standard/index.js";
+import type { Project } from "../store/index.js";
 import { cellReader } from "./cellOf.js";
 import type { Table } from "./table.js";
 

@@ -1,10 +1,8 @@
 import { isIP } from "node:net";
 import type { FastifyRequest } from "fastify";
 import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify } from "jose";
-import { InputError, quoted } from "../model/InputError.js";
-import type { Settings } from "../settings/settings.js";
-import type { Snapshot } from "../store/Snapshots.js";
-import { hashOfSecret, type Rights } from "../store/tokens.js";
+import { InputError, quoted, type Settings } from "../base/index.js";
+import { hashOfSecret, type Rights, type Snapshot } from "../store/index.js";
 
 export interface Caller extends Rights {
   /** Safe to log. */

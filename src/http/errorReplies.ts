@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { type PublicError, publicError } from "../api/publicError.js";
+import { type PublicError, publicError } from "../api/index.js";
 
 const STATUSES: Record<string, number> = {
   BAD_USER_INPUT: 400,

@@ -1,11 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { filterFromJson } from "../api/filterFromJson.js";
-import { cobieSheets } from "../export/cobie/cobieSheets.js";
-import { csvOf } from "../export/csv.js";
-import { entityTable } from "../export/entityTable.js";
-import { XLSX_TYPE, xlsxOf } from "../export/xlsx.js";
-import { InputError } from "../model/InputError.js";
-import { checkedName } from "../revisions/ids.js";
+import { filterFromJson } from "../api/index.js";
+import { InputError } from "../base/index.js";
+import { cobieSheets, csvOf, entityTable, XLSX_TYPE, xlsxOf } from "../export/index.js";
+import { checkedName } from "../identity/index.js";
 import { download } from "./download.js";
 import { parameter } from "./modelRoutes.js";
 import type { ReaderOf } from "./services.js";

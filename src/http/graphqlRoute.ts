@@ -1,8 +1,7 @@
 import { fastifyApolloHandler } from "@as-integrations/fastify";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LRUCache } from "lru-cache";
-import { createApi } from "../api/createApi.js";
-import { checkQuerySize, checkVariables } from "../api/queryLimits.js";
+import { checkQuerySize, checkVariables, createApi } from "../api/index.js";
 import { type ReaderOf, type Services, sendBookmark } from "./services.js";
 
 export async function addGraphqlRoute(

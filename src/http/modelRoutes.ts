@@ -1,9 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { tooLarge } from "../imports/Upload.js";
-import { InputError, quoted } from "../model/InputError.js";
-import { checkedName } from "../revisions/ids.js";
-import { readSource } from "../store/blobs.js";
-import { summaryOf } from "../store/records.js";
+import { InputError, quoted } from "../base/index.js";
+import { checkedName } from "../identity/index.js";
+import { readSource, summaryOf } from "../store/index.js";
+import { tooLarge } from "../writes/index.js";
 import { download } from "./download.js";
 import { type ReaderOf, type Services, sendBookmark } from "./services.js";
 

@@ -1,11 +1,9 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Logger } from "pino";
-import { Importer } from "../imports/Importer.js";
-import { Caches } from "../query/Caches.js";
-import type { Reader, Store } from "../query/Reader.js";
-import type { Settings } from "../settings/settings.js";
-import type { Database } from "../store/Database.js";
-import { Snapshots } from "../store/Snapshots.js";
+import type { Settings } from "../base/index.js";
+import { Caches, type Reader, type Store } from "../building/index.js";
+import { type Database, Snapshots } from "../store/index.js";
+import { Importer } from "../writes/index.js";
 
 /** What one process shares among its requests. None of it is state that another process lacks. */
 export interface Services extends Store {

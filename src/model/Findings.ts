@@ -1,4 +1,4 @@
-import type { Entity } from "./model.js";
+import type { FileEntity } from "./model.js";
 
 export const FINDING_CODES = [
   "TEXT_ENCODING",
@@ -25,7 +25,7 @@ export const FINDING_CODES = [
 ] as const;
 export type FindingCode = (typeof FINDING_CODES)[number];
 
-export interface Finding<Subject = Entity> {
+export interface Finding<Subject = FileEntity> {
   code: FindingCode;
   message: string;
   line?: number;
@@ -44,7 +44,7 @@ export class Findings {
   private readonly byCode = new Map<FindingCode, { count: number; examples: Finding[] }>();
 
   /** A message given as a function is only made if it is kept. */
-  add(code: FindingCode, message: string | (() => string), where?: Entity | number): void {
+  add(code: FindingCode, message: string | (() => string), where?: FileEntity | number): void {
     const found = this.byCode.get(code) ?? { count: 0, examples: [] };
     if (found.count++ === 0) this.byCode.set(code, found);
     if (found.examples.length >= EXAMPLES_PER_CODE) return;

@@ -1,7 +1,7 @@
 import { DateTime, Duration } from "luxon";
-import { tryParseUnit } from "../units/parseUnit.js";
-import type { Json, PropertyFact } from "./property.js";
-import { searchText } from "./searchText.js";
+import { type Json, searchText } from "../base/index.js";
+import { tryParseUnit } from "../standard/index.js";
+import type { PropertyFact } from "./property.js";
 
 const MONTHS = [
   "jan",

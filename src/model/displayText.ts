@@ -1,4 +1,5 @@
-import type { Json, PropertyFact } from "./property.js";
+import type { Json } from "../base/index.js";
+import type { PropertyFact } from "./property.js";
 
 const numbers = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
 

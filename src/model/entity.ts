@@ -1,4 +1,5 @@
-import type { Json, Origin, PropertySet } from "./property.js";
+import type { Json } from "../base/index.js";
+import type { Origin, PropertySet } from "./property.js";
 
 export type EntityKind =
   "Element" | "ElementType" | "Location" | "System" | "Group" | "Port" | "PerformanceHistory" | "OtherEntity";

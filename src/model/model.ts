@@ -1,4 +1,4 @@
-import type { SchemaVersion } from "../standard/tables.js";
+import type { SchemaVersion } from "../standard/index.js";
 import type { EntityFacts, Links, MaterialLibrary } from "./entity.js";
 import type { Findings } from "./Findings.js";
 import type { FileReadings, PropertyFact, PropertySet } from "./property.js";
@@ -14,7 +14,7 @@ export interface StatedSet {
 }
 
 /** An IfcObjectDefinition with every IFC rule resolved. */
-export interface Entity extends EntityFacts, Links<Entity> {
+export interface FileEntity extends EntityFacts, Links<FileEntity> {
   /** Its place in `Model.entities`. */
   ordinal: number;
   line: number;
@@ -30,33 +30,33 @@ export interface Entity extends EntityFacts, Links<Entity> {
 
 export type LinkDirection = "DIRECTED" | "UNDIRECTED" | "CONFLICTING";
 
-export interface FlowLink {
-  from: Entity;
-  to: Entity;
-  fromPort: Entity;
-  toPort: Entity;
+export interface FileFlowLink {
+  from: FileEntity;
+  to: FileEntity;
+  fromPort: FileEntity;
+  toPort: FileEntity;
   direction: LinkDirection;
   medium: string | null;
 }
 
-export interface OpenPort {
-  port: Entity;
-  element: Entity;
+export interface FileOpenPort {
+  port: FileEntity;
+  element: FileEntity;
   medium: string | null;
 }
 
 /** An IfcRelationship, with those of its attributes that hold entities. */
-export interface Relationship {
+export interface FileRelationship {
   ifcClass: string;
   /** One list, shared by all that have the same roles. */
   roles: readonly string[];
   /** By role. A single entity has no list, which in a large model would outweigh it. */
-  sides: (Entity | Entity[])[];
+  sides: (FileEntity | FileEntity[])[];
 }
 
-export type Side = [role: string, entities: Entity[]];
+export type Side = [role: string, entities: FileEntity[]];
 
-export const sidesOf = ({ roles, sides }: Relationship): Side[] =>
+export const sidesOf = ({ roles, sides }: FileRelationship): Side[] =>
   sides.map((side, i) => [roles[i] as string, Array.isArray(side) ? side : [side]]);
 
 export interface Contact {
@@ -87,18 +87,18 @@ export interface Handover {
   areaFactor: number;
 }
 
-export interface Model {
+export interface FileModel {
   /** As the header spells it. */
   schema: string;
   version: SchemaVersion;
   authoringTool?: string;
   /** In an order that does not depend on that of the records. */
-  entities: Entity[];
-  relationships: Relationship[];
+  entities: FileEntity[];
+  relationships: FileRelationship[];
   library: MaterialLibrary;
   readings: FileReadings[];
-  flowLinks: FlowLink[];
-  openPorts: OpenPort[];
+  flowLinks: FileFlowLink[];
+  openPorts: FileOpenPort[];
   handover: Handover;
   findings: Findings;
 }

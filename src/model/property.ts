@@ -1,7 +1,5 @@
-import type { PropertyKind } from "../standard/setTemplates.js";
-import type { Unit } from "../units/unit.js";
-
-export type Json = null | string | number | boolean | Json[] | { [key: string]: Json };
+import { compareText, type Json } from "../base/index.js";
+import type { PropertyKind, Unit } from "../standard/index.js";
 
 /** Nearest first. */
 export const ORIGINS = ["OWN", "DECLARER", "TYPE"] as const;
@@ -54,8 +52,6 @@ export interface PropertySet {
   methodOfMeasurement?: string;
   properties: Property[];
 }
-
-export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
 export const byPropertyName = (a: Property, b: Property): number =>
   compareText(a.fact.name, b.fact.name) || (a.repeat ?? 0) - (b.repeat ?? 0);

@@ -1,5 +1,5 @@
 import { DateTime, Duration, FixedOffsetZone, Info, type Zone } from "luxon";
-import { InputError, quoted } from "../model/InputError.js";
+import { InputError, quoted } from "../base/index.js";
 
 const MAX_INTERVALS = 10_000;
 const DAY = 86_400_000;

@@ -1,5 +1,5 @@
+import type { Readings } from "../model/index.js";
 import type { Calendar } from "./Calendar.js";
-import type { Readings } from "./readings.js";
 
 export interface Interval {
   start: number;

@@ -1,5 +1,6 @@
 import { closest } from "fastest-levenshtein";
-import { once, readTable, SCHEMA_VERSIONS, type SchemaVersion } from "./tables.js";
+import { InputError, once, quoted } from "../base/index.js";
+import { readTable, SCHEMA_VERSIONS, type SchemaVersion } from "./tables.js";
 
 export interface IfcClass {
   name: string;
@@ -91,3 +92,10 @@ const lineages = once((version: SchemaVersion) =>
 
 /** Every class that a class counts as, in the file's own version or a later one. */
 export const lineageOf = (name: string, version: SchemaVersion): ReadonlySet<string> => lineages(version)(name);
+
+/** The standard's spelling of a class, given in any letter case. */
+export function knownClassName(name: string): string {
+  const found = classInAnyVersion(name.trim());
+  if (!found) throw new InputError(`Unknown IFC class ${quoted(name)}. Did you mean ${nearestClassName(name)}?`);
+  return found.name;
+}

@@ -1,4 +1,5 @@
-import { once, readTable } from "./tables.js";
+import { once } from "../base/index.js";
+import { readTable } from "./tables.js";
 
 export interface DataType {
   name: string;

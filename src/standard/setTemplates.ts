@@ -1,5 +1,6 @@
+import { once } from "../base/index.js";
 import { classNamed, type IfcClass, lineageOf } from "./classes.js";
-import { once, readTable, type SchemaVersion } from "./tables.js";
+import { readTable, type SchemaVersion } from "./tables.js";
 
 export type PropertyKind =
   "SINGLE" | "ENUMERATED" | "LIST" | "BOUNDED" | "TABLE" | "REFERENCE" | "COMPLEX" | "QUANTITY";

@@ -18,16 +18,3 @@ export function readTable<Row>(name: string): [string, Row][] {
   const file = new URL(`../../data/standard/${name}.json`, import.meta.url);
   return Object.entries(JSON.parse(readFileSync(file, "utf8")) as Record<string, Row>);
 }
-
-/** Makes a value on first use, once for each key. */
-export function once<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const made = new Map<Key, Value>();
-  return (key) => {
-    let value = made.get(key);
-    if (value === undefined) {
-      value = make(key);
-      made.set(key, value);
-    }
-    return value;
-  };
-}

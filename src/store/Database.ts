@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import neo4j, { type Driver, Neo4jError, type QueryResult, type Session } from "neo4j-driver";
-import { InputError } from "../model/InputError.js";
-import { once } from "../standard/tables.js";
+import { DatabaseError, InputError, once } from "../base/index.js";
 
-export interface Connection {
+export interface DatabaseLogin {
   uri: string;
   username: string;
   password: string;
@@ -14,19 +13,8 @@ export interface Connection {
 
 /** The name of a file in cypher/, or text that was built in code. */
 export type Statement = string | { text: string };
-export type Parameters = Record<string, unknown>;
-export type Run = <Row>(statement: Statement, parameters?: Parameters) => Promise<Row[]>;
-
-/** A failure of the database that a caller may be told of. */
-export class DatabaseError extends Error {
-  constructor(
-    readonly code: "DATABASE_UNAVAILABLE" | "TIMEOUT" | "STORE_UNUSABLE",
-    message: string,
-    options?: ErrorOptions,
-  ) {
-    super(message, options);
-  }
-}
+export type CypherParameters = Record<string, unknown>;
+export type Run = <Row>(statement: Statement, parameters?: CypherParameters) => Promise<Row[]>;
 
 export const CYPHER_FOLDER = new URL("../../cypher/", import.meta.url);
 const fileText = once((name: string) => readFileSync(new URL(`${name}.cypher`, CYPHER_FOLDER), "utf8"));
@@ -47,7 +35,7 @@ export class Database {
   private readonly driver: Driver;
   private readonly bookmarkManager = neo4j.bookmarkManager();
 
-  constructor(readonly connection: Connection) {
+  constructor(readonly connection: DatabaseLogin) {
     this.driver = neo4j.driver(connection.uri, neo4j.auth.basic(connection.username, connection.password), {
       disableLosslessIntegers: true,
       connectionTimeout: 3000,
@@ -69,7 +57,7 @@ export class Database {
 
   read<Row>(
     statement: Statement,
-    parameters?: Parameters,
+    parameters?: CypherParameters,
     options: { bookmarks?: string[]; timeoutMs?: number } = {},
   ): Promise<Row[]> {
     const { bookmarks, timeoutMs: timeout = this.connection.timeoutMs } = options;
@@ -80,7 +68,7 @@ export class Database {
   }
 
   /** One statement as a transaction. It is never sent again when its outcome is unknown. */
-  write<Row>(statement: Statement, parameters?: Parameters, timeout = this.connection.timeoutMs): Promise<Row[]> {
+  write<Row>(statement: Statement, parameters?: CypherParameters, timeout = this.connection.timeoutMs): Promise<Row[]> {
     return this.attempt("WRITE", timeout, undefined, async (session) => {
       this.calls++;
       return rowsOf<Row>(await session.run(textOf(statement), parameters, { timeout }));
@@ -92,7 +80,7 @@ export class Database {
     const timeout = this.connection.timeoutMs;
     return this.attempt("WRITE", timeout, undefined, async (session) => {
       const transaction = session.beginTransaction({ timeout });
-      const result = await work(async <Row>(statement: Statement, parameters?: Parameters) => {
+      const result = await work(async <Row>(statement: Statement, parameters?: CypherParameters) => {
         this.calls++;
         return rowsOf<Row>(await transaction.run(textOf(statement), parameters));
       });

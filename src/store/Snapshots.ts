@@ -1,7 +1,6 @@
 import { setImmediate as endOfTurn } from "node:timers/promises";
-import { groupBy } from "../model/lists.js";
-import { compareText } from "../model/property.js";
-import { projectOf } from "../revisions/ids.js";
+import { compareText, groupBy } from "../base/index.js";
+import { byModel, projectOf } from "../identity/index.js";
 import type { Database } from "./Database.js";
 import { refuseNewerFormat } from "./migrate.js";
 import type { Revision } from "./records.js";
@@ -27,10 +26,6 @@ export interface Snapshot {
   byKey: ReadonlyMap<number, Revision>;
   tokens: Token[];
 }
-
-/** The order of the ids of two models' entities. */
-export const byModel = (a: { modelId: string }, b: { modelId: string }): number =>
-  compareText(`${a.modelId}/`, `${b.modelId}/`);
 
 interface Row {
   version: number;
@@ -73,14 +68,14 @@ export class Snapshots {
   private async read(bookmarks?: string[]): Promise<Snapshot> {
     const timeoutMs = Math.min(STATE_TIMEOUT_MS, this.database.connection.timeoutMs);
     const [state] = await this.database.read<{ format: number; version: number }>(
-      "store-state",
+      "store/state",
       {},
       { bookmarks, timeoutMs },
     );
     if (!state) throw new Error("The store has been emptied; start Plenum again to set it up.");
     refuseNewerFormat(state.format);
     if (this.last && this.last.version >= state.version) return this.last;
-    const { revisions, projects, ...rest } = (await this.database.write<Row>("snapshot"))[0] as Row;
+    const { revisions, projects, ...rest } = (await this.database.write<Row>("store/snapshot"))[0] as Row;
     const held = groupBy(revisions.sort(byModel), (revision) => projectOf(revision.modelId));
     const listed = projects.filter(({ id }) => held.has(id)).sort((a, b) => compareText(a.id, b.id));
     this.last = {

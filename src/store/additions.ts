@@ -1,4 +1,4 @@
-import { projectOf } from "../revisions/ids.js";
+import { projectOf } from "../identity/index.js";
 import { changeStore, countIn } from "./changeStore.js";
 import type { Database, Run } from "./Database.js";
 
@@ -23,15 +23,15 @@ export interface Additions {
 }
 
 export async function readAdditions(database: Database, project: string): Promise<Additions> {
-  return (await database.read<Additions>("additions-read", { project }))[0] ?? { links: [], rulings: [] };
+  return (await database.read<Additions>("additions/read", { project }))[0] ?? { links: [], rulings: [] };
 }
 
 export const writeLink = (run: Run, version: number, { from, to, medium = null }: AddedLink) =>
-  run("link-add", { project: projectOf(from), version, from, to, medium });
+  run("additions/add-link", { project: projectOf(from), version, from, to, medium });
 
 export function writeRuling(run: Run, version: number, ruling: LocationRuling) {
   const [a, b] = [ruling.a, ruling.b].sort();
-  return run("ruling-set", { project: projectOf(ruling.a), version, a, b, same: ruling.same });
+  return run("additions/set-ruling", { project: projectOf(ruling.a), version, a, b, same: ruling.same });
 }
 
 export const addLink = (database: Database, link: AddedLink) =>
@@ -44,7 +44,7 @@ export async function removeLink(database: Database, { from, to }: AddedLink): P
   return (
     countIn(
       await changeStore(database, (run, version) =>
-        run("link-remove", { project: projectOf(from), version, from, to }),
+        run("additions/remove-link", { project: projectOf(from), version, from, to }),
       ),
     ) > 0
   );

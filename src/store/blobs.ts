@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
-import { batchesOf } from "../model/lists.js";
-import { chunksOf, type Source } from "../step/source.js";
+import { batchesOf } from "../base/index.js";
+import { chunksOf, type Source } from "../read/index.js";
 import type { Database } from "./Database.js";
 import type { Blobs, Revision } from "./records.js";
 
@@ -29,11 +29,11 @@ async function writePacked(
       rows.push({ name, part, bytes: toStored(piece) });
       size += piece.length + 500;
       if (size < PART_BYTES) continue;
-      await database.write("blobs-write", { revision, rows });
+      await database.write("blobs/write", { revision, rows });
       [rows, size] = [[], 0];
     }
   }
-  if (rows.length) await database.write("blobs-write", { revision, rows });
+  if (rows.length) await database.write("blobs/write", { revision, rows });
 }
 
 export type BlobMakers = { [Name in keyof Blobs]: () => Blobs[Name] };
@@ -64,7 +64,7 @@ export async function readBlobBytes(database: Database, names: readonly BlobName
   const blobs: Buffer[] = [];
   for (const wanted of batchesOf(names, 1000)) {
     const parts: Buffer[][] = wanted.map(() => []);
-    for (const { position, bytes } of await database.read<{ position: number; bytes: string }>("blobs-read", {
+    for (const { position, bytes } of await database.read<{ position: number; bytes: string }>("blobs/read", {
       wanted,
     })) {
       parts[position]?.push(fromStored(bytes));

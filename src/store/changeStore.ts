@@ -6,7 +6,7 @@ export function changeStore<Result>(
   work: (run: Run, version: number) => Promise<Result>,
 ): Promise<Result> {
   return database.transaction(async (run) => {
-    const [row] = await run<{ version: number }>("store-change");
+    const [row] = await run<{ version: number }>("store/change");
     return work(run, row?.version ?? 0);
   });
 }

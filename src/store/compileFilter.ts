@@ -1,6 +1,6 @@
-import type { Relation, Test } from "../filter/tree.js";
-import type { Database, Parameters } from "./Database.js";
-import { lookupText } from "./propertyRows.js";
+import type { ValueTest } from "../model/index.js";
+import type { CypherParameters, Database } from "./Database.js";
+import { lookupText } from "./graph/index.js";
 
 /**
  * A filter whose names have been looked up in the revisions that it runs on. `rows` estimates how many entities
@@ -12,13 +12,16 @@ export type BoundFilter =
   | { op: "classes" | "keys"; values: number[]; rows: number }
   | { op: "ids"; values: string[]; rows: number }
   | { op: "search"; values: string[] }
-  | { op: "field"; field: string; test: Test }
+  | { op: "field"; field: string; test: ValueTest }
   /** `lists`: some value is a list, which the index does not hold. */
-  | { op: "property"; definitions: number[]; sets: string[]; lists: boolean; test: Test; rows: number }
-  | { op: "related"; relation: Exclude<Relation, "location">; keys: number[]; rows: number };
+  | { op: "property"; definitions: number[]; sets: string[]; lists: boolean; test: ValueTest; rows: number }
+  | { op: "related"; relation: EdgeRelation; keys: number[]; rows: number };
+
+/** `within` is the match itself and all that is in it, at any depth. */
+export type EdgeRelation = "type" | "container" | "system" | "group" | "parent" | "part" | "within";
 
 /** From the other entity, `t`, to the one that is filtered, `e`. */
-const PATTERNS: Record<Exclude<Relation, "location">, string> = {
+const PATTERNS: Record<EdgeRelation, string> = {
   type: "(t)<-[:HAS_TYPE]-(e)",
   container: "(t)-[:CONTAINS]->(e)",
   system: "(t)-[:HAS_MEMBER]->(e)",
@@ -39,7 +42,7 @@ function rowsOf(filter: BoundFilter): number {
 
 /** The one place where a filter becomes Cypher. Every value, and every name of a user's, is a parameter. */
 class Compiler {
-  readonly parameters: Parameters = {};
+  readonly parameters: CypherParameters = {};
 
   private parameter(value: unknown): string {
     const name = `p${Object.keys(this.parameters).length}`;
@@ -103,7 +106,7 @@ class Compiler {
     }
   }
 
-  private test(test: Test, value: string, si: string): string {
+  private test(test: ValueTest, value: string, si: string): string {
     // `[] + x` is a list whether x is one or not.
     const someItem = (of: string, condition: string) => `coalesce(any(v IN [] + ${of} WHERE ${condition}), false)`;
     switch (test.is) {
@@ -130,14 +133,14 @@ class Compiler {
     }
   }
 
-  private within(item: string, bounds: Extract<Test, { is: "range" }>["bounds"]): string {
+  private within(item: string, bounds: Extract<ValueTest, { is: "range" }>["bounds"]): string {
     const given = (["gt", "gte", "lt", "lte"] as const).filter((bound) => bounds[bound] !== undefined);
     return given.map((bound) => `${item} ${SIGNS[bound]} ${this.parameter(bounds[bound])}`).join(" AND ");
   }
 
   /** A condition on the index that every passing value meets, if there is one. */
-  private seek(test: Test): string | null {
-    if (test.is === "all") return this.seek(test.of[0] as Test);
+  private seek(test: ValueTest): string | null {
+    if (test.is === "all") return this.seek(test.of[0] as ValueTest);
     if (test.is === "boolean") return `p.lookup = ${this.parameter(test.value)}`;
     if (test.is === "range") return test.asWritten ? null : this.within("p.lookup", test.bounds);
     if (test.is !== "text" || test.how === "contains") return null;
@@ -148,7 +151,7 @@ class Compiler {
   }
 }
 
-export function compileFilter(filter: BoundFilter): { text: string; parameters: Parameters } {
+export function compileFilter(filter: BoundFilter): { text: string; parameters: CypherParameters } {
   const compiler = new Compiler();
   // The driver decodes floats several times as fast as integers.
   const text = `${compiler.source(filter)}\nWITH DISTINCT e\nRETURN collect(toFloat(e.key)) AS keys`;

@@ -1,4 +1,4 @@
-import { projectOf } from "../revisions/ids.js";
+import { projectOf } from "../identity/index.js";
 import { countIn } from "./changeStore.js";
 import type { Database, Run } from "./Database.js";
 
@@ -12,7 +12,7 @@ export interface ModelEvent {
 }
 
 export const addEvent = (run: Run, { kind, at, modelId, revisionNumber }: Omit<ModelEvent, "number">) =>
-  run("event-add", { kind, at, modelId, project: projectOf(modelId), revisionNumber: revisionNumber ?? null });
+  run("events/add", { kind, at, modelId, project: projectOf(modelId), revisionNumber: revisionNumber ?? null });
 
 /** `projects` is null for all. */
 export interface EventScope {
@@ -26,10 +26,10 @@ export async function readEvents(
   after: number,
   limit: number,
 ): Promise<ModelEvent[]> {
-  return (await database.read<{ event: ModelEvent }>("events-page", { ...scope, after, limit })).map(
+  return (await database.read<{ event: ModelEvent }>("events/page", { ...scope, after, limit })).map(
     ({ event }) => event,
   );
 }
 
 export const countEvents = async (database: Database, scope: EventScope): Promise<number> =>
-  countIn(await database.read("events-count", { ...scope }));
+  countIn(await database.read("events/count", { ...scope }));

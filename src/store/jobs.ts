@@ -39,13 +39,13 @@ const isLost = (job: Job, leaseMs: number) =>
 export const HEARTBEAT_MS = 1000;
 
 export const createJob = (database: Database, id: string, modelId: string) =>
-  database.write("job-create", { id, modelId, host: hostname(), pid: process.pid });
+  database.write("jobs/create", { id, modelId, host: hostname(), pid: process.pid });
 
 /** Also says that the jobs are alive. */
-export const updateJobs = (database: Database, jobs: JobChange[]) => database.write("jobs-update", { jobs });
+export const updateJobs = (database: Database, jobs: JobChange[]) => database.write("jobs/update", { jobs });
 
 export async function failLostJobs(database: Database, leaseMs: number): Promise<void> {
-  const lost = (await database.write<{ job: Job }>("jobs-unfinished")).filter(({ job }) => isLost(job, leaseMs));
+  const lost = (await database.write<{ job: Job }>("jobs/unfinished")).filter(({ job }) => isLost(job, leaseMs));
   if (lost.length)
     await updateJobs(
       database,
@@ -54,7 +54,7 @@ export async function failLostJobs(database: Database, leaseMs: number): Promise
 }
 
 export async function readJob(database: Database, id: string, leaseMs: number): Promise<Job | undefined> {
-  const read = async () => (await database.read<{ job: Job }>("job-read", { id }))[0]?.job;
+  const read = async () => (await database.read<{ job: Job }>("jobs/read", { id }))[0]?.job;
   const job = await read();
   if (!job || job.state === "SUCCEEDED" || job.state === "FAILED" || !isLost(job, leaseMs)) return job;
   // Once it has been reported as failed, it must not publish after all.

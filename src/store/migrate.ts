@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { CYPHER_FOLDER, type Database, DatabaseError } from "./Database.js";
+import { DatabaseError } from "../base/index.js";
+import { CYPHER_FOLDER, type Database } from "./Database.js";
 
 const FOLDER = new URL("migrations/", CYPHER_FOLDER);
 const MIGRATIONS = readdirSync(FOLDER)
@@ -18,7 +19,7 @@ export function refuseNewerFormat(format: number): void {
 
 /** Every statement of a migration can be run twice, since a start may be cut short or race another. */
 export async function migrate(database: Database): Promise<void> {
-  const [{ format = 0 } = {}] = await database.write<{ format?: number }>("store-state");
+  const [{ format = 0 } = {}] = await database.write<{ format?: number }>("store/state");
   refuseNewerFormat(format);
   for (let next = format + 1; next <= FORMAT_VERSION; next++) {
     const statements = readFileSync(new URL(MIGRATIONS[next - 1] as string, FOLDER), "utf8")
@@ -29,6 +30,6 @@ export async function migrate(database: Database): Promise<void> {
       // IF NOT EXISTS can still fail beside another process that makes the same index.
       await run().catch(run);
     }
-    await database.write("store-format-raise", { format: next });
+    await database.write("store/raise-format", { format: next });
   }
 }

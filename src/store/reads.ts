@@ -1,4 +1,4 @@
-import { byPropertyName, type Origin, type Property, type PropertySet } from "../model/property.js";
+import { byPropertyName, type Origin, type Property, type PropertySet } from "../model/index.js";
 import type { Database } from "./Database.js";
 import type { EntityRecord } from "./records.js";
 
@@ -15,15 +15,18 @@ async function records(
 }
 
 export const entitiesByKey = (database: Database, keys: readonly number[]) =>
-  records(database, "entities-by-key", { keys });
+  records(database, "entities/by-key", { keys });
 
 export const entitiesById = (database: Database, wanted: (readonly [id: string, revision: number])[]) =>
-  records(database, "entities-by-id", { wanted });
+  records(database, "entities/by-id", { wanted });
 
 export async function setsByKey(database: Database, keys: readonly number[]): Promise<Map<number, Sized<PropertySet>>> {
-  const [row] = await database.read<{ sets: [number, string, boolean, string | null, string][] }>("sets-by-key", {
-    keys,
-  });
+  const [row] = await database.read<{ sets: [number, string, boolean, string | null, string][] }>(
+    "properties/sets-by-key",
+    {
+      keys,
+    },
+  );
   return new Map(
     row?.sets.map(([key, name, quantities, method, json]) => {
       const properties: Property[] = JSON.parse(`[${json.slice(1)}]`);
@@ -50,13 +53,13 @@ export interface ValueRow {
 }
 
 export const propertyValues = (database: Database, definitions: number[]) =>
-  database.read<ValueRow>("property-values", { definitions });
+  database.read<ValueRow>("properties/values", { definitions });
 
 export async function propertyNumbers(
   database: Database,
   definitions: number[],
 ): Promise<{ keys: number[]; numbers: number[] }> {
-  const [row] = await database.read<{ keys: number[]; numbers: number[] }>("property-numbers", { definitions });
+  const [row] = await database.read<{ keys: number[]; numbers: number[] }>("properties/numbers", { definitions });
   return row ?? { keys: [], numbers: [] };
 }
 
@@ -65,6 +68,9 @@ export async function distinctTexts(
   database: Database,
   of: { definitions: number[] } | { field: string; classKeys: number[] },
 ): Promise<string[]> {
-  const [row] = await database.read<{ texts: string[] }>("field" in of ? "field-texts" : "property-texts", of);
+  const [row] = await database.read<{ texts: string[] }>(
+    "field" in of ? "entities/field-texts" : "properties/texts",
+    of,
+  );
   return row?.texts ?? [];
 }

@@ -1,10 +1,19 @@
-import type { EntityFacts, EntityKind, FlowDirection, Links, LocationKind, MaterialLibrary } from "../model/entity.js";
-import type { Finding, FindingCount } from "../model/Findings.js";
-import { totalCountOf } from "../model/lists.js";
-import type { Handover, LinkDirection } from "../model/model.js";
-import type { FileReadings } from "../model/property.js";
-import type { Renames } from "../revisions/lastingIds.js";
-import type { SchemaVersion } from "../standard/tables.js";
+import { totalCountOf } from "../base/index.js";
+import type { Renames } from "../identity/index.js";
+import type {
+  EntityFacts,
+  EntityKind,
+  FileReadings,
+  Finding,
+  FindingCount,
+  FlowDirection,
+  Handover,
+  LinkDirection,
+  Links,
+  LocationKind,
+  MaterialLibrary,
+} from "../model/index.js";
+import type { SchemaVersion } from "../standard/index.js";
 
 /** What reading a file tells of it. */
 export interface RevisionContent {

@@ -1,7 +1,7 @@
-import { projectOf } from "../revisions/ids.js";
-import type { Renames } from "../revisions/lastingIds.js";
+import { DatabaseError } from "../base/index.js";
+import { projectOf, type Renames } from "../identity/index.js";
 import { changeStore, countIn } from "./changeStore.js";
-import { type Database, DatabaseError, type Run } from "./Database.js";
+import type { Database, Run } from "./Database.js";
 import { addEvent } from "./events.js";
 import type { Revision, RevisionContent, RevisionOrigin } from "./records.js";
 
@@ -12,26 +12,26 @@ export interface ModelState {
 }
 
 export async function modelState(run: Run, modelId: string): Promise<ModelState> {
-  const [row] = await run<{ current: Revision | null; renames: string | null }>("model-state", { modelId });
+  const [row] = await run<{ current: Revision | null; renames: string | null }>("models/state", { modelId });
   return { current: row?.current ?? null, renames: JSON.parse(row?.renames ?? "{}") };
 }
 
 /** Newest first. */
 export async function revisionsOfModels(database: Database, modelIds: readonly string[]): Promise<Revision[]> {
-  return (await database.read<{ revision: Revision }>("revisions-of-models", { modelIds })).map(
+  return (await database.read<{ revision: Revision }>("revisions/of-models", { modelIds })).map(
     ({ revision }) => revision,
   );
 }
 
 export async function outdatedRevisions(database: Database, readerVersion: number): Promise<Revision[]> {
-  return (await database.write<{ revision: Revision }>("revisions-outdated", { readerVersion })).map(
+  return (await database.write<{ revision: Revision }>("revisions/outdated", { readerVersion })).map(
     ({ revision }) => revision,
   );
 }
 
 /** Gives the key to write under. The revision is swept if the job ends without publishing it. */
 export async function beginRevision(database: Database, modelId: string, job: string): Promise<number> {
-  return ((await database.write<{ key: number }>("revision-begin", { modelId, job }))[0] as { key: number }).key;
+  return ((await database.write<{ key: number }>("revisions/begin", { modelId, job }))[0] as { key: number }).key;
 }
 
 /** A revision that is written and not yet visible. */
@@ -49,7 +49,7 @@ const givenUp = () =>
 
 /** It becomes current unless the model has one with a higher number. */
 export async function publish(run: Run, { key, modelId, content }: Draft, origin: RevisionOrigin): Promise<Revision> {
-  const [row] = await run<{ revision: Revision }>("revision-publish", {
+  const [row] = await run<{ revision: Revision }>("revisions/publish", {
     key,
     project: projectOf(modelId),
     facts: { ...content, ...origin },
@@ -59,15 +59,15 @@ export async function publish(run: Run, { key, modelId, content }: Draft, origin
 }
 
 export const writeRenames = (run: Run, modelId: string, renames: Renames) =>
-  run("lasting-ids-write", { modelId, renames: JSON.stringify(renames) });
+  run("models/write-lasting-ids", { modelId, renames: JSON.stringify(renames) });
 
 export async function finishJob(run: Run, id: string, revisionNumber?: number): Promise<void> {
-  if (!countIn(await run("jobs-update", { jobs: [{ id, state: "SUCCEEDED", progress: 1, revisionNumber }] })))
+  if (!countIn(await run("jobs/update", { jobs: [{ id, state: "SUCCEEDED", progress: 1, revisionNumber }] })))
     throw givenUp();
 }
 
 export const discard = async (run: Run, keys: number[], state: "WRITING" | "PUBLISHED"): Promise<number> =>
-  countIn(await run("revisions-discard", { keys, state }));
+  countIn(await run("revisions/discard", { keys, state }));
 
 /** Moves the model's pointer in one transaction. Null if the model is no longer as `before` had it. */
 export function publishNext(
@@ -114,7 +114,7 @@ export function replaceRevision(
 
 export function deleteModel(database: Database, modelId: string): Promise<boolean> {
   return changeStore(database, async (run) => {
-    const [row] = await run<{ keys: number[] }>("model-delete", { modelId });
+    const [row] = await run<{ keys: number[] }>("models/delete", { modelId });
     if (!row) return false;
     await discard(run, row.keys, "PUBLISHED");
     await addEvent(run, { kind: "DELETED", at: new Date().toISOString(), modelId });
@@ -125,7 +125,7 @@ export function deleteModel(database: Database, modelId: string): Promise<boolea
 /** Keeps each model's newest `keep` revisions. Returns how many were discarded. */
 export function prune(database: Database, keep: number, project?: string): Promise<number> {
   return changeStore(database, async (run) => {
-    const rows = await run<{ key: number }>("revisions-beyond", { keep, project: project ?? null });
+    const rows = await run<{ key: number }>("revisions/beyond", { keep, project: project ?? null });
     return discard(
       run,
       rows.map(({ key }) => key),

@@ -1,10 +1,9 @@
 import { createHash, randomUUID } from "node:crypto";
-import { batchesOf, groupBy } from "../model/lists.js";
-import { compareText } from "../model/property.js";
-import { decodeChunk, encodeChunk } from "../series/chunkBytes.js";
-import { between, concatenated, merged, NO_READINGS, type Readings, readingsOf, sliceOf } from "../series/readings.js";
-import type { Unit } from "../units/unit.js";
+import { batchesOf, compareText, groupBy } from "../base/index.js";
+import { between, concatenated, merged, NO_READINGS, type Readings, readingsOf, sliceOf } from "../model/index.js";
+import type { Unit } from "../standard/index.js";
 import { fromStored, toStored } from "./blobs.js";
+import { decodeChunk, encodeChunk } from "./chunkBytes.js";
 import type { Database, Run } from "./Database.js";
 
 const CHUNK_READINGS = 1024;
@@ -44,7 +43,7 @@ export const seriesKeyOf = ({ subject, set, name }: SeriesName): string =>
     .slice(0, 24);
 
 export async function seriesOfSubjects(database: Database, subjects: readonly string[]): Promise<SeriesHead[]> {
-  const [row] = await database.read<{ heads: string[] }>("series-of-subjects", { subjects });
+  const [row] = await database.read<{ heads: string[] }>("series/of-subjects", { subjects });
   return row?.heads.map((text) => JSON.parse(text)) ?? [];
 }
 
@@ -53,7 +52,7 @@ export async function storedSeries(run: Run, keys: readonly string[]): Promise<M
   // A read can fall within a commit; the counts then disagree, and it is made again.
   for (let [wanted, attempt] = [keys, 1]; wanted.length; attempt++) {
     if (attempt > 20) throw new Error(`The chunks of the series ${wanted[0]} do not add up to its count.`);
-    const rows = await run<{ key: string; head: string; chunks: ChunkEntry[] }>("series-chunks", { keys: wanted });
+    const rows = await run<{ key: string; head: string; chunks: ChunkEntry[] }>("series/chunks", { keys: wanted });
     for (const { key, head: text, chunks } of rows) {
       const head: SeriesHead = JSON.parse(text);
       if (chunks.reduce((sum, chunk) => sum + chunk[3], head.tail.times.length) === head.count)
@@ -67,7 +66,9 @@ export async function storedSeries(run: Run, keys: readonly string[]): Promise<M
 export async function chunksById(database: Database, ids: readonly string[]): Promise<Readings[]> {
   const found = new Map<string, Readings>();
   for (const batch of batchesOf(ids, 1000)) {
-    for (const { id, bytes } of await database.read<{ id: string; bytes: string }>("chunks-by-id", { ids: batch }))
+    for (const { id, bytes } of await database.read<{ id: string; bytes: string }>("series/chunks-by-id", {
+      ids: batch,
+    }))
       found.set(id, decodeChunk(fromStored(bytes)));
   }
   if (found.size < new Set(ids).size)
@@ -93,7 +94,7 @@ interface Pending {
 export function writeReadings(database: Database, writes: SeriesWrite[]): Promise<void> {
   const keyed = writes.map((write) => [seriesKeyOf(write), write] as const).sort(([a], [b]) => compareText(a, b));
   return database.transaction(async (run) => {
-    const [row] = await run<{ heads: string[] }>("series-lock", {
+    const [row] = await run<{ heads: string[] }>("series/lock", {
       rows: keyed.map(([key, { subject }]) => [key, subject]),
     });
     const pending: Pending[] = [];
@@ -128,7 +129,7 @@ export function writeReadings(database: Database, writes: SeriesWrite[]): Promis
       return head;
     });
     if (pending.length) await mergeIntoChunks(run, pending);
-    await run("series-write", { rows: keyed.map(([key], i) => [key, JSON.stringify(heads[i])]) });
+    await run("series/write", { rows: keyed.map(([key], i) => [key, JSON.stringify(heads[i])]) });
   });
 }
 
@@ -138,7 +139,7 @@ async function mergeIntoChunks(run: Run, pending: Pending[]): Promise<void> {
     .filter(({ apart }) => !apart)
     .map(({ key, loose }) => ({ key, from: loose.times[0], to: loose.times.at(-1) }));
   type Row = { key: string; id: string; start: number; bytes: string };
-  const stored = groupBy(spans.length ? await run<Row>("chunks-around", { spans }) : [], ({ key }) => key);
+  const stored = groupBy(spans.length ? await run<Row>("series/chunks-around", { spans }) : [], ({ key }) => key);
   const retired: string[] = [];
   const chunks: object[] = [];
   for (const { key, head, loose } of pending) {
@@ -167,7 +168,7 @@ async function mergeIntoChunks(run: Run, pending: Pending[]): Promise<void> {
       }
     }
   }
-  await run("chunks-replace", { retired, chunks });
+  await run("series/replace-chunks", { retired, chunks });
 }
 
 /** The readings of some chunks, in order, and then the tail's. */

@@ -1,7 +1,7 @@
+import { keyOf } from "../base/index.js";
 import { countIn } from "./changeStore.js";
-import type { Database, Parameters } from "./Database.js";
+import type { CypherParameters, Database } from "./Database.js";
 import { failLostJobs } from "./jobs.js";
-import { keyOf } from "./keys.js";
 import { discard } from "./revisions.js";
 
 const JOB_AGE_MS = 7 * 86_400_000;
@@ -12,21 +12,21 @@ export async function sweep(
   times: { leaseMs: number; graceMs: number },
   signal?: AbortSignal,
 ): Promise<void> {
-  const keysOf = async (statement: string, parameters?: Parameters) =>
+  const keysOf = async (statement: string, parameters?: CypherParameters) =>
     (await database.write<{ key: number }>(statement, parameters)).map(({ key }) => key);
-  async function drain(statement: string, parameters: Parameters): Promise<void> {
+  async function drain(statement: string, parameters: CypherParameters): Promise<void> {
     while (!signal?.aborted && countIn(await database.write(statement, parameters)));
   }
   await failLostJobs(database, times.leaseMs);
-  const abandoned = await keysOf("revisions-abandoned");
+  const abandoned = await keysOf("revisions/abandoned");
   if (abandoned.length) await discard(database.write.bind(database), abandoned, "WRITING");
-  for (const key of await keysOf("revisions-sweepable", { grace: times.graceMs })) {
+  for (const key of await keysOf("revisions/sweepable", { grace: times.graceMs })) {
     const range = { key, first: keyOf(key, 0), end: keyOf(key + 1, 0) };
-    for (const statement of ["sweep-entities", "sweep-sets", "sweep-properties", "sweep-blobs"])
+    for (const statement of ["sweep/entities", "sweep/sets", "sweep/properties", "sweep/blobs"])
       await drain(statement, range);
     if (signal?.aborted) return;
-    await database.write("sweep-revision", { key });
+    await database.write("sweep/revision", { key });
   }
-  await drain("sweep-chunks", { grace: times.graceMs });
-  await drain("sweep-jobs", { age: JOB_AGE_MS });
+  await drain("sweep/chunks", { grace: times.graceMs });
+  await drain("sweep/jobs", { age: JOB_AGE_MS });
 }

@@ -33,10 +33,10 @@ export async function createToken(
     hash: hashOfSecret(secret),
     createdAt: new Date().toISOString(),
   };
-  await changeStore(database, (run) => run("token-create", { token }));
+  await changeStore(database, (run) => run("tokens/create", { token }));
   return { token, secret };
 }
 
 export async function revokeToken(database: Database, id: string): Promise<boolean> {
-  return countIn(await changeStore(database, (run) => run("token-revoke", { id, at: new Date().toISOString() }))) > 0;
+  return countIn(await changeStore(database, (run) => run("tokens/revoke", { id, at: new Date().toISOString() }))) > 0;
 }

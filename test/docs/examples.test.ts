@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { NUMBER_SETTINGS } from "../../src/base/settings.js";
 import { FINDING_CODES } from "../../src/model/Findings.js";
-import { NUMBER_SETTINGS } from "../../src/settings/settings.js";
 import { pathOf, sample } from "../support/ifc.js";
 import { startNeo4j } from "../support/neo4j.js";
 import { startServer } from "../support/server.js";

@@ -202,7 +202,7 @@ describe("operation", () => {
     const failing = vi
       .spyOn(server.database, "read")
       .mockImplementation((statement, ...rest) =>
-        read(statement === "entities-by-id" ? { text: "SECRET CYPHER" } : statement, ...rest),
+        read(statement === "entities/by-id" ? { text: "SECRET CYPHER" } : statement, ...rest),
       );
     const { errors } = await server.request(`{ element(id: "${id("CT-1")}") { name } }`);
     failing.mockRestore();

@@ -30,7 +30,9 @@ afterAll(async () => {
 });
 
 it("Neo4j can plan every statement", async () => {
-  for (const name of readdirSync(pathOf("cypher")).filter((file) => file.endsWith(".cypher"))) {
+  const files = readdirSync(pathOf("cypher"), { recursive: true });
+  expect(files.length).toBeGreaterThan(50);
+  for (const name of files.filter((file) => file.endsWith(".cypher") && !file.startsWith("migrations"))) {
     await expect(cypher(`EXPLAIN ${readFileSync(pathOf(`cypher/${name}`), "utf8")}`), name).resolves.toEqual([]);
   }
 });

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { checkModel } from "../../src/checks/checkModel.js";
-import { readModel } from "../../src/ifc/readModel.js";
 import { findProperty } from "../../src/model/property.js";
+import { checkModel } from "../../src/read/checks/checkModel.js";
+import { readModel } from "../../src/read/ifc/readModel.js";
+import { bufferSource } from "../../src/read/step/source.js";
 import { classNamed } from "../../src/standard/classes.js";
 import { schemaVersionOf } from "../../src/standard/tables.js";
-import { bufferSource } from "../../src/step/source.js";
 
 export const pathOf = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
 export const samplePath = (name) =>

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import envPaths from "env-paths";
-import { DEFAULT_NEO4J_VERSION } from "../../src/local-neo4j/install.js";
-import { LocalNeo4j } from "../../src/local-neo4j/LocalNeo4j.js";
+import { DEFAULT_NEO4J_VERSION } from "../../src/store/managed/install.js";
+import { LocalNeo4j } from "../../src/store/managed/LocalNeo4j.js";
 
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), "plenum-test-"));
 

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect, inject } from "vitest";
+import { readSettings } from "../../src/base/settings.js";
 import { createServer } from "../../src/http/createServer.js";
 import { createServices } from "../../src/http/services.js";
-import { readSettings } from "../../src/settings/settings.js";
 import { Database } from "../../src/store/Database.js";
 import { migrate } from "../../src/store/migrate.js";
 import { guid, sample } from "./ifc.js";

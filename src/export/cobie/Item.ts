@@ -1,8 +1,15 @@
-import { isPlaceholder, periodOf, yearsIn } from "../../model/datesAndPeriods.js";
-import type { Handover } from "../../model/model.js";
-import { type Property, type PropertySet, singleNumber, siValueOf } from "../../model/property.js";
-import type { Entity } from "../../query/Reader.js";
-import { tidy } from "../../units/unit.js";
+import type { Entity } from "../../building/index.js";
+import {
+  type Handover,
+  isPlaceholder,
+  type Property,
+  type PropertySet,
+  periodOf,
+  singleNumber,
+  siValueOf,
+  yearsIn,
+} from "../../model/index.js";
+import { tidy } from "../../standard/index.js";
 import { cellFrom, valuesOfFact } from "../cellOf.js";
 import type { Cell } from "../table.js";
 

@@ -1,7 +1,6 @@
-import { batchesOf } from "../../model/lists.js";
-import type { Contact } from "../../model/model.js";
-import { keysIn, type Reader } from "../../query/Reader.js";
-import { ordinalOf } from "../../store/keys.js";
+import { batchesOf, ordinalOf } from "../../base/index.js";
+import { keysIn, type Reader } from "../../building/index.js";
+import type { Contact } from "../../model/index.js";
 import type { Cell } from "../table.js";
 import type { SheetName } from "./columns.js";
 import { Item } from "./Item.js";
@@ -9,7 +8,7 @@ import { Item } from "./Item.js";
 export type Row = Record<string, Cell | undefined>;
 
 /** A row that stands for something in the models. */
-export interface Entry {
+export interface SheetEntry {
   sheet: SheetName;
   row: Row & { Name: string };
   keys: number[];
@@ -20,9 +19,9 @@ const BATCH_ITEMS = 500;
 
 /** The rows of a COBie workbook while they are gathered. Rows refer to each other by name, so it keeps names unique. */
 export class Workbook {
-  readonly entries: Entry[] = [];
+  readonly entries: SheetEntry[] = [];
   private readonly sheets = new Map<SheetName, Row[]>();
-  private readonly byKey = new Map<number, Entry>();
+  private readonly byKey = new Map<number, SheetEntry>();
   private readonly taken = new Map<string, number>();
   private readonly contacts = new Map<string, string>();
 
@@ -77,8 +76,8 @@ export class Workbook {
     groups: number[][],
     columns: (item: Item) => Row | Promise<Row>,
     listed = true,
-  ): Promise<Entry[]> {
-    const added: Entry[] = [];
+  ): Promise<SheetEntry[]> {
+    const added: SheetEntry[] = [];
     for await (const items of this.items(groups)) {
       const own = await Promise.all(items.map(columns));
       items.forEach((item, index) => {
@@ -115,7 +114,7 @@ export class Workbook {
     };
   }
 
-  entryOf(sheet: SheetName, key: number): Entry | undefined {
+  entryOf(sheet: SheetName, key: number): SheetEntry | undefined {
     const entry = this.byKey.get(key);
     return entry?.sheet === sheet ? entry : undefined;
   }

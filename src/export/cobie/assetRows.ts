@@ -1,15 +1,13 @@
-import { materialsIn } from "../../model/entity.js";
-import { unique } from "../../model/lists.js";
-import { inIdOrder, outgoing } from "../../query/columns.js";
-import { networkOf } from "../../query/Network.js";
-import { sharedElements, viewOf } from "../../query/ProjectView.js";
-import type { Revision } from "../../store/records.js";
-import type { Project } from "../../store/Snapshots.js";
+import { unique } from "../../base/index.js";
+import { inIdOrder, outgoing, sharedElements, viewOf } from "../../building/index.js";
+import { materialsIn } from "../../model/index.js";
+import { networkOf } from "../../network/index.js";
+import type { Project, Revision } from "../../store/index.js";
 import { entityBatches } from "../entityTable.js";
 import type { Item } from "./Item.js";
 import { addMembers } from "./placeRows.js";
 import { byGlobalId, keysMatching } from "./things.js";
-import type { Entry, Row, Workbook } from "./Workbook.js";
+import type { Row, SheetEntry, Workbook } from "./Workbook.js";
 
 /** Columns of Type that hold the property of their own name. */
 const SPECIFICATION = [
@@ -106,7 +104,7 @@ async function typeColumns(book: Workbook, item: Item): Promise<Row> {
 export const provenanceOf = ({ CreatedBy, CreatedOn, ExtSystem }: Row): Row => ({ CreatedBy, CreatedOn, ExtSystem });
 
 /** A row for each part. */
-async function addAssemblies(book: Workbook, components: Entry[]): Promise<void> {
+async function addAssemblies(book: Workbook, components: SheetEntry[]): Promise<void> {
   for (const { row, keys } of components) {
     const parts = (await Promise.all(keys.map((key) => outgoing(book.reader, key, "parts")))).flat();
     for (const part of unique(parts.flatMap((key) => book.entryOf("Component", key)?.row.Name ?? []))) {
@@ -138,9 +136,9 @@ async function addConnections(book: Workbook, anyKey: number): Promise<void> {
     for (const { key, name } of ports) portNames.set(key, name);
   }
   for (const link of between) {
-    const [from, to] = [link.from, link.to].map((key) => (book.entryOf("Component", key) as Entry).row) as [
-      Entry["row"],
-      Entry["row"],
+    const [from, to] = [link.from, link.to].map((key) => (book.entryOf("Component", key) as SheetEntry).row) as [
+      SheetEntry["row"],
+      SheetEntry["row"],
     ];
     book.rowsOf("Connection").push({
       ...provenanceOf(from),

@@ -1,6 +1,6 @@
-import { batchesOf } from "../../model/lists.js";
-import type { Reader } from "../../query/Reader.js";
-import type { Project } from "../../store/Snapshots.js";
+import { batchesOf } from "../../base/index.js";
+import type { Reader } from "../../building/index.js";
+import type { Project } from "../../store/index.js";
 import type { Cell, Table } from "../table.js";
 import { addAssets } from "./assetRows.js";
 import { columnsOf, SHEET_NAMES, type SheetName } from "./columns.js";

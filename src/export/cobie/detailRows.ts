@@ -1,19 +1,18 @@
-import { isPlaceholder } from "../../model/datesAndPeriods.js";
-import type { Origin } from "../../model/property.js";
+import { isPlaceholder, type Origin } from "../../model/index.js";
 import { cellFrom, valuesOfFact } from "../cellOf.js";
 import { provenanceOf } from "./assetRows.js";
 import type { Item } from "./Item.js";
-import type { Entry, Row, Workbook } from "./Workbook.js";
+import type { Row, SheetEntry, Workbook } from "./Workbook.js";
 
 /** Document and Attribute can be longer than all other sheets together, so they are made as they are written. */
 async function* rowsFor(
   book: Workbook,
-  rowsOf: (item: Item, entry: Entry, isOwn: (origin: Origin) => boolean) => Row[],
+  rowsOf: (item: Item, entry: SheetEntry, isOwn: (origin: Origin) => boolean) => Row[],
 ): AsyncGenerator<Row[]> {
   let index = 0;
   for await (const items of book.items(book.entries.map(({ keys }) => keys))) {
     yield items.flatMap((item) => {
-      const entry = book.entries[index++] as Entry;
+      const entry = book.entries[index++] as SheetEntry;
       // What a component has from its type stands once, with the type.
       const rows = rowsOf(item, entry, (origin) => origin !== "TYPE" || entry.sheet !== "Component");
       return rows.map((row) => ({

@@ -1,7 +1,7 @@
 import { Duration } from "luxon";
-import { unique } from "../../model/lists.js";
-import { relationshipsOf } from "../../query/relationships.js";
-import type { Project } from "../../store/Snapshots.js";
+import { unique } from "../../base/index.js";
+import { relationshipsOf } from "../../building/index.js";
+import type { Project } from "../../store/index.js";
 import type { SheetName } from "./columns.js";
 import type { Item } from "./Item.js";
 import { byGlobalId, keysMatching } from "./things.js";

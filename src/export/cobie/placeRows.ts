@@ -1,9 +1,9 @@
-import { unique } from "../../model/lists.js";
-import { incoming } from "../../query/columns.js";
-import type { Project } from "../../store/Snapshots.js";
+import { unique } from "../../base/index.js";
+import { incoming } from "../../building/index.js";
+import type { Project } from "../../store/index.js";
 import type { SheetName } from "./columns.js";
 import { byGlobalId, keysMatching, placesOfClass } from "./things.js";
-import type { Entry, Workbook } from "./Workbook.js";
+import type { SheetEntry, Workbook } from "./Workbook.js";
 
 /** Facility, Floor, Space and Zone. */
 export async function addPlaces(book: Workbook, project: Project): Promise<void> {
@@ -65,7 +65,7 @@ export async function addPlaces(book: Workbook, project: Project): Promise<void>
 /** A zone or a system has a row for each of its members, and one with none if it has none. */
 export async function addMembers(
   book: Workbook,
-  groups: Entry[],
+  groups: SheetEntry[],
   memberSheet: SheetName,
   column: string,
 ): Promise<void> {

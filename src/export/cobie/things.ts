@@ -1,11 +1,8 @@
-import type { EntityFilter } from "../../filter/readFilter.js";
-import type { EntityKind } from "../../model/entity.js";
-import { groupBy } from "../../model/lists.js";
-import { placesOf } from "../../query/Places.js";
-import type { Reader } from "../../query/Reader.js";
-import { select, selectionOf } from "../../query/select.js";
-import type { Revision } from "../../store/records.js";
-import type { Project } from "../../store/Snapshots.js";
+import { groupBy } from "../../base/index.js";
+import { placesOf, type Reader } from "../../building/index.js";
+import type { EntityKind } from "../../model/index.js";
+import { type EntityFilter, select, selectionOf } from "../../search/index.js";
+import type { Project, Revision } from "../../store/index.js";
 import { entityBatches } from "../entityTable.js";
 
 export const keysMatching = (reader: Reader, project: Project, filter: EntityFilter, kind?: EntityKind) =>

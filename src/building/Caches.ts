@@ -1,0 +1,64 @@
+import { LRUCache } from "lru-cache";
+import type { PropertySet } from "../model/index.js";
+import type { EntityRecord } from "../store/index.js";
+
+/** About how many bytes of heap a character of JSON takes once it is parsed. */
+const BYTES_PER_CHARACTER = 2;
+export const weightOfJson = (length: number): number => 100 + length * BYTES_PER_CHARACTER;
+
+const WISHES_BEFORE_MAKING = 3;
+/** In a smaller cache it would be pushed out and made again. */
+const MEGABYTES_FOR_MAKING = 64;
+
+export type Weighed<Value> = [value: Value, bytes: number];
+
+/**
+ * What the requests of one process share, within one bound on memory. Every key holds a revision's key,
+ * and a project's version where models are joined, so an entry is never out of date.
+ */
+export class Caches {
+  readonly entities: LRUCache<number, EntityRecord>;
+  /** From `revisionKey/localId` to an entity's key. */
+  readonly keys: LRUCache<string, number>;
+  readonly sets: LRUCache<number, PropertySet>;
+  private readonly derived: LRUCache<string, object>;
+  private readonly demand = new LRUCache<string, number>({
+    maxSize: 2 ** 20,
+    sizeCalculation: (_, key) => key.length + 100,
+  });
+  private readonly making = new Map<string, Promise<object>>();
+
+  constructor(private readonly megabytes: number) {
+    const share = (fraction: number) => ({ maxSize: Math.max(1, Math.floor(megabytes * 2 ** 20 * fraction)) });
+    this.entities = new LRUCache(share(0.25));
+    this.keys = new LRUCache(share(0.05));
+    this.sets = new LRUCache(share(0.35));
+    this.derived = new LRUCache(share(0.35));
+  }
+
+  get bytes(): number {
+    return [this.entities, this.keys, this.sets, this.derived].reduce((sum, cache) => sum + cache.calculatedSize, 0);
+  }
+
+  /** Counts a wish for something that is costly to make, and tells whether it is by now worth making and keeping. */
+  isInDemand(key: string): boolean {
+    const wishes = (this.demand.get(key) ?? 0) + 1;
+    this.demand.set(key, wishes);
+    return wishes > WISHES_BEFORE_MAKING && this.megabytes >= MEGABYTES_FOR_MAKING;
+  }
+
+  /** Requests that miss at the same time share one call of `make`. */
+  async derive<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
+    if (!this.megabytes) return (await make())[0];
+    const known = this.derived.get(key) ?? this.making.get(key);
+    if (known) return known as Value | Promise<Value>;
+    const made = make()
+      .then(([value, bytes]) => {
+        this.derived.set(key, value, { size: Math.ceil(bytes) + weightOfJson(key.length) });
+        return value;
+      })
+      .finally(() => this.making.delete(key));
+    this.making.set(key, made);
+    return made;
+  }
+}

@@ -1,0 +1,108 @@
+import { keyOf, once, unique } from "../base/index.js";
+import { materialsIn } from "../model/index.js";
+import type { Revision } from "../store/index.js";
+import { acrossRevisions, type ByKey } from "./columns.js";
+import { placesOf } from "./Places.js";
+import type { Reader } from "./Reader.js";
+
+const TEXT_COLUMNS = {
+  NAME: "name",
+  TAG: "tag",
+  PREDEFINED_TYPE: "predefinedType",
+  MANUFACTURER: "manufacturer",
+  INSTALLED_ON: "installedOn",
+  WARRANTY_ENDS_ON: "warrantyEndsOn",
+} as const;
+const PLACE_COLUMNS = { BUILDING: "building", STOREY: "storey", SPACE: "space" } as const;
+
+export type ListField =
+  | keyof typeof TEXT_COLUMNS
+  | keyof typeof PLACE_COLUMNS
+  | "MODEL"
+  | "IFC_CLASS"
+  | "TYPE"
+  | "SYSTEM"
+  | "MATERIAL"
+  | "CLASSIFICATION";
+
+/** A text, or the key of the type, place or system that the value stands for. */
+export type FieldValue = string | number;
+
+export interface FieldValues {
+  /** Null for none, a list for several. */
+  valueAt: ByKey<FieldValue | FieldValue[] | null>;
+  textOf(value: FieldValue): string | null;
+}
+
+/** One field of every entity, for sorting and grouping. A place that several models hold is one value. */
+export async function fieldValues(
+  reader: Reader,
+  revisions: readonly Revision[],
+  field: ListField,
+): Promise<FieldValues> {
+  const names = new Map<number, string | null>();
+  const valueAt = await acrossRevisions<FieldValue | FieldValue[] | null>(revisions, async (revision) => {
+    const blob = <Name extends Parameters<Reader["blob"]>[1]>(name: Name) => reader.blob(revision, name);
+    const named = (key: number, name: string | null | undefined) => {
+      names.set(key, name ?? null);
+      return key;
+    };
+    switch (field) {
+      case "MODEL":
+        return () => revision.modelId;
+      case "IFC_CLASS": {
+        const [classes, column] = await Promise.all([blob("classes"), blob("class")]);
+        return (ordinal) => classes[column[ordinal] as number]?.ifcClass ?? null;
+      }
+      case "BUILDING":
+      case "STOREY":
+      case "SPACE": {
+        const [column, places] = await Promise.all([blob(PLACE_COLUMNS[field]), placesOf(reader, revision)]);
+        return viaTargets(column, (target) =>
+          named(places.placeOf(keyOf(revision.key, target)), places.nameOf(keyOf(revision.key, target))),
+        );
+      }
+      case "TYPE": {
+        const [column, name] = await Promise.all([blob("type"), blob("name")]);
+        return viaTargets(column, (target) => named(keyOf(revision.key, target), name[target]));
+      }
+      case "SYSTEM": {
+        const [groups, name, classes, column] = await Promise.all([
+          blob("groups"),
+          blob("name"),
+          blob("classes"),
+          blob("class"),
+        ]);
+        const system = once((target: number) =>
+          classes[column[target] as number]?.kind === "System"
+            ? [named(keyOf(revision.key, target), name[target])]
+            : [],
+        );
+        return (ordinal) => groups[ordinal]?.flatMap(system) ?? null;
+      }
+      case "MATERIAL": {
+        const [column, library] = await Promise.all([blob("material"), blob("library")]);
+        return viaTargets(column, (definition) =>
+          unique(materialsIn(library, definition).flatMap(({ name }) => name ?? [])),
+        );
+      }
+      case "CLASSIFICATION": {
+        const column = await blob("classification");
+        return (ordinal) => (column[ordinal] ? unique(column[ordinal]) : null);
+      }
+      default: {
+        const column = await blob(TEXT_COLUMNS[field]);
+        return (ordinal) => column[ordinal] ?? null;
+      }
+    }
+  });
+  return { valueAt, textOf: (value) => (typeof value === "string" ? value : (names.get(value) ?? null)) };
+}
+
+function viaTargets<Value>(column: number[], valueFor: (target: number) => Value): (ordinal: number) => Value | null {
+  const known = once(valueFor);
+  return (ordinal) => {
+    const target = column[ordinal] as number;
+    return target < 0 ? null : known(target);
+  };
+}

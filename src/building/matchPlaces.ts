@@ -1,0 +1,141 @@
+import { append, groupBy } from "../base/index.js";
+import type { LocationKind } from "../model/index.js";
+
+export type MatchBasis = "GLOBAL_ID" | "NAME" | "ELEVATION" | "SOLE" | "USER";
+
+export interface LocationFacts {
+  model: number;
+  globalId: string;
+  kind: LocationKind;
+  name?: string;
+  /** In metres. */
+  elevation?: number;
+  /** Its index in the list, or -1 for the top of a tree. */
+  parent: number;
+}
+
+/** A user's word on two locations, by their indexes. */
+export interface IndexedRuling {
+  a: number;
+  b: number;
+  same: boolean;
+}
+
+const ELEVATION_TOLERANCE = 0.05 + 1e-9;
+const plainName = (location: LocationFacts) => (location.name ?? "").normalize("NFC").toLowerCase().replace(/\s+/g, "");
+const isUnnamed = (location: LocationFacts) => /^(default|building|defaultbuilding)?$/.test(plainName(location));
+const sameLevel = (a: LocationFacts, b: LocationFacts) =>
+  Math.abs((a.elevation ?? Number.NaN) - (b.elevation ?? Number.NaN)) <= ELEVATION_TOLERANCE;
+
+type Pair = [number, number];
+
+/**
+ * Which locations of a project's models are one place. Given them in order of id, it gives for each
+ * the indexes of its place, lowest first; the order of the imports plays no part.
+ */
+export function matchPlaces(locations: LocationFacts[], rulings: IndexedRuling[]): number[][] {
+  const places = locations.map((_, index) => [index]);
+  const at = (index: number) => locations[index] as LocationFacts;
+  const placeOf = (index: number) => places[index] as number[];
+  const apart = new Set(rulings.flatMap(({ a, b, same }) => (same ? [] : [`${a} ${b}`, `${b} ${a}`])));
+  // No place holds two locations of one model, even through a chain.
+  const canJoin = (a: number, b: number) =>
+    placeOf(a) !== placeOf(b) &&
+    placeOf(a).every((x) => placeOf(b).every((y) => at(x).model !== at(y).model && !apart.has(`${x} ${y}`)));
+
+  function join(pairs: Pair[]): boolean {
+    let joined = false;
+    for (const [a, b] of pairs) {
+      if (!canJoin(a, b)) continue;
+      const place = [...placeOf(a), ...placeOf(b)].sort((x, y) => x - y);
+      for (const index of place) places[index] = place;
+      joined = true;
+    }
+    return joined;
+  }
+
+  /** The pairs within groups that fit and are one to one between their two models. */
+  function candidates(
+    groups: Iterable<number[]>,
+    fits: (a: LocationFacts, b: LocationFacts) => boolean = () => true,
+  ): Pair[] {
+    const partners = new Map<string, Set<number>>();
+    const partnersOf = (of: number, model: number) =>
+      partners.get(`${of} ${model}`) ??
+      (partners.set(`${of} ${model}`, new Set()).get(`${of} ${model}`) as Set<number>);
+    const pairs: Pair[] = [];
+    for (const group of groups) {
+      const models = [...groupBy(group, (index) => at(index).model).values()];
+      models.forEach((ours, position) => {
+        for (const b of models.slice(position + 1).flat()) {
+          for (const a of ours) {
+            if (!canJoin(a, b) || !fits(at(a), at(b))) continue;
+            // A third candidate changes nothing: the match is already ambiguous.
+            if (partnersOf(a, at(b).model).size > 1 && partnersOf(b, at(a).model).size > 1) continue;
+            partnersOf(a, at(b).model).add(b);
+            partnersOf(b, at(a).model).add(a);
+            pairs.push([a, b]);
+          }
+        }
+      });
+    }
+    return pairs.filter(([a, b]) => partnersOf(a, at(b).model).size === 1 && partnersOf(b, at(a).model).size === 1);
+  }
+
+  /** Splits groups by the place of the parent. The top of a tree may stand under any parent. */
+  function underOneParent(groups: Iterable<number[]>): number[][] {
+    return [...groups].flatMap((group) => {
+      const byParent = groupBy(group, (index) => places[at(index).parent]);
+      const tops = byParent.get(undefined) ?? [];
+      return [...byParent.values()].map((siblings) => (siblings === tops ? tops : [...siblings, ...tops]));
+    });
+  }
+
+  const indexes = [...locations.keys()];
+  const grouped = (keyOf: (location: LocationFacts) => string) =>
+    [
+      ...groupBy(
+        indexes.filter((index) => keyOf(at(index))),
+        (index) => `${at(index).kind} ${keyOf(at(index))}`,
+      ).values(),
+    ].filter((group) => group.length > 1);
+  const ofKind = (kind: LocationKind) => indexes.filter((index) => at(index).kind === kind);
+  const sole = (kind: LocationKind) =>
+    [...groupBy(ofKind(kind), (index) => at(index).model).values()].filter((all) => all.length === 1).flat();
+
+  /** An unnamed building joins a named one only if there is just one to choose, or it would tie a campus together. */
+  function soleBuildings(): Pair[] {
+    const pairs = candidates(underOneParent([sole("BUILDING")]), (a, b) => isUnnamed(a) || isUnnamed(b));
+    const isNamed = (index: number) => placeOf(index).some((member) => !isUnnamed(at(member)));
+    const unnamedPairs = pairs.filter(([a, b]) => !isNamed(a) && !isNamed(b));
+    if (unnamedPairs.length) return unnamedPairs;
+    const choices = new Map<number[], Pair[]>();
+    for (const [a, b] of pairs)
+      if (isNamed(a) !== isNamed(b)) append(choices, placeOf(isNamed(a) ? b : a), isNamed(a) ? [b, a] : [a, b]);
+    return [...choices.values()]
+      .filter((options) => new Set(options.map(([, named]) => placeOf(named))).size === 1)
+      .flat();
+  }
+
+  join(rulings.filter(({ same }) => same).map(({ a, b }) => [a, b]));
+  join(candidates(grouped((location) => location.globalId)));
+  const byName = grouped(plainName);
+  const rules = [
+    () => candidates(underOneParent(byName)),
+    () => candidates([sole("SITE")]),
+    soleBuildings,
+    () => candidates(underOneParent([ofKind("STOREY")]), sameLevel),
+  ];
+  // Each match can make the parents of others match, and then the strongest rule goes first again.
+  while (rules.some((rule) => join(rule())));
+  return places;
+}
+
+/** Why two locations are one place; `ruled` says whether a user joined them, or some others of that place. */
+export function basisOf(a: LocationFacts, b: LocationFacts, ruled: "these" | "others" | "none"): MatchBasis {
+  if (ruled === "these") return "USER";
+  if (a.globalId === b.globalId) return "GLOBAL_ID";
+  if (plainName(a) && plainName(a) === plainName(b)) return "NAME";
+  if (ruled === "others" && !sameLevel(a, b)) return "USER";
+  return a.kind === "STOREY" ? "ELEVATION" : a.kind === "SITE" || a.kind === "BUILDING" ? "SOLE" : "NAME";
+}

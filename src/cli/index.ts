@@ -1,0 +1,3 @@
+// The commands. `main.ts` runs them.
+
+export { program } from "./program.js";

@@ -1,0 +1,3 @@
+// The COBie 2.4 workbook.
+
+export { cobieSheets } from "./cobieSheets.js";

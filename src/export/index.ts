@@ -1,0 +1,8 @@
+// Tables and workbooks.
+
+export { cobieSheets } from "./cobie/index.js";
+export { csvOf } from "./csv.js";
+export { entityTable } from "./entityTable.js";
+export { replaceFile } from "./replaceFile.js";
+export { XLSX_TYPE, xlsxOf } from "./xlsx.js";
+export { type ZipEntry, zipOf } from "./zip.js";

@@ -1,0 +1,126 @@
+import {
+  type Entity,
+  incoming,
+  inIdOrder,
+  kindsIn,
+  type LinkColumn,
+  outgoing,
+  placesOf,
+  type Reader,
+  viewOf,
+} from "../building/index.js";
+import { linksAt, otherEnd } from "./FlowGraph.js";
+import { networkOf } from "./Network.js";
+import { checkDepth } from "./traces.js";
+
+export type Relation =
+  | "PART"
+  | "PARENT"
+  | "CONTENT"
+  | "CONTAINER"
+  | "OCCURRENCE"
+  | "TYPE"
+  | "PORT"
+  | "OWNER"
+  | "MEMBER"
+  | "GROUP"
+  | "DOWNSTREAM"
+  | "UPSTREAM";
+
+/** `key` and `previous` are entity keys. */
+export interface TraversalStep {
+  key: number;
+  depth: number;
+  via: Relation;
+  previous: number;
+}
+
+type Follow = (key: number) => Promise<readonly number[]> | readonly number[];
+
+/** Every entity that any mix of the relations reaches, once, by depth and then id. */
+export async function traverse(
+  reader: Reader,
+  start: Entity,
+  via: readonly Relation[],
+  maxDepth?: number | null,
+): Promise<TraversalStep[]> {
+  checkDepth(maxDepth);
+  const relations = await Promise.all(
+    [...new Set(via)].map(async (relation) => [relation, await follower(reader, start, relation)] as const),
+  );
+  const seen = new Set([start.key]);
+  // A shared element is one: a loop must not come back to the start by way of its copy.
+  if (via.includes("DOWNSTREAM") || via.includes("UPSTREAM")) {
+    const network = await networkOf(reader, start.key);
+    seen.add(network.keyOf(network.nodeOf(start.key)));
+  }
+  const steps: TraversalStep[] = [];
+  let level = [start.key];
+  for (let depth = 1; level.length && depth <= (maxDepth ?? Infinity); depth++) {
+    const reached = new Map<number, TraversalStep>();
+    for (const previous of level) {
+      for (const [relation, follow] of relations) {
+        for (const key of await follow(previous)) {
+          if (!seen.has(key)) reached.set(key, { key, depth, via: relation, previous });
+          seen.add(key);
+        }
+      }
+    }
+    level = inIdOrder(reader, reached.keys());
+    for (const key of level) steps.push(reached.get(key) as TraversalStep);
+  }
+  return steps;
+}
+
+async function follower(reader: Reader, start: Entity, relation: Relation): Promise<Follow> {
+  const revision = reader.revisionOf(start.key);
+  const forward =
+    (column: LinkColumn): Follow =>
+    (key) =>
+      outgoing(reader, key, column);
+  const backward =
+    (column: LinkColumn): Follow =>
+    (key) =>
+      incoming(reader, key, column);
+  switch (relation) {
+    case "PART":
+    case "PARENT": {
+      const kindOf = await kindsIn(reader, viewOf(reader, revision).revisions);
+      const isWhole = (key: number) => kindOf(key) === "Element" || kindOf(key) === "ElementType";
+      if (relation === "PART") return (key) => (isWhole(key) ? outgoing(reader, key, "parts") : []);
+      return async (key) => (await incoming(reader, key, "parts")).filter(isWhole);
+    }
+    case "CONTENT": {
+      const places = await placesOf(reader, revision);
+      return async (key) => {
+        const held = await Promise.all(places.copiesOf(key).map((copy) => incoming(reader, copy, "holder")));
+        return held.flat().map((content) => places.placeOf(content));
+      };
+    }
+    case "DOWNSTREAM":
+    case "UPSTREAM": {
+      const network = await networkOf(reader, start.key);
+      const { graph } = network;
+      const tails = relation === "DOWNSTREAM" ? graph.from : graph.to;
+      return (key) => {
+        const node = network.nodeOf(key);
+        const open = [...linksAt(graph, node)].filter((link) => !graph.directed[link] || tails[link] === node);
+        return open.map((link) => network.keyOf(otherEnd(graph, link, node)));
+      };
+    }
+    case "CONTAINER":
+      return forward("holder");
+    case "TYPE":
+      return forward("type");
+    case "OCCURRENCE":
+      return backward("type");
+    case "PORT":
+      return forward("ports");
+    case "OWNER":
+      return backward("ports");
+    case "GROUP":
+      return forward("groups");
+    case "MEMBER":
+      return backward("groups");
+  }
+}

@@ -1,0 +1,3 @@
+// A model's findings against the standard.
+
+export { checkModel } from "./checkModel.js";

@@ -1,0 +1,81 @@
+import { DEFAULT_FILE_LIMITS, type FileLimits, isPresent } from "../../base/index.js";
+import type { FileEntity, FileModel } from "../../model/index.js";
+import type { Source } from "../step/index.js";
+import { AssetReader } from "./AssetReader.js";
+import { effectiveClassOf, predefinedTypeOf } from "./effectiveClass.js";
+import { withInherited } from "./externalReferences.js";
+import { FileUnits } from "./FileUnits.js";
+import { findFlowLinks } from "./flowLinks.js";
+import { HandoverReader } from "./HandoverReader.js";
+import { IfcFile } from "./IfcFile.js";
+import { MaterialReader } from "./MaterialReader.js";
+import { PropertyReader } from "./PropertyReader.js";
+import { readEntities } from "./readEntities.js";
+import { readRelationships, type Statements } from "./readRelationships.js";
+import { resolveStructure } from "./resolveStructure.js";
+import { SetMerger } from "./SetMerger.js";
+
+/** Raise it with any change to what is derived from a file: revisions from an older reader are derived again. */
+export const READER_VERSION = 1;
+
+export interface ReadOptions {
+  limits?: FileLimits;
+  progress?: (fraction: number) => void;
+}
+
+/** Reads a file into plain data, with every IFC rule resolved. Throws a FileError if it cannot be read at all. */
+export async function readModel(
+  source: Source,
+  { limits = DEFAULT_FILE_LIMITS, progress }: ReadOptions = {},
+): Promise<FileModel> {
+  const file = await IfcFile.read(source, limits, progress);
+  const { schema, version, authoringTool, findings } = file;
+  const units = new FileUnits(file);
+  const materials = new MaterialReader(file, units);
+  const properties = new PropertyReader(file, units, materials.definitionAt);
+  const people = new HandoverReader(file);
+  const entities = readEntities(file, units, people);
+  const stated = readRelationships(file, entities, materials);
+  resolveStructure(entities.list, stated, findings);
+  for (const [entity, records] of entities.setRecords) {
+    entity.ownSets = records
+      .sort((a, b) => a - b)
+      .map(properties.setAt)
+      .filter(isPresent)
+      .slice();
+  }
+  materials.readProperties(properties);
+  properties.finish();
+
+  const merger = new SetMerger();
+  const assets = new AssetReader(version, findings);
+  for (const entity of entities.list) {
+    entity.ifcClass = effectiveClassOf(entity, version);
+    entity.predefinedType = predefinedTypeOf(entity);
+    if (entity.ownSets.length || entity.type || entity.declaredBy) entity.sets = merger.setsOf(entity).slice();
+    inheritAssociations(entity, stated, materials);
+    if (entity.kind === "Element" || entity.kind === "ElementType") entity.asset = assets.recordOf(entity);
+  }
+  return {
+    schema,
+    version,
+    authoringTool,
+    findings,
+    entities: entities.list,
+    relationships: stated.relationships,
+    library: materials.library,
+    readings: properties.readings,
+    ...findFlowLinks(entities.list, findings),
+    handover: { ...people.handover, ...units.forHandover },
+  };
+}
+
+function inheritAssociations(entity: FileEntity, stated: Statements, materials: MaterialReader): void {
+  const { type, declaredBy } = entity;
+  const source = [entity, declaredBy, type].find((candidate) => candidate && stated.materials.has(candidate));
+  const definition = source && materials.combine(stated.materials.get(source) ?? []);
+  if (definition !== undefined)
+    entity.material = { definition, origin: source === entity ? "OWN" : source === type ? "TYPE" : "DECLARER" };
+  entity.classifications = withInherited(stated.classifications.get(entity), type && stated.classifications.get(type));
+  entity.documents = withInherited(stated.documents.get(entity), type && stated.documents.get(type));
+}

@@ -1,0 +1,5 @@
+// From the bytes of a file to a checked model.
+
+export { checkModel } from "./checks/index.js";
+export { READER_VERSION, readModel } from "./ifc/index.js";
+export { bufferSource, chunksOf, fileSource, type Source, unpack, type ZipItem, zipItems } from "./step/index.js";

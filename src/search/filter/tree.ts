@@ -1,0 +1,48 @@
+import type { EntityKind, NameMatch, ValueTest } from "../../model/index.js";
+
+/** `within` is the selector's `parent`: the match itself and all that is in it, at any depth. */
+export type FilterRelation = "type" | "location" | "container" | "system" | "group" | "parent" | "part" | "within";
+
+export type Filter =
+  | { op: "and" | "or"; of: Filter[] }
+  | { op: "not"; of: Filter }
+  | { op: "project"; id: string }
+  | { op: "models" | "ids" | "globalIds" | "classes" | "search"; values: string[] }
+  | { op: "kind"; kind: EntityKind }
+  | { op: "template"; value: boolean }
+  /** A property of the entity's node: a field such as `name`, or an IFC attribute such as `ObjectType`. */
+  | { op: "field"; field: string; test: ValueTest }
+  /** With `unit`, only values of its dimension count. */
+  | { op: "property"; set: NameMatch; name: NameMatch; test: ValueTest; unit?: { symbol: string; dimension: string } }
+  | { op: "related"; relation: FilterRelation; of: Filter };
+
+/** A filter, and what it says about the list as a whole. */
+export interface Selection {
+  filter: Filter;
+  distinct: boolean;
+}
+
+function joined(op: "and" | "or", filters: Filter[]): Filter {
+  const of = filters.flatMap((filter) => (filter.op === op ? filter.of : [filter]));
+  return of.length === 1 ? (of[0] as Filter) : { op, of };
+}
+
+export const allOf = (...filters: Filter[]): Filter => joined("and", filters);
+export const anyOf = (...filters: Filter[]): Filter => joined("or", filters);
+export const not = (of: Filter): Filter => ({ op: "not", of });
+export const EVERYTHING = allOf();
+export const NOTHING = anyOf();
+
+export const isEverything = (filter: Filter): boolean => filter.op === "and" && !filter.of.length;
+
+/** What must all hold. */
+export const termsOf = (filter: Filter): Filter[] => (filter.op === "and" ? filter.of : [filter]);
+
+function setsTemplate(filter: Filter): boolean {
+  if (filter.op === "not") return setsTemplate(filter.of);
+  return filter.op === "and" || filter.op === "or" ? filter.of.some(setsTemplate) : filter.op === "template";
+}
+
+/** Lists leave templates out unless the filter speaks of them. */
+export const withoutTemplates = (filter: Filter): Filter =>
+  setsTemplate(filter) ? filter : allOf(filter, { op: "template", value: false });

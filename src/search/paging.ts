@@ -1,0 +1,144 @@
+import { digestOfText, firstIndexWhere, InputError, type Json, type Soon, whenReady } from "../base/index.js";
+
+const MAX_PAGE = 1000;
+
+export interface PageArgs {
+  first: number;
+  after?: string | null;
+}
+
+export interface Page<Node> {
+  nodes: Node[];
+  hasNextPage: boolean;
+  /** What the cursor of a node holds. */
+  positionOf(index: number): Json;
+}
+
+export function checkPageSize(first: number, most = MAX_PAGE): void {
+  if (first < 0 || first > most)
+    throw new InputError(`\`first\` must be from 0 to ${most}; got ${first}. Use \`after\` for more.`);
+}
+
+/** Makes and reads the cursors of one list, which `name` tells from all others. */
+export class Cursors {
+  private digest: number | undefined;
+
+  constructor(
+    private readonly name: () => unknown,
+    readonly args: PageArgs,
+    most = MAX_PAGE,
+  ) {
+    checkPageSize(args.first, most);
+  }
+
+  private get mark(): number {
+    this.digest ??= digestOfText(JSON.stringify(this.name()));
+    return this.digest;
+  }
+
+  make(position: Json): string {
+    return Buffer.from(JSON.stringify([this.mark, position])).toString("base64url");
+  }
+
+  /** The position that `after` holds, if it is given. */
+  after<Position>(isPosition: (position: unknown) => position is Position): Position | undefined {
+    if (this.args.after == null) return undefined;
+    try {
+      const [mark, position] = JSON.parse(Buffer.from(this.args.after, "base64url").toString());
+      if (mark === this.mark && isPosition(position)) return position;
+    } catch {
+      // Text that is no cursor at all gets the same answer.
+    }
+    throw new InputError(
+      "`after` is no cursor of this list. Take it from the same field with the same arguments, or start again without it.",
+    );
+  }
+}
+
+export const isNumber = (position: unknown): position is number => typeof position === "number";
+const isText = (position: unknown): position is string => typeof position === "string";
+
+/** A list that is counted, and whose page is read, only if that is asked for. */
+export class Connection<Node> {
+  private loaded: Soon<Page<Node>> | undefined;
+
+  constructor(
+    private readonly cursors: Cursors,
+    readonly totalCount: () => Soon<number>,
+    private readonly load: () => Soon<Page<Node>>,
+  ) {}
+
+  private withPage<Result>(use: (page: Page<Node>) => Result): Soon<Result> {
+    this.loaded ??= this.load();
+    return whenReady(this.loaded, use);
+  }
+
+  nodes(): Soon<Node[]> {
+    return this.withPage((page) => page.nodes);
+  }
+
+  edges() {
+    return this.withPage((page) =>
+      page.nodes.map((node, index) => ({ node, cursor: this.cursors.make(page.positionOf(index)) })),
+    );
+  }
+
+  pageInfo() {
+    const after = this.cursors.args.after ?? null;
+    return this.withPage(({ nodes, hasNextPage, positionOf }) => ({
+      hasNextPage,
+      hasPreviousPage: after !== null,
+      startCursor: nodes.length ? this.cursors.make(positionOf(0)) : null,
+      // An empty page hands the cursor back, so that a poller keeps its place.
+      endCursor: nodes.length ? this.cursors.make(positionOf(nodes.length - 1)) : after,
+    }));
+  }
+}
+
+/** Pages through a list that cannot change, since its name holds the revisions that it comes from. */
+export function fixedList<Item, Node>(
+  name: () => unknown,
+  args: PageArgs,
+  items: ArrayLike<Item>,
+  nodesOf: (items: Item[]) => Soon<Node[]>,
+): Connection<Node> {
+  const cursors = new Cursors(name, args);
+  const start = Math.max(0, Math.floor(cursors.after(isNumber) ?? -1) + 1);
+  const end = Math.min(items.length, start + args.first);
+  return new Connection(
+    cursors,
+    () => items.length,
+    () => {
+      const page = Array.from({ length: Math.max(0, end - start) }, (_, index) => items[start + index] as Item);
+      return whenReady(nodesOf(page), (nodes) => ({
+        nodes,
+        hasNextPage: end < items.length,
+        positionOf: (index) => start + index,
+      }));
+    },
+  );
+}
+
+/** Pages through a list in ascending order of `rankOf`; a cursor keeps its place when the list changes. */
+export function rankedList<Item>(
+  name: () => unknown,
+  args: PageArgs,
+  items: readonly Item[],
+  rankOf: (item: Item) => string | number,
+): Connection<Item> {
+  const cursors = new Cursors(name, args);
+  const after = cursors.after((position) => isNumber(position) || isText(position));
+  const start =
+    after === undefined ? 0 : firstIndexWhere(items.length, (index) => rankOf(items[index] as Item) > after);
+  const nodes = items.slice(start, start + args.first);
+  const page = {
+    nodes,
+    hasNextPage: start + args.first < items.length,
+    positionOf: (index: number) => rankOf(nodes[index] as Item),
+  };
+  return new Connection(
+    cursors,
+    () => items.length,
+    () => page,
+  );
+}

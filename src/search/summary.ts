@@ -1,0 +1,179 @@
+import { compareNaturally, InputError, quoted, unique } from "../base/index.js";
+import {
+  type FieldValue,
+  type FieldValues,
+  fieldValues,
+  type ListField,
+  type PropertyRef,
+  propertyColumn,
+  type Reader,
+  revisionsAmong,
+} from "../building/index.js";
+import { baseSymbolOf, describeDimension, dimensionOf, fromSi, parseUnit, tidy } from "../standard/index.js";
+import type { Revision } from "../store/index.js";
+import { checkChoices, type FieldOrProperty } from "./entityList.js";
+import type { Selection } from "./filter/index.js";
+import { checkPageSize } from "./paging.js";
+import { select } from "./select.js";
+
+export interface Measure {
+  property: PropertyRef;
+  unit?: string | null;
+}
+
+export interface SummaryArgs {
+  of: "ELEMENTS" | "LOCATIONS";
+  groupBy: FieldOrProperty[];
+  measures: Measure[];
+  first: number;
+}
+
+export interface SummaryRow {
+  keys: (string | null)[];
+  /** The key of the entity behind each key, if there is one. */
+  entityKeys: (number | null)[];
+  count: number;
+  measures: ReturnType<typeof statisticsOf>[];
+}
+
+interface Totals {
+  count: number;
+  sum: number;
+  min: number;
+  max: number;
+  dimension: string | undefined;
+}
+
+/** A row, or on the way to one a step for each dimension. */
+interface Group {
+  values: (FieldValue | null)[];
+  next?: Map<FieldValue | null, Group>;
+  count: number;
+  totals: Totals[];
+}
+
+export async function summarize(reader: Reader, selection: Selection, { of, groupBy, measures, first }: SummaryArgs) {
+  checkPageSize(first);
+  checkChoices(groupBy, "groupBy");
+  if (measures.length > 32) throw new InputError("`measures` takes at most 32 items.");
+  const units = measures.map(({ unit }) => (unit == null ? undefined : parseUnit(unit)));
+  const keys = await select(reader, selection, { kind: of === "LOCATIONS" ? "Location" : "Element" });
+  const revisions = revisionsAmong(reader, keys);
+  const [dimensions, columns] = await Promise.all([
+    Promise.all(groupBy.map((choice) => dimensionValues(reader, revisions, choice))),
+    Promise.all(measures.map(({ property }) => propertyColumn(reader, revisions, property))),
+  ]);
+
+  const rows: Group[] = [];
+  function groupOf(values: Group["values"]): Group {
+    const isRow = values.length === dimensions.length;
+    const totals = isRow
+      ? units.map((unit) => ({ count: 0, sum: 0, min: Infinity, max: -Infinity, dimension: unit && dimensionOf(unit) }))
+      : [];
+    const group = { values, next: isRow ? undefined : new Map(), count: 0, totals };
+    if (isRow) rows.push(group);
+    reader.spend(1);
+    return group;
+  }
+  function addTo(totals: Totals, measure: number, key: number): void {
+    const value = columns[measure]?.valueAt(key);
+    if (typeof value !== "number") return;
+    const dimension = columns[measure]?.dimensionAt(key) ?? "";
+    totals.dimension ??= dimension;
+    if (dimension !== totals.dimension) {
+      const both = `${units[measure]?.symbol ?? describeDimension(totals.dimension)} and ${describeDimension(dimension)}`;
+      throw new InputError(
+        `${quoted(measures[measure]?.property.name ?? "")} cannot be added up: ${both} are unlike dimensions. Name the set, narrow the filter, or change the unit.`,
+      );
+    }
+    totals.count++;
+    totals.sum += value;
+    if (value < totals.min) totals.min = value;
+    if (value > totals.max) totals.max = value;
+  }
+  function enter(group: Group, value: FieldValue | null, key: number): void {
+    let next = group.next?.get(value);
+    if (!next) {
+      next = groupOf([...group.values, value]);
+      group.next?.set(value, next);
+    }
+    count(next, key);
+  }
+  function count(group: Group, key: number): void {
+    const value = dimensions[group.values.length]?.valueAt(key);
+    if (value === undefined) {
+      group.count++;
+      for (let measure = 0; measure < columns.length; measure++) addTo(group.totals[measure] as Totals, measure, key);
+    } else if (!Array.isArray(value)) enter(group, value, key);
+    else for (const item of value.length ? value : [null]) enter(group, item, key);
+  }
+  const top = groupOf([]);
+  for (const key of keys) count(top, key);
+
+  const labelled = rows.map((row) => ({
+    ...row,
+    keys: row.values.map((value, i) => (value === null ? null : (dimensions[i]?.textOf(value) ?? null))),
+  }));
+  const byKeys = (a: (string | null)[], b: (string | null)[]) =>
+    a.reduce(
+      (order, text, i) =>
+        order || Number(text === null) - Number(b[i] === null) || compareNaturally(text ?? "", b[i] ?? ""),
+      0,
+    );
+  labelled.sort((a, b) => b.count - a.count || byKeys(a.keys, b.keys));
+  return {
+    totalCount: keys.length,
+    rowCount: rows.length,
+    rows: labelled.slice(0, first).map(
+      (row): SummaryRow => ({
+        keys: row.keys,
+        entityKeys: row.values.map((value) => (typeof value === "number" ? value : null)),
+        count: row.count,
+        measures: row.totals.map((totals, measure) => statisticsOf(totals, units[measure])),
+      }),
+    ),
+  };
+}
+
+function statisticsOf(
+  { count, sum, min, max, dimension = "" }: Totals,
+  unit: ReturnType<typeof parseUnit> | undefined,
+) {
+  const symbol = unit?.symbol ?? baseSymbolOf(dimension);
+  if (!count) return { count, unit: symbol };
+  const mean = fromSi(sum / count, unit);
+  // With an offset, as in °C, the sum of the converted values is not the converted sum.
+  return {
+    count,
+    sum: tidy(unit?.offset ? mean * count : fromSi(sum, unit)),
+    min: fromSi(min, unit),
+    max: fromSi(max, unit),
+    mean: tidy(mean),
+    unit: symbol,
+  };
+}
+
+/** A number makes a key in SI, with its unit, so that files in different units share a row. */
+async function dimensionValues(
+  reader: Reader,
+  revisions: Revision[],
+  { field, property }: FieldOrProperty,
+): Promise<FieldValues> {
+  if (!property) return fieldValues(reader, revisions, field as ListField);
+  const { valueAt, dimensionAt } = await propertyColumn(reader, revisions, property);
+  const label = (value: string | number | boolean, key: number) =>
+    typeof value === "number"
+      ? `${Number(value.toPrecision(12))} ${baseSymbolOf(dimensionAt(key) ?? "") ?? ""}`.trimEnd()
+      : String(value);
+  return {
+    valueAt(key) {
+      const value = valueAt(key);
+      return value === undefined
+        ? null
+        : Array.isArray(value)
+          ? unique(value.map((item) => label(item, key)))
+          : label(value, key);
+    },
+    textOf: String,
+  };
+}

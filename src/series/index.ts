@@ -1,0 +1,7 @@
+// Readings over time, and what follows from them.
+
+export { Calendar, timeZoneNamed } from "./Calendar.js";
+export { copOf } from "./plantPerformance.js";
+export { seriesBehind, seriesOf, subjectOf } from "./seriesOf.js";
+export { type Span, TimeSeries } from "./TimeSeries.js";
+export { type CsvOptions, type CsvSeries, decodeText, readCsv } from "./trends/index.js";

@@ -1,0 +1,65 @@
+import type { Entity, Reader } from "../building/index.js";
+import { findProperty, materialsIn, singleNumber, siValueOf } from "../model/index.js";
+import { dimensionOf, toSi } from "../standard/index.js";
+import type { Calendar } from "./Calendar.js";
+import { type CopInterval, coefficientOfPerformance, type Means } from "./coefficientOfPerformance.js";
+import { seriesOf } from "./seriesOf.js";
+import type { Span, TimeSeries } from "./TimeSeries.js";
+
+/** The standard names the fuel flow both ways. */
+const FUEL_FLOWS = ["Pset_DistributionPortPHistoryGas.FlowRate", "Pset_DistributionPortPHistoryPipe.Flowrate"];
+
+/** Gathers the series that an element's coefficient of performance comes from. */
+export async function copOf(reader: Reader, element: Entity, calendar: Calendar, span: Span): Promise<CopInterval[]> {
+  if (span.from != null && span.to != null) calendar.checkSpan(span.from, span.to);
+
+  /** For each interval, from the first of the series that has readings in it. */
+  async function meansOf(candidates: TimeSeries[], scale: (series: TimeSeries) => number = () => 1): Promise<Means> {
+    const all = await Promise.all(
+      candidates.map((series) => series.intervals(calendar, span, (value) => toSi(value, series.unit) * scale(series))),
+    );
+    return new Map(all.reverse().flatMap((intervals) => intervals.map(({ start, mean }) => [start, mean] as const)));
+  }
+
+  async function named(entity: Entity, dimension: string, ...names: string[]): Promise<Means> {
+    const all = (await seriesOf(reader, entity)).filter(({ unit }) => !unit || dimensionOf(unit) === dimension);
+    return meansOf(names.flatMap((name) => all.filter((series) => series.name === name)));
+  }
+
+  async function fuelPower(port: Entity): Promise<Means> {
+    const library = await reader.blob(reader.revisionOf(port.key), "library");
+    const sets = materialsIn(library, port.material?.definition).flatMap((material) => material.sets);
+    const numberOf = (name: string) => {
+      const property = findProperty(sets, name);
+      return (property && singleNumber(siValueOf(property.fact))) ?? 0;
+    };
+    const kilograms = ({ unit }: TimeSeries) =>
+      !unit || unit.siSymbol === "kg/s" ? 1 : unit.siSymbol === "m³/s" ? numberOf("MassDensity") : 0;
+    const joules = (series: TimeSeries) => kilograms(series) * numberOf("LowerHeatingValue");
+    const flows = (await seriesOf(reader, port)).filter(
+      (series) => FUEL_FLOWS.includes(`${series.set}.${series.name}`) && joules(series) > 0,
+    );
+    return meansOf(flows, joules);
+  }
+
+  /** A part with no input of its own may have parts that do. */
+  async function partPowersOf(whole: Entity, seen: Set<number>): Promise<Means[]> {
+    const parts = (await reader.allLinked(whole, whole.parts)).filter(({ key }) => !seen.has(key) && seen.add(key));
+    const powers = await Promise.all(
+      parts.map(async (part) => {
+        const own = await named(part, "W", "InputPower");
+        return own.size ? [own] : partPowersOf(part, seen);
+      }),
+    );
+    return powers.flat();
+  }
+
+  const [stated, capacity, ownPower, partPowers, fuelPowers] = await Promise.all([
+    named(element, "", "CoefficientOfPerformance"),
+    named(element, "W", "CompressorCapacity", "Capacity"),
+    named(element, "W", "InputPower"),
+    partPowersOf(element, new Set([element.key])),
+    Promise.resolve(reader.allLinked(element, element.ports)).then((ports) => Promise.all(ports.map(fuelPower))),
+  ]);
+  return coefficientOfPerformance({ stated, capacity, ownPower, partPowers, fuelPowers });
+}

@@ -1,0 +1,75 @@
+// All that touches Neo4j.
+
+export {
+  type AddedLink,
+  type Additions,
+  addLink,
+  type LocationRuling,
+  readAdditions,
+  removeLink,
+  setRuling,
+  writeLink,
+  writeRuling,
+} from "./additions.js";
+export { type BlobName, readBlobBytes, readBlobs, readSource, writeSource } from "./blobs.js";
+export { changeStore } from "./changeStore.js";
+export { type BoundFilter, matchingKeys } from "./compileFilter.js";
+export { type CypherParameters, Database, type DatabaseLogin, type Run } from "./Database.js";
+export { addEvent, countEvents, type ModelEvent, readEvents } from "./events.js";
+export { allFinished, type NumberedModel, writeGraph } from "./graph/index.js";
+export { createJob, HEARTBEAT_MS, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
+export { DEFAULT_NEO4J_VERSION, LocalNeo4j } from "./managed/index.js";
+export { migrate } from "./migrate.js";
+export {
+  distinctTexts,
+  entitiesById,
+  entitiesByKey,
+  propertyNumbers,
+  propertyValues,
+  type Sized,
+  type StoredValue,
+  setsByKey,
+} from "./reads.js";
+export {
+  type Blobs,
+  type ClassEntry,
+  type EntityRecord,
+  findingCountsOf,
+  originOf,
+  type PropertyDefinition,
+  type Revision,
+  type RevisionContent,
+  type RevisionOrigin,
+  type StoredLinks,
+  summaryOf,
+} from "./records.js";
+export {
+  beginRevision,
+  type Draft,
+  deleteModel,
+  finishJob,
+  modelState,
+  outdatedRevisions,
+  prune,
+  publish,
+  publishNext,
+  replaceRevision,
+  revisionsOfModels,
+  writeRenames,
+} from "./revisions.js";
+export { type Project, type Snapshot, Snapshots } from "./Snapshots.js";
+export {
+  type ChunkEntry,
+  chunksById,
+  type SeriesHead,
+  type SeriesName,
+  type SeriesWrite,
+  type StoredSeries,
+  seriesKeyOf,
+  seriesOfSubjects,
+  storedSeries,
+  withTail,
+  writeReadings,
+} from "./series.js";
+export { sweep } from "./sweep.js";
+export { createToken, hashOfSecret, type Rights, revokeToken, type Token } from "./tokens.js";

@@ -1,0 +1,30 @@
+import type { Renames } from "../../identity/index.js";
+import type { Unit } from "../../standard/index.js";
+import type { AddedLink, LocationRuling, ModelEvent, RevisionOrigin, SeriesName, Token } from "../../store/index.js";
+
+// A backup is a zip archive of what cannot be derived again: the manifest, each source file once, and the readings.
+
+export const BACKUP_FORMAT = 1;
+export const MANIFEST = "plenum-backup.json";
+export const READINGS = "readings.ndjson";
+export const sourceEntry = (sha256: string): string => `sources/${sha256}`;
+
+export interface Manifest {
+  format: number;
+  createdAt: string;
+  /** Oldest first. */
+  revisions: (RevisionOrigin & { modelId: string; renames: Renames })[];
+  /** `renames` is JSON. */
+  lastingIds: { modelId: string; renames: string }[];
+  links: AddedLink[];
+  rulings: LocationRuling[];
+  tokens: Token[];
+  events: ModelEvent[];
+}
+
+/** One line of the readings. */
+export interface ReadingsLine extends SeriesName {
+  unit: Unit | null;
+  times: number[];
+  values: number[];
+}

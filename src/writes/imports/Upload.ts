@@ -1,0 +1,39 @@
+import { createHash, randomUUID } from "node:crypto";
+import { type FileHandle, open, unlink } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { FileError } from "../../base/index.js";
+
+/** Bytes that wait on disk for their import. */
+export interface Upload {
+  file: FileHandle;
+  sha256: string;
+  sourceBytes: number;
+}
+
+export const tooLarge = (limit: number): FileError =>
+  new FileError(
+    "LIMIT_EXCEEDED",
+    `The file is larger than ${limit} bytes (PLENUM_MAX_UPLOAD_BYTES). Zip it, or raise the limit.`,
+  );
+
+/** The file has no name from the start, so not even a killed process leaves it behind. The caller closes it. */
+export async function spool(chunks: AsyncIterable<Buffer>, limit = Infinity): Promise<Upload> {
+  const path = join(tmpdir(), `plenum-${randomUUID()}`);
+  const file = await open(path, "wx+", 0o600);
+  try {
+    await unlink(path);
+    const hash = createHash("sha256");
+    let sourceBytes = 0;
+    for await (const chunk of chunks) {
+      sourceBytes += chunk.length;
+      if (sourceBytes > limit) throw tooLarge(limit);
+      hash.update(chunk);
+      await file.appendFile(chunk);
+    }
+    return { file, sha256: hash.digest("hex"), sourceBytes };
+  } catch (error) {
+    await file.close();
+    throw error;
+  }
+}

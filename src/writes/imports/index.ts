@@ -1,0 +1,5 @@
+// Turns files into revisions, on a thread of its own.
+
+export { Importer } from "./Importer.js";
+export { numberModel } from "./numberModel.js";
+export { spool, tooLarge } from "./Upload.js";

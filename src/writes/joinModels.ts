@@ -1,0 +1,73 @@
+import { InputError, quoted } from "../base/index.js";
+import { type Entity, entityNamed, placesOf, type Reader, sharedElements, viewOf } from "../building/index.js";
+import { projectOf } from "../identity/index.js";
+import type { FlowLink } from "../network/index.js";
+import { addLink, removeLink, setRuling } from "../store/index.js";
+
+/** Two installed things of one project, with their lasting ids. */
+async function pairOf(reader: Reader, ids: Record<string, string>, kind: "Element" | "Location") {
+  const fields = Object.keys(ids);
+  const [a, b] = (await Promise.all(fields.map((field) => entityNamed(reader, ids[field] as string, field, kind)))) as [
+    Entity,
+    Entity,
+  ];
+  const [idA, idB] = [reader.lastingIdOf(a), reader.lastingIdOf(b)];
+  const refuse = (message: string, code = "BAD_USER_INPUT") => new InputError(message, code, fields.slice(1));
+  if (projectOf(idA) !== projectOf(idB))
+    throw refuse("The two are in different projects, and projects never join each other.", "DIFFERENT_PROJECTS");
+  if (a.template || b.template) throw refuse("A template is part of a type, not an installed thing.", "WRONG_KIND");
+  return { a, b, idA, idB, refuse };
+}
+
+export async function addFlowLink(reader: Reader, from: string, to: string, medium: string | null): Promise<FlowLink> {
+  const { a, b, idA, idB, refuse } = await pairOf(reader, { from, to }, "Element");
+  const copies = (await sharedElements(reader, viewOf(reader, reader.revisionOf(a.key)))).get(a.key);
+  if (idA === idB || copies?.includes(b.key)) throw refuse("A link from an element to itself is no flow link.");
+  if (medium !== null && (!medium.trim() || medium.length > 255))
+    throw new InputError(`\`medium\` must have 1 to 255 characters; got ${quoted(medium)}.`, "BAD_USER_INPUT", [
+      "medium",
+    ]);
+  await addLink(reader.store.database, { from: idA, to: idB, medium });
+  return { from: a.key, to: b.key, direction: "DIRECTED", medium, inFile: false };
+}
+
+/** It takes ids as they are, since a link outlives the elements that it joins. */
+export async function removeFlowLink(reader: Reader, from: string, to: string): Promise<boolean> {
+  const lasting = (id: string) => id.replace(/@\d+$/, "");
+  if (
+    reader.mayRead(projectOf(from)) &&
+    (await removeLink(reader.store.database, { from: lasting(from), to: lasting(to) }))
+  )
+    return true;
+  await pairOf(reader, { from, to }, "Element");
+  return false;
+}
+
+export async function ruleOnLocations(
+  reader: Reader,
+  first: string,
+  second: string,
+  same: boolean | null,
+): Promise<Entity> {
+  const { a, b, idA, idB, refuse } = await pairOf(reader, { a: first, b: second }, "Location");
+  const modelOf = (key: number) => reader.revisionOf(key).modelId;
+  if (modelOf(a.key) === modelOf(b.key))
+    throw refuse("The two are in one model; only locations of different models are matched.");
+  const places = await placesOf(reader, reader.revisionOf(a.key));
+  // A ruling overrules the rules, but not another ruling.
+  const ruled = (own: Entity) => [
+    own.key,
+    ...places
+      .matchesOf(own.key)
+      .filter(({ by }) => by === "USER")
+      .map(({ key }) => key),
+  ];
+  if (same && ruled(a).some((x) => ruled(b).some((y) => x !== y && modelOf(x) === modelOf(y)))) {
+    throw refuse(
+      "An earlier match would put two locations of one model in this place. Take it back first, with `same: null`.",
+      "CONFLICT",
+    );
+  }
+  await setRuling(reader.store.database, { a: idA, b: idB, same });
+  return a;
+}
