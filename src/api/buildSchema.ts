@@ -9,7 +9,7 @@ import {
   parse,
   visit,
 } from "graphql";
-import type { Entity } from "../building/index.js";
+import type { Entity } from "../store/index.js";
 import { entityFields } from "./entityFields.js";
 import { modelFields } from "./modelFields.js";
 import { mutationFields } from "./mutationFields.js";

@@ -1,11 +1,8 @@
 import type { Logger } from "pino";
-import type { Reader } from "../building/index.js";
+import type { Session } from "../access/index.js";
 import type { EntityFilter, ListArgs } from "../search/index.js";
-import type { Importer } from "../writes/index.js";
 
-export interface Context {
-  reader: Reader;
-  importer: Importer;
+export interface Context extends Session {
   log: Pick<Logger, "error">;
 }
 

@@ -33,9 +33,12 @@ const requestRules = (limits: Limits, explain: Explain): ApolloServerPlugin<Cont
     async didEncounterErrors({ errors, contextValue }) {
       for (const error of errors) if (error.path) explain(unwrapResolverError(error), contextValue.log);
     },
-    async willSendResponse({ response: { body } }) {
-      if (body.kind === "single" && body.singleResult.errors)
-        body.singleResult.errors = body.singleResult.errors.slice(0, MAX_ERRORS);
+    async willSendResponse({ response: { body }, contextValue }) {
+      if (body.kind !== "single") return;
+      const result = body.singleResult;
+      result.errors &&= result.errors.slice(0, MAX_ERRORS);
+      const notices = contextValue.reader.notices.all;
+      if (notices.length) result.extensions = { ...result.extensions, notices };
     },
   }),
 });

@@ -1,33 +1,21 @@
-import { whenReady } from "../base/index.js";
-import {
-  type Entity,
-  findingsOf,
-  incoming,
-  inIdOrder,
-  keysIn,
-  placesOf,
-  type Reader,
-  type Relationship,
-  relationshipsOf,
-  sharedElements,
-  viewOf,
-} from "../building/index.js";
-import { allAttributes, type EntityKind, type ListLink, type SingleLink } from "../model/index.js";
+import { type EntityKey, whenReady } from "../base/index.js";
+import { findingsOf, incoming, inIdOrder, keysIn, type Reader, relationshipsOf, viewFrom } from "../building/index.js";
+import { allAttributes, type EntityKind, type ListLink, type PlaceLevel, type SingleLink } from "../model/index.js";
 import {
   type Direction,
   type IsolationOptions,
   isolationOf,
-  linksAt,
   networkOf,
   type TraceOptions,
   traceFrom,
   traverse,
 } from "../network/index.js";
 import { fixedList, type Listing, type PageArgs } from "../search/index.js";
-import { Calendar, copOf, type Span, seriesOf } from "../series/index.js";
+import { Calendar, copOf, type Span, seriesNamed, seriesOf } from "../series/index.js";
+import type { Entity } from "../store/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { keyList } from "./lists.js";
-import { modelOf } from "./modelFields.js";
+import { entityAt, modelOf } from "./modelFields.js";
 import { lengthIn, materialOf, type PropertyArgs, propertyNamed, type SetArgs, setsNamed } from "./propertyFields.js";
 
 /** With `kind`, what the link leads to is null, or left out, if it is of another. */
@@ -42,12 +30,17 @@ const many =
       others.filter((other) => !kind || other.kind === kind),
     );
 
-const listOf =
-  (field: string, listing: Listing, keysOf: (reader: Reader, entity: Entity) => Promise<readonly number[]>) =>
-  async (entity: Entity, args: FilteredArgs, { reader }: Context) =>
-    keyList(reader, () => [field, reader.idOf(entity)], await keysOf(reader, entity), listing, args);
+const place =
+  (level: PlaceLevel) =>
+  (entity: Entity, _: never, { reader }: Context) =>
+    whenReady(viewFrom(reader, entity.key).locate(entity, level), (key) => entityAt(reader, key));
 
-const placesAround = (reader: Reader, { key }: Entity) => placesOf(reader, reader.revisionOf(key));
+const listOf =
+  (field: string, listing: Listing, keysOf: (reader: Reader, entity: Entity) => Promise<readonly EntityKey[]>) =>
+  async (entity: Entity, args: FilteredArgs, { reader }: Context) =>
+    keyList(reader, entity, () => [field, reader.idOf(entity)], await keysOf(reader, entity), listing, args);
+
+const placesAround = (reader: Reader, { key }: Entity) => viewFrom(reader, key).places();
 const membersOf = (reader: Reader, { key }: Entity) => incoming(reader, key, "groups");
 const material = (entity: Entity, _: never, { reader }: Context) =>
   entity.material && materialOf(reader, entity, entity.material);
@@ -66,6 +59,7 @@ function parts(whole: Entity, args: FilteredArgs & { maxDepth: number }, { reade
   return whenReady(found, (keys) =>
     keyList(
       reader,
+      whole,
       name,
       keys,
       { templates: true, kind: args.maxDepth === 1 && !whole.otherParts ? undefined : "Element" },
@@ -85,10 +79,8 @@ const common: Fields<Entity> = {
   classifications: (entity) => entity.classifications ?? [],
   documents: (entity) => entity.documents ?? [],
   histories: many("histories", null),
-  async series(entity, { name, set }: { name?: string | null; set?: string | null }, { reader }) {
-    const found = (await seriesOf(reader, entity)).filter(
-      (series) => series.name === (name ?? series.name) && series.set === (set ?? series.set),
-    );
+  async series(entity, wanted: { name?: string | null; set?: string | null }, { reader }) {
+    const found = seriesNamed(await seriesOf(reader, entity), wanted);
     reader.spend(found.length);
     return found;
   },
@@ -109,22 +101,20 @@ const element: Fields<Entity> = {
   parent: one("parent"),
   parts,
   container: one("container"),
-  space: one("space"),
-  storey: one("storey"),
-  building: one("building"),
-  site: one("site"),
+  space: place("space"),
+  storey: place("storey"),
+  building: place("building"),
+  site: place("site"),
   material,
   ports: many("ports", null),
   systems: many("groups", "System"),
   groups: many("groups", "Group"),
   async sameAs({ key }, _, { reader }) {
-    const copies = (await sharedElements(reader, viewOf(reader, reader.revisionOf(key)))).get(key) ?? [];
+    const copies = (await viewFrom(reader, key).sharedElements()).get(key) ?? [];
     return reader.entities(copies.filter((copy) => copy !== key));
   },
-  async links({ key }, _, { reader }) {
-    const network = await networkOf(reader, key);
-    return Array.from(linksAt(network.graph, network.nodeOf(key)), (index) => network.link(index));
-  },
+  asset: (entity, _, { reader }) => viewFrom(reader, entity.key).assetOf(entity),
+  links: async ({ key }, _, { reader }) => (await networkOf(reader, viewFrom(reader, key))).network.linksOf(key),
   trace: (start, { direction, options }: { direction: Direction; options?: TraceOptions | null }, { reader }) =>
     traceFrom(reader, start, direction, options ?? {}),
   isolation: (start, { options }: { options?: IsolationOptions | null }, { reader }) =>
@@ -141,15 +131,14 @@ const location: Fields<Entity> = {
   children: listOf("children", { templates: true }, async (reader, entity) =>
     (await placesAround(reader, entity)).childrenOf(entity.key),
   ),
-  elements: listOf("elements", { kind: "Element" }, async (reader, entity) => {
-    const inside = (await placesAround(reader, entity)).inside([entity.key]);
-    return inIdOrder(reader, (await Promise.all(inside.map((key) => incoming(reader, key, "container")))).flat());
-  }),
+  elements: listOf("elements", { kind: "Element" }, async (reader, { key }) =>
+    inIdOrder(reader, new Set(await viewFrom(reader, key).contentsOf([key]))),
+  ),
   groups: many("groups", "Group"),
   sameAs: async (entity, _, { reader }) => (await placesAround(reader, entity)).matchesOf(entity.key),
 };
 
-const byKey = (source: Pick<Relationship, "key">, _: never, { reader }: Context) => reader.entity(source.key);
+const byKey = (source: { key: EntityKey }, _: never, { reader }: Context) => reader.entity(source.key);
 
 export const entityFields = {
   Element: element,

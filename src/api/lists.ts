@@ -1,7 +1,7 @@
-import { whenReady } from "../base/index.js";
-import type { Reader } from "../building/index.js";
+import { type EntityKey, whenReady } from "../base/index.js";
+import { type Reader, viewFrom } from "../building/index.js";
 import { entityList, type Listing, select, selectAmong, selectionOf } from "../search/index.js";
-import type { Revision } from "../store/index.js";
+import type { Entity, Revision } from "../store/index.js";
 import type { FilteredArgs } from "./context.js";
 
 /** A list of all that matches; by default in every model's current revision. */
@@ -22,14 +22,16 @@ export async function searchList(
   );
 }
 
-/** A list of those of some keys, given in order of id, that match. */
+/** A list of those of some keys that match. The keys are in order of id, and seen from `owner`. */
 export const keyList = (
   reader: Reader,
+  owner: Entity,
   name: () => unknown,
-  keys: readonly number[],
+  keys: readonly EntityKey[],
   listing: Listing,
   args: FilteredArgs,
 ) =>
-  whenReady(selectAmong(reader, keys, selectionOf(reader, args.filter), listing), (passing) =>
-    entityList(reader, name, passing, args),
+  whenReady(
+    selectAmong(reader, viewFrom(reader, owner.key), keys, selectionOf(reader, args.filter), listing),
+    (passing) => entityList(reader, name, passing, args),
   );

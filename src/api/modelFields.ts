@@ -1,5 +1,5 @@
-import { findingsIn, placesOf, type Reader } from "../building/index.js";
-import { projectOf } from "../identity/index.js";
+import type { EntityKey } from "../base/index.js";
+import { findingCountsOf, findingsIn, type Reader, viewOf, viewOfProject } from "../building/index.js";
 import type { Finding, FindingCode } from "../model/index.js";
 import {
   type Change,
@@ -10,7 +10,7 @@ import {
   type PageArgs,
   rankedList,
 } from "../search/index.js";
-import { findingCountsOf, type Job, type Project, type Revision } from "../store/index.js";
+import type { Job, Project, Revision } from "../store/index.js";
 import type { Fields, FilteredArgs } from "./context.js";
 import { searchList } from "./lists.js";
 
@@ -30,20 +30,20 @@ export function modelNamed(reader: Reader, id: string): Model | null {
   return current ? { id, current } : null;
 }
 
-export const entityAt = (reader: Reader, key: number | null | undefined) => (key == null ? null : reader.entity(key));
+export const entityAt = (reader: Reader, key: EntityKey | null | undefined) =>
+  key == null ? null : reader.entity(key);
 
 const project: Fields<Project> = {
   models: ({ revisions }, _, { reader }) => {
     reader.spend(revisions.length);
     return revisions.map((revision) => modelOf(reader, revision)).sort((a, b) => (a.id < b.id ? -1 : 1));
   },
-  roots: async ({ revisions: [first] }, _, { reader }) =>
-    first ? reader.entities((await placesOf(reader, first)).roots()) : [],
+  roots: async (source, _, { reader }) => reader.entities((await viewOfProject(reader, source).places()).roots()),
 };
 
 const model: Fields<Model> = {
   name: ({ id }) => id.slice(id.indexOf("/") + 1),
-  project: ({ id }, _, { reader }) => reader.project(projectOf(id)) ?? { id: projectOf(id), revisions: [] },
+  project: ({ current }, _, { reader }) => viewOf(reader, current).project,
   revision: ({ id }, { number }: { number: number }, { reader }) => reader.revision(id, number),
   revisions: async ({ id }, args: PageArgs, { reader }) =>
     rankedList(
@@ -93,7 +93,7 @@ const change: Fields<Change> = {
   fields: (source, _, { reader }) => fieldChangesOf(reader, source),
 };
 
-const finding: Fields<Finding<number>> = { entity: ({ entity }, _, { reader }) => entityAt(reader, entity) };
+const finding: Fields<Finding<EntityKey>> = { entity: ({ entity }, _, { reader }) => entityAt(reader, entity) };
 
 export const modelFields = {
   Project: project,

@@ -1,15 +1,15 @@
-import type { Reader } from "../building/index.js";
+import { type EntityKey, extendDigest } from "../base/index.js";
+import type { FlowLink, Reader } from "../building/index.js";
 import {
-  containersOf,
   type ElementIsolation,
   type ElementTrace,
-  type FlowLink,
   type FlowPath,
   type Network,
   nodesMatching,
+  placesHolding,
   type TraversalStep,
 } from "../network/index.js";
-import { fixedList, type PageArgs } from "../search/index.js";
+import { changingList, type PageArgs } from "../search/index.js";
 import type { Fields, FilteredArgs } from "./context.js";
 import { entityAt } from "./modelFields.js";
 
@@ -19,33 +19,37 @@ interface TraceStep extends ElementTrace {
 
 const elementsAt = (reader: Reader, network: Network, nodes: number[]) =>
   reader.entities(nodes.map((node) => network.keyOf(node)));
-const entityPages = (reader: Reader, name: unknown, args: PageArgs, keys: number[]) =>
-  fixedList(
+const stampOfLink = ({ from, to, fromPort, toPort }: FlowLink) =>
+  [fromPort ?? from, toPort ?? to].reduce(extendDigest, 0);
+const entityPages = (reader: Reader, name: unknown, args: PageArgs, keys: EntityKey[]) =>
+  changingList(
     () => name,
     args,
     keys,
+    Number,
     (page) => reader.entities(page),
   );
 
 const trace: Fields<ElementTrace> = {
   async steps(source, args: FilteredArgs, { reader }) {
-    const nodes = await nodesMatching(reader, source.network, source.trace.steps, args.filter);
-    return fixedList(
+    return changingList(
       () => ["steps", source.name, args.filter],
       args,
-      nodes,
+      await nodesMatching(reader, source, source.trace.steps, args.filter),
+      (node) => source.network.keyOf(node),
       (page) => page.map((node): TraceStep => ({ ...source, node })),
     );
   },
   links: ({ name, network, trace: { links } }, args: PageArgs) =>
-    fixedList(
+    changingList(
       () => ["links", name],
       args,
       links,
-      (page) => page.map((index) => network.link(index)),
+      (index) => stampOfLink(network.links.at(index)),
+      (page) => page.map((index) => network.links.at(index)),
     ),
-  locations: async ({ name, network, trace: { steps } }, args: PageArgs, { reader }) =>
-    entityPages(reader, ["locations", name], args, await containersOf(reader, network, steps)),
+  locations: async (source, args: PageArgs, { reader }) =>
+    entityPages(reader, ["locations", source.name], args, await placesHolding(reader, source, source.trace.steps)),
   openPorts: ({ name, openPorts }, args: PageArgs, { reader }) =>
     entityPages(reader, ["ports", name], args, openPorts()),
   truncated: (source) => source.trace.truncated,
@@ -55,21 +59,22 @@ const traceStep: Fields<TraceStep> = {
   element: ({ network, node }, _, { reader }) => reader.entity(network.keyOf(node)),
   depth: (step) => step.trace.depthOf(step.node),
   certain: (step) => step.trace.isCertain(step.node),
-  link: (step) => step.network.link(step.trace.via[step.node] as number),
+  link: (step) => step.network.links.at(step.trace.via[step.node] as number),
 };
 
 async function elementPages(
   reader: Reader,
   field: string,
-  { name, network }: ElementIsolation,
+  source: ElementIsolation,
   nodes: number[],
   args: FilteredArgs,
 ) {
-  const passing = await nodesMatching(reader, network, nodes, args.filter);
-  return fixedList(
+  const { name, network } = source;
+  return changingList(
     () => [field, name, args.filter],
     args,
-    passing,
+    await nodesMatching(reader, source, nodes, args.filter),
+    (node) => network.keyOf(node),
     (page) => elementsAt(reader, network, page),
   );
 }
@@ -84,7 +89,7 @@ const isolation: Fields<ElementIsolation> = {
     return nodes && elementPages(reader, "affected", source, nodes, args);
   },
   async affectedLocations(source, args: PageArgs, { reader }) {
-    const keys = await containersOf(reader, source.network, source.isolation.enclosed.concat(source.affected() ?? []));
+    const keys = await placesHolding(reader, source, source.isolation.enclosed.concat(source.affected() ?? []));
     return entityPages(reader, ["affectedLocations", source.name], args, keys);
   },
   openPorts: ({ name, openPorts }, args: PageArgs, { reader }) =>

@@ -1,4 +1,4 @@
-import type { Entity, Reader } from "../building/index.js";
+import type { Reader } from "../building/index.js";
 import {
   byPropertyName,
   displayText,
@@ -13,6 +13,7 @@ import {
 } from "../model/index.js";
 import { seriesBehind } from "../series/index.js";
 import { converter, parseUnit, setTemplatesOf } from "../standard/index.js";
+import type { Entity } from "../store/index.js";
 import type { Fields } from "./context.js";
 
 /** Sets and materials are shared, so each comes with the entity that it was reached from. */

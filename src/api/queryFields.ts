@@ -1,20 +1,19 @@
-import { compareText, InputError, quoted, whenReady } from "../base/index.js";
-import { entityNamed } from "../building/index.js";
-import { projectOf } from "../identity/index.js";
+import { compareText, digestOfText, InputError, quoted, whenReady } from "../base/index.js";
+import { entityNamed, viewFrom } from "../building/index.js";
 import type { EntityKind } from "../model/index.js";
 import { type Direction, flowPath, type Relation, type TraceOptions, traverse } from "../network/index.js";
 import {
   Connection,
   Cursors,
+  changingList,
   type EntityFilter,
-  fixedList,
   isNumber,
+  noticeUnknownProject,
   type PageArgs,
   propertyUsage,
   rankedList,
   type SummaryArgs,
   type SummaryRow,
-  scopeOf,
   selectAmong,
   selectionOf,
   summarize,
@@ -27,7 +26,6 @@ import {
   setsFor,
   setTemplatesOf,
 } from "../standard/index.js";
-import { countEvents, readEvents, readJob } from "../store/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { searchList } from "./lists.js";
 import { entityAt, modelNamed } from "./modelFields.js";
@@ -45,6 +43,27 @@ function versionNamed(schema: string | null | undefined) {
   if (!version)
     throw new InputError(`Unknown schema ${quoted(schema ?? "")}. Use one of ${SCHEMA_VERSIONS.join(", ")}.`);
   return version;
+}
+
+async function events(_: unknown, args: PageArgs & { project?: string | null }, { reader }: Context) {
+  const scope = reader.eventScope(args.project);
+  const cursors = new Cursors(() => "events", args);
+  const after = cursors.after(isNumber) ?? 0;
+  // A project whose models were all deleted still has its events.
+  if (args.project != null && !reader.project(args.project) && !(await reader.reads.events(scope, 0, 1)).length)
+    noticeUnknownProject(reader, args.project);
+  return new Connection(
+    cursors,
+    () => reader.reads.eventCount(scope),
+    async () => {
+      const found = await reader.reads.events(scope, after, args.first + 1);
+      return {
+        nodes: found.slice(0, args.first),
+        hasNextPage: found.length > args.first,
+        positionOf: (index) => found[index]?.number ?? null,
+      };
+    },
+  );
 }
 
 const query: Fields<unknown> = {
@@ -69,27 +88,28 @@ const query: Fields<unknown> = {
     summarize(reader, selectionOf(reader, args.filter), args),
 
   async propertyUsage(_, args: FilteredArgs & { search?: string | null }, { reader }) {
-    const selection = selectionOf(reader, args.filter);
-    const name = () => ["usage", args.filter, args.search, scopeOf(reader, selection.filter).map(({ key }) => key)];
-    return fixedList(name, args, await propertyUsage(reader, selection, args.search ?? ""), (page) => page);
+    return changingList(
+      () => ["usage", args.filter, args.search],
+      args,
+      await propertyUsage(reader, selectionOf(reader, args.filter), args.search ?? ""),
+      ({ set, name }) => digestOfText(`${set}.${name}`),
+      (page) => page,
+    );
   },
 
   async traverse(_, args: FilteredArgs & { from: string; via: Relation[]; maxDepth?: number | null }, { reader }) {
     const selection = selectionOf(reader, args.filter);
     const start = await entityNamed(reader, args.from, "from");
     const steps = await traverse(reader, start, args.via, args.maxDepth);
+    const keys = steps.map(({ key }) => key);
     const passing = new Set(
-      await selectAmong(
-        reader,
-        steps.map(({ key }) => key),
-        selection,
-        { templates: true },
-      ),
+      await selectAmong(reader, viewFrom(reader, start.key), keys, selection, { templates: true }),
     );
-    return fixedList(
+    return changingList(
       () => ["traverse", start.key, args.via, args.maxDepth, args.filter],
       args,
       steps.filter(({ key }) => passing.has(key)),
+      ({ key }) => key,
       (page) => page,
     );
   },
@@ -97,28 +117,11 @@ const query: Fields<unknown> = {
   flowPath: (_, args: { from: string; to: string; direction: Direction; options?: TraceOptions | null }, { reader }) =>
     flowPath(reader, args.from, args.to, args.direction, args.options ?? {}),
 
-  events(_, args: PageArgs & { project?: string | null }, { reader }) {
-    const [{ database }, scope] = [reader.store, reader.eventScope(args.project)];
-    const cursors = new Cursors(() => "events", args);
-    const after = cursors.after(isNumber) ?? 0;
-    return new Connection(
-      cursors,
-      () => countEvents(database, scope),
-      async () => {
-        const found = await readEvents(database, scope, after, args.first + 1);
-        return {
-          nodes: found.slice(0, args.first),
-          hasNextPage: found.length > args.first,
-          positionOf: (index) => found[index]?.number ?? null,
-        };
-      },
-    );
-  },
+  events,
 
   async importJob(_, { id }: ById, { reader }) {
-    const job =
-      id.length < 100 ? await readJob(reader.store.database, id, reader.store.settings.leaseSeconds * 1000) : undefined;
-    if (!job || !reader.mayRead(projectOf(job.modelId))) return null;
+    const job = id.length < 100 ? await reader.reads.job(id, reader.limits.leaseSeconds * 1000) : undefined;
+    if (!job) return null;
     // A job that succeeded after this request took its pointers is still running, as far as the request can see.
     const unseen = (reader.current(job.modelId)?.number ?? 0) < (job.revisionNumber ?? 0) && job.silence < 2000;
     return unseen ? { ...job, state: "RUNNING", revisionNumber: undefined } : job;

@@ -17,6 +17,12 @@ export function digestOfText(text: string): number {
 /** The order of the digests does not matter. */
 export const combineDigests = (a: number, b: number): number => (a + b) % RANGE;
 
+/** A 32-bit digest of a row of whole numbers, in which their order matters. */
+export function extendDigest(digest: number, item: number): number {
+  const mixed = Math.imul(digest ^ item, 0x9e3779b1) ^ Math.floor(item / 2 ** 32);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0;
+}
+
 // Ten digits hide what a change of unit, or another exporter's rounding, does to a number.
 const rounded = (value: number) =>
   Math.abs(value) < 1e-12 ? 0 : Number.isInteger(value) ? value : Number(value.toPrecision(10));

@@ -31,3 +31,9 @@ export function firstIndexWhere(length: number, isPast: (index: number) => boole
   }
   return low;
 }
+
+/** The index of an item in an ascending list, or -1. */
+export function indexInSorted<Item extends string | number>(items: ArrayLike<Item>, item: Item): number {
+  const index = firstIndexWhere(items.length, (at) => (items[at] as Item) >= item);
+  return items[index] === item ? index : -1;
+}

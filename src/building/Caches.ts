@@ -1,6 +1,7 @@
 import { LRUCache } from "lru-cache";
+import type { EntityKey, SetKey } from "../base/index.js";
 import type { PropertySet } from "../model/index.js";
-import type { EntityRecord } from "../store/index.js";
+import type { Entity } from "../store/index.js";
 
 /** About how many bytes of heap a character of JSON takes once it is parsed. */
 const BYTES_PER_CHARACTER = 2;
@@ -17,10 +18,10 @@ export type Weighed<Value> = [value: Value, bytes: number];
  * and a project's version where models are joined, so an entry is never out of date.
  */
 export class Caches {
-  readonly entities: LRUCache<number, EntityRecord>;
+  readonly entities: LRUCache<EntityKey, Entity>;
   /** From `revisionKey/localId` to an entity's key. */
-  readonly keys: LRUCache<string, number>;
-  readonly sets: LRUCache<number, PropertySet>;
+  readonly keys: LRUCache<string, EntityKey>;
+  readonly sets: LRUCache<SetKey, PropertySet>;
   private readonly derived: LRUCache<string, object>;
   private readonly demand = new LRUCache<string, number>({
     maxSize: 2 ** 20,

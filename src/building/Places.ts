@@ -1,16 +1,21 @@
-import { append, keyOf, unique } from "../base/index.js";
-import type { Revision } from "../store/index.js";
+import { append, type EntityKey, entityKeyOf, once, unique } from "../base/index.js";
+import { type LocationKind, PLACE_LEVELS, type PlaceLevel } from "../model/index.js";
+import type { LocationRuling, Revision } from "../store/index.js";
 import { basisOf, type IndexedRuling, type LocationFacts, type MatchBasis, matchPlaces } from "./matchPlaces.js";
-import { additionsOf, viewOf } from "./ProjectView.js";
 import type { Reader } from "./Reader.js";
 
 interface KeyedLocation extends LocationFacts {
-  key: number;
+  key: EntityKey;
+}
+
+export interface LocationMatch {
+  key: EntityKey;
+  by: MatchBasis;
 }
 
 /** A project's locations as one tree of places. A place goes by the key of its location with the lowest id. */
 export class Places {
-  private readonly indexes: Map<number, number>;
+  private readonly indexes: Map<EntityKey, number>;
   private readonly members: number[][];
   private readonly children = new Map<number, number[]>();
 
@@ -21,61 +26,103 @@ export class Places {
   ) {
     this.indexes = new Map(locations.map(({ key }, index) => [key, index]));
     this.members = matchPlaces(locations, rulings);
-    locations.forEach(({ parent }, index) => {
-      append(this.children, parent, index);
-    });
+    for (const [index, { parent }] of locations.entries()) append(this.children, parent, index);
+  }
+
+  get size(): number {
+    return this.locations.length;
   }
 
   private at(index: number): KeyedLocation {
     return this.locations[index] as KeyedLocation;
   }
 
-  private indexesOfPlace(key: number): number[] {
+  private indexesOfPlace(key: EntityKey): number[] {
     return this.members[this.indexes.get(key) ?? -1] ?? [];
   }
 
-  /** The locations that are this place, lowest id first. */
-  copiesOf(key: number): number[] {
-    return this.indexes.has(key) ? this.indexesOfPlace(key).map((index) => this.at(index).key) : [key];
+  has(key: EntityKey): boolean {
+    return this.indexes.has(key);
   }
 
-  placeOf(key: number): number {
+  /** In order of id. */
+  keys(): EntityKey[] {
+    return [...this.indexes.keys()];
+  }
+
+  kindOf(key: EntityKey): LocationKind | undefined {
+    return this.locations[this.indexes.get(key) ?? -1]?.kind;
+  }
+
+  /** The locations that are this place, lowest id first. */
+  copiesOf(key: EntityKey): EntityKey[] {
+    return this.has(key) ? this.indexesOfPlace(key).map((index) => this.at(index).key) : [key];
+  }
+
+  placeOf(key: EntityKey): EntityKey {
     return this.locations[this.indexesOfPlace(key)[0] ?? -1]?.key ?? key;
   }
 
-  nameOf(key: number): string | null {
+  nameOf(key: EntityKey): string | null {
     return this.locations[this.indexesOfPlace(key)[0] ?? -1]?.name ?? null;
   }
 
-  private placesAmong(indexes: number[]): number[] {
+  private placesAmong(indexes: number[]): EntityKey[] {
     return unique(indexes.map((index) => this.members[index]?.[0] as number))
       .sort((a, b) => a - b)
       .map((index) => this.at(index).key);
   }
 
-  roots(): number[] {
+  roots(): EntityKey[] {
     const tops = this.children.get(-1) ?? [];
     return this.placesAmong(tops.filter((index) => this.members[index]?.every((member) => this.at(member).parent < 0)));
   }
 
-  childrenOf(key: number): number[] {
+  childrenOf(key: EntityKey): EntityKey[] {
     return this.placesAmong(this.indexesOfPlace(key).flatMap((index) => this.children.get(index) ?? []));
   }
 
+  /** Its own file's parent, else that of the first other model that has one. */
+  parentOf(key: EntityKey): EntityKey | undefined {
+    const own = this.indexes.get(key);
+    if (own === undefined) return undefined;
+    const parents = [own, ...this.indexesOfPlace(key)].map((index) => this.at(index).parent);
+    return this.locations[parents.find((parent) => parent >= 0) ?? -1]?.key;
+  }
+
   /** Every location of these places and of those inside them; with `strictly`, only of those inside. */
-  inside(keys: readonly number[], strictly = false): number[] {
-    const found = new Set(
-      keys
-        .flatMap((key) => this.indexesOfPlace(key))
-        .flatMap((index) => (strictly ? (this.children.get(index) ?? []) : index)),
-    );
+  inside(keys: readonly EntityKey[], strictly = false): EntityKey[] {
+    const starts = keys.flatMap((key) => this.indexesOfPlace(key));
+    const found = new Set(strictly ? starts.flatMap((index) => this.children.get(index) ?? []) : starts);
     for (const index of found)
       for (const other of [...(this.members[index] ?? []), ...(this.children.get(index) ?? [])]) found.add(other);
     return [...found].map((index) => this.at(index).key);
   }
 
-  matchesOf(key: number): { key: number; by: MatchBasis }[] {
-    const [own, place] = [this.indexes.get(key) ?? -1, this.indexesOfPlace(key)];
+  /** A location and all that it is inside: first its own file's, from it upwards, then those of the other models. */
+  readonly around = once((key: EntityKey): readonly EntityKey[] => {
+    const found = new Set<number>();
+    const climb = (from: number) => {
+      for (let index = from; index >= 0 && !found.has(index); index = this.at(index).parent) found.add(index);
+    };
+    climb(this.indexes.get(key) ?? -1);
+    for (const index of found) for (const copy of this.members[index] ?? []) climb(copy);
+    return [...found].map((index) => this.at(index).key);
+  });
+
+  private readonly levelsAround = once((key: EntityKey) => {
+    const nearestLast = this.around(key).toReversed();
+    return new Map(nearestLast.map((location) => [this.kindOf(location), location]));
+  });
+
+  /** A location is its own nearest space, storey, building or site. */
+  nearest(key: EntityKey, level: PlaceLevel): EntityKey | undefined {
+    return this.levelsAround(key).get(PLACE_LEVELS[level]);
+  }
+
+  matchesOf(key: EntityKey): LocationMatch[] {
+    const own = this.indexes.get(key) ?? -1;
+    const place = this.indexesOfPlace(key);
     const joined = this.rulings.filter(({ a, b, same }) => same && place.includes(a) && place.includes(b));
     return place
       .filter((other) => other !== own)
@@ -89,35 +136,30 @@ export class Places {
   }
 }
 
-/** Of the project as it is seen from a revision. */
-export function placesOf(reader: Reader, revision: Revision): Promise<Places> {
-  const view = viewOf(reader, revision);
-  return reader.derive(`places ${view.key}`, async () => {
-    const [{ rulings }, models] = await Promise.all([
-      additionsOf(reader, view),
-      Promise.all(view.revisions.map((each) => reader.blob(each, "locations"))),
-    ]);
-    const locations: KeyedLocation[] = [];
-    const indexById = new Map<string, number>();
-    view.revisions.forEach(({ key, modelId }, model) => {
-      const stored = models[model] ?? [];
-      const indexes = new Map(stored.map(({ ordinal }, position) => [ordinal, locations.length + position]));
-      for (const { ordinal, localId, parent, ...rest } of stored) {
-        indexById.set(`${modelId}/${localId}`, locations.length);
-        locations.push({ ...rest, key: keyOf(key, ordinal), model, parent: indexes.get(parent ?? -1) ?? -1 });
-      }
-    });
-    const present = rulings.map(({ a, b, same }) => ({
-      a: indexById.get(a) ?? -1,
-      b: indexById.get(b) ?? -1,
-      same: same === true,
-    }));
-    return [
-      new Places(
-        locations,
-        present.filter(({ a, b }) => a >= 0 && b >= 0),
-      ),
-      locations.length * 400,
-    ];
-  });
+/** Given the revisions in order of id. A ruling on a location that none of them holds waits until that id returns. */
+export async function loadPlaces(
+  reader: Reader,
+  revisions: readonly Revision[],
+  rulings: LocationRuling[],
+): Promise<Places> {
+  const models = await Promise.all(revisions.map((revision) => reader.blob(revision, "locations")));
+  const locations: KeyedLocation[] = [];
+  const indexById = new Map<string, number>();
+  for (const [model, { key, modelId }] of revisions.entries()) {
+    const stored = models[model] ?? [];
+    const indexes = new Map(stored.map(({ ordinal }, position) => [ordinal, locations.length + position]));
+    for (const { ordinal, localId, parent, ...rest } of stored) {
+      indexById.set(`${modelId}/${localId}`, locations.length);
+      locations.push({ ...rest, key: entityKeyOf(key, ordinal), model, parent: indexes.get(parent ?? -1) ?? -1 });
+    }
+  }
+  const indexed = rulings.map(({ a, b, same }) => ({
+    a: indexById.get(a) ?? -1,
+    b: indexById.get(b) ?? -1,
+    same: same === true,
+  }));
+  return new Places(
+    locations,
+    indexed.filter(({ a, b }) => a >= 0 && b >= 0),
+  );
 }

@@ -1,71 +1,148 @@
-import { append, keyOf } from "../base/index.js";
-import { projectOf } from "../identity/index.js";
-import { type Additions, type Revision, readAdditions } from "../store/index.js";
+import { type EntityKey, keyBeside, type Soon, whenReady } from "../base/index.js";
+import { byModel, projectOf } from "../identity/index.js";
+import { type AssetField, type AssetRecord, isAssetField, type PlaceLevel } from "../model/index.js";
+import type { Additions, Entity, Project, Revision } from "../store/index.js";
+import type { Weighed } from "./Caches.js";
+import { incoming } from "./columns.js";
+import { type FlowLink, type FlowLinks, linksInForce, loadFlowLinks } from "./FlowLinks.js";
+import { loadPlaces, type Places } from "./Places.js";
 import type { Reader } from "./Reader.js";
+import { borrowedAssetFields, findSharedElements, type Overrides, type SharedElements } from "./sharedElements.js";
+import { loadWhereabouts, type Whereabouts } from "./Whereabouts.js";
 
-/** The revisions that are read as one building. */
-export interface ProjectView {
-  project: string;
-  version: number;
-  /** In order of entity id. */
-  revisions: Revision[];
-  /** Names the revisions and the project's version, for the caches. */
-  key: string;
+const NOTHING_SHARED: SharedElements = new Map();
+const NO_OVERRIDES: Overrides = new Map();
+
+/**
+ * A project's revisions as one building, with what follows from them together and what people added. It alone says what
+ * a value is, where a thing is and what it is joined to. A person's word comes first, then the file's, then inference.
+ */
+export class ProjectView {
+  /** Names all that the view rests on, for the caches. */
+  readonly key: string;
+  private readonly revisionsKey: string;
+  /** A page asks once for each row, and each promise would slow GraphQL down. */
+  private readonly atHand = new Map<string, Soon<object>>();
+
+  constructor(
+    private readonly reader: Reader,
+    readonly project: Project,
+    /** In order of entity id. */
+    readonly revisions: readonly Revision[],
+  ) {
+    this.revisionsKey = revisions.map(({ key }) => key).join();
+    this.key = `${this.revisionsKey} v${project.version}`;
+  }
+
+  private derive<Value extends object>(name: string, key: string, make: () => Promise<Weighed<Value>>): Soon<Value> {
+    if (!this.atHand.has(name)) {
+      const making = this.reader.derive(`${name} ${key}`, make).then((value) => {
+        this.atHand.set(name, value);
+        return value;
+      });
+      this.atHand.set(name, making);
+    }
+    return this.atHand.get(name) as Soon<Value>;
+  }
+
+  private get isJoined(): boolean {
+    return this.revisions.length > 1;
+  }
+
+  private additions(): Soon<Additions> {
+    const { id, version } = this.project;
+    if (!version) return { links: [], rulings: [] };
+    return this.derive("additions", `${id} v${version}`, async () => {
+      const additions = await this.reader.reads.additions(id);
+      return [additions, (additions.links.length + additions.rulings.length) * 400];
+    });
+  }
+
+  places(): Soon<Places> {
+    return this.derive("places", this.key, async () => {
+      const places = await loadPlaces(this.reader, this.revisions, (await this.additions()).rulings);
+      return [places, places.size * 800];
+    });
+  }
+
+  sharedElements(): Soon<SharedElements> {
+    if (!this.isJoined) return NOTHING_SHARED;
+    return this.derive("shared", this.revisionsKey, async () => {
+      const shared = await findSharedElements(this.reader, this.revisions);
+      return [shared, shared.size * 100];
+    });
+  }
+
+  whereabouts(): Soon<Whereabouts> {
+    return this.derive("whereabouts", this.key, async () => {
+      const [places, shared] = await Promise.all([this.places(), this.sharedElements()]);
+      const entities = this.revisions.reduce((sum, { entityCount }) => sum + entityCount, 0);
+      return [await loadWhereabouts(this.reader, this.revisions, places, shared), entities * 8 + shared.size * 50];
+    });
+  }
+
+  /** An entity's space, storey, building or site. */
+  locate(entity: Entity, level: PlaceLevel): Soon<EntityKey | undefined> {
+    const stated = entity[level];
+    if (stated !== undefined) return keyBeside(entity.key, stated);
+    return this.isJoined ? whenReady(this.whereabouts(), (known) => known.locate(entity.key, level)) : undefined;
+  }
+
+  /** All that is in some places, at any depth and from every model, locations aside. A key may come twice. */
+  async contentsOf(locations: readonly EntityKey[]): Promise<EntityKey[]> {
+    const whereabouts = await this.whereabouts();
+    const inside = whereabouts.places.inside(locations);
+    const contained = await Promise.all(inside.map((key) => incoming(this.reader, key, "container")));
+    return contained.flat().concat(whereabouts.guestsOf(locations));
+  }
+
+  private borrowedFields(): Soon<Map<AssetField, Overrides>> {
+    return this.derive("borrowed", this.revisionsKey, async () => {
+      const fields = await borrowedAssetFields(this.reader, await this.sharedElements());
+      return [fields, [...fields.values()].reduce((sum, { size }) => sum + size * 100, 0)];
+    });
+  }
+
+  /** For filters, sorts and sums, which start from the values that the files state. */
+  overridesOf(field: string): Soon<Overrides> {
+    if (!this.isJoined || !isAssetField(field)) return NO_OVERRIDES;
+    return whenReady(this.borrowedFields(), (fields) => fields.get(field) ?? NO_OVERRIDES);
+  }
+
+  assetOf({ key, asset }: Entity): Soon<AssetRecord | undefined> {
+    if (!asset || !this.isJoined) return asset;
+    return whenReady(this.borrowedFields(), (fields) => {
+      const borrowed = [...fields].filter(([, overrides]) => overrides.has(key));
+      return { ...asset, ...Object.fromEntries(borrowed.map(([field, overrides]) => [field, overrides.get(key)])) };
+    });
+  }
+
+  /** The links that no file states. */
+  async addedLinks(): Promise<FlowLink[]> {
+    return linksInForce(this.reader, this.revisions, (await this.additions()).links);
+  }
+
+  links(): Soon<FlowLinks> {
+    return this.derive("links", this.key, async () => {
+      const links = await loadFlowLinks(this.reader, this.revisions, await this.addedLinks());
+      return [links, (links.count + links.openPorts.length) * 60];
+    });
+  }
 }
+
+export const viewOfProject = (reader: Reader, project: Project): ProjectView =>
+  reader.once(`view of ${project.id}`, () => new ProjectView(reader, project, project.revisions));
 
 /** A revision, current or not, with the current ones of its project's other models. */
 export function viewOf(reader: Reader, revision: Revision): ProjectView {
   return reader.once(`view ${revision.key}`, () => {
-    const project = projectOf(revision.modelId);
-    const { version = 0, revisions: current = [] } = reader.project(project) ?? {};
-    const revisions = current.map((other) => (other.modelId === revision.modelId ? revision : other));
-    if (!revisions.includes(revision)) revisions.push(revision);
-    return { project, version, revisions, key: `${revisions.map(({ key }) => key)} v${version}` };
+    const id = projectOf(revision.modelId);
+    const project = reader.project(id) ?? { id, version: 0, revisions: [] };
+    if (project.revisions.some(({ key }) => key === revision.key)) return viewOfProject(reader, project);
+    const others = project.revisions.filter(({ modelId }) => modelId !== revision.modelId);
+    return new ProjectView(reader, project, [...others, revision].sort(byModel));
   });
 }
 
-export function viewsOf(reader: Reader, revisions: readonly Revision[]): ProjectView[] {
-  return [...new Map(revisions.map((revision) => viewOf(reader, revision)).map((view) => [view.key, view])).values()];
-}
-
-export async function additionsOf(reader: Reader, { project, version }: ProjectView): Promise<Additions> {
-  if (!version) return { links: [], rulings: [] };
-  return reader.derive(`additions ${project} v${version}`, async () => {
-    const additions = await readAdditions(reader.store.database, project);
-    return [additions, (additions.links.length + additions.rulings.length) * 400];
-  });
-}
-
-/** For each element that several models hold under one GlobalId and class: the keys of all its copies, lowest id first. */
-export async function sharedElements(
-  reader: Reader,
-  { revisions }: ProjectView,
-): Promise<ReadonlyMap<number, number[]>> {
-  if (revisions.length < 2) return new Map();
-  return reader.derive(`shared ${revisions.map(({ key }) => key)}`, async () => {
-    const copies = new Map<string, number[]>();
-    const blobsOf = (revision: Revision) =>
-      Promise.all([
-        reader.blob(revision, "id"),
-        reader.blob(revision, "aliases"),
-        reader.blob(revision, "classes"),
-        reader.blob(revision, "class"),
-      ]);
-    for (const [position, [ids, aliases, classes, column]] of (await Promise.all(revisions.map(blobsOf))).entries()) {
-      const globalIds = new Map(aliases.map(([globalId, id]) => [id, globalId]));
-      // A GlobalId that a model repeats does not say which of the two is meant.
-      const own = new Map<string, number | null>();
-      ids.forEach((id, ordinal) => {
-        const entry = classes[column[ordinal] as number];
-        const globalId = entry?.kind === "Element" && !entry.template && (globalIds.get(id) ?? id);
-        const name = `${globalId} ${entry?.ifcClass}`;
-        if (globalId) own.set(name, own.has(name) ? null : ordinal);
-      });
-      for (const [name, ordinal] of own)
-        if (ordinal !== null) append(copies, name, keyOf(revisions[position]?.key ?? 0, ordinal));
-    }
-    const shared = new Map<number, number[]>();
-    for (const keys of copies.values()) if (keys.length > 1) for (const key of keys) shared.set(key, keys);
-    return [shared, shared.size * 100];
-  });
-}
+/** The building as it is seen from an entity. */
+export const viewFrom = (reader: Reader, key: EntityKey): ProjectView => viewOf(reader, reader.revisionOf(key));

@@ -1,36 +1,38 @@
 import DataLoader from "dataloader";
 import {
   allReady,
+  type EntityKey,
   groupBy,
   InputError,
-  keyOf,
+  keyBeside,
   type Limits,
+  type NodeKey,
+  type RevisionKey,
   revisionKeyOf,
+  type SetKey,
   type Soon,
+  setKeyOf,
   whenReady,
 } from "../base/index.js";
 import { parseEntityId, projectOf } from "../identity/index.js";
 import type { PropertySet } from "../model/index.js";
-import {
-  type BlobName,
-  type Blobs,
-  type Database,
-  type EntityRecord,
-  entitiesById,
-  entitiesByKey,
-  type Project,
-  type Revision,
-  type Rights,
-  readBlobBytes,
-  revisionsOfModels,
-  type Sized,
-  type Snapshot,
-  type Snapshots,
-  setsByKey,
+import type {
+  BlobName,
+  Blobs,
+  Database,
+  Entity,
+  EventScope,
+  Project,
+  Revision,
+  Rights,
+  Sized,
+  Snapshot,
+  Snapshots,
 } from "../store/index.js";
 import { type Caches, type Weighed, weightOfJson } from "./Caches.js";
+import { GuardedReads } from "./GuardedReads.js";
+import { Notices } from "./Notices.js";
 
-export type Entity = EntityRecord;
 export interface Store {
   database: Database;
   snapshots: Snapshots;
@@ -39,29 +41,44 @@ export interface Store {
 }
 
 /**
- * One request's view of the store: the pointers as they were at its start, and loaders that batch its reads.
+ * One caller's way into the store: the pointers as they were at the request's start, and loaders that batch its reads.
  * Every way to a project, a model or a revision passes `mayRead`, so this is where the project limit is enforced.
  */
 export class Reader {
-  private readonly earlier = new Map<number, Revision>();
+  readonly limits: Limits;
+  readonly reads: GuardedReads;
+  readonly notices = new Notices();
+  readonly #caches: Caches;
+  readonly #snapshots: Snapshots;
+  private readonly earlier = new Map<RevisionKey, Revision>();
   private remembered = new Map<string, unknown>();
   private served = 0;
 
   constructor(
-    readonly store: Store,
+    store: Store,
     private snapshot: Snapshot,
     private readonly rights: Rights,
-  ) {}
+  ) {
+    this.limits = store.settings;
+    this.reads = new GuardedReads(store.database, this);
+    this.#caches = store.caches;
+    this.#snapshots = store.snapshots;
+  }
 
   /** Reads the pointers anew, as a mutation must before and after its change. */
   async refresh(): Promise<void> {
     for (const [key, revision] of this.snapshot.byKey) this.earlier.set(key, revision);
-    this.snapshot = await this.store.snapshots.take();
+    this.snapshot = await this.#snapshots.take();
     this.remembered = new Map();
   }
 
   mayRead(project: string): boolean {
     return this.rights.projects?.includes(project) ?? true;
+  }
+
+  checkRevision(key: RevisionKey): void {
+    if (this.rights.projects && !this.mayRead(projectOf(this.revisionWithKey(key)?.modelId ?? "")))
+      throw new Error(`The revision ${key} was asked for past the rights check.`);
   }
 
   /** Without a project: whether it may write at all. */
@@ -72,7 +89,7 @@ export class Reader {
   }
 
   /** Which events may be seen. */
-  eventScope(project?: string | null): { projects: string[] | null; last: number } {
+  eventScope(project?: string | null): EventScope {
     const projects = project == null ? (this.rights.projects ?? null) : this.mayRead(project) ? [project] : [];
     return { projects, last: this.snapshot.lastEvent };
   }
@@ -94,7 +111,7 @@ export class Reader {
     const current = this.current(modelId);
     if (!current) return [];
     const loader = this.loader("revisions", async (modelIds: readonly string[]) => {
-      const byModel = groupBy(await revisionsOfModels(this.store.database, modelIds), (revision) => revision.modelId);
+      const byModel = groupBy(await this.reads.revisions(modelIds), (revision) => revision.modelId);
       return modelIds.map((id) => byModel.get(id) ?? []);
     });
     const earlier = (await loader.load(modelId)).filter(({ number }) => number < current.number);
@@ -109,9 +126,17 @@ export class Reader {
     return this.revisions(modelId).then((all) => all.find((revision) => revision.number === number));
   }
 
-  revisionOf(entityKey: number): Revision {
-    const key = revisionKeyOf(entityKey);
-    return (this.snapshot.byKey.get(key) ?? this.earlier.get(key)) as Revision;
+  private revisionWithKey(key: RevisionKey): Revision | undefined {
+    return this.snapshot.byKey.get(key) ?? this.earlier.get(key);
+  }
+
+  revisionOf(key: EntityKey): Revision {
+    this.checkRevision(revisionKeyOf(key));
+    return this.revisionWithKey(revisionKeyOf(key)) as Revision;
+  }
+
+  isCurrent({ modelId, number }: Revision): boolean {
+    return this.snapshot.current.get(modelId)?.number === number;
   }
 
   lastingIdOf({ key, localId }: Entity): string {
@@ -119,25 +144,26 @@ export class Reader {
   }
 
   idOf(entity: Entity): string {
-    const { modelId, number } = this.revisionOf(entity.key);
-    return `${modelId}/${entity.localId}${this.snapshot.current.get(modelId)?.number === number ? "" : `@${number}`}`;
+    const revision = this.revisionOf(entity.key);
+    return `${revision.modelId}/${entity.localId}${this.isCurrent(revision) ? "" : `@${revision.number}`}`;
   }
 
-  entity(key: number): Soon<Entity> {
+  entity(key: EntityKey): Soon<Entity> {
+    this.checkRevision(revisionKeyOf(key));
     this.spend(1);
     return (
-      this.store.caches.entities.get(key) ??
-      this.loader("entities", (keys: readonly number[]) => this.readEntities(keys)).load(key)
+      this.#caches.entities.get(key) ??
+      this.loader("entities", (keys: readonly EntityKey[]) => this.readEntities(keys)).load(key)
     );
   }
 
-  entities(keys: readonly number[]): Soon<Entity[]> {
+  entities(keys: readonly EntityKey[]): Soon<Entity[]> {
     return allReady(keys.map((key) => this.entity(key)));
   }
 
   /** What an entity's link leads to. */
   linked(entity: Entity, ordinal: number | undefined): Soon<Entity> | null {
-    return ordinal === undefined ? null : this.entity(keyOf(revisionKeyOf(entity.key), ordinal));
+    return ordinal === undefined ? null : this.entity(keyBeside(entity.key, ordinal));
   }
 
   allLinked(entity: Entity, ordinals: readonly number[] = []): Soon<Entity[]> {
@@ -150,7 +176,7 @@ export class Reader {
     return whenReady(this.revision(parsed.modelId, parsed.revision), (revision) => {
       if (!revision) return null;
       const name = `${revision.key}/${parsed.localId}`;
-      const key = this.store.caches.keys.get(name);
+      const key = this.#caches.keys.get(name);
       return key === undefined
         ? this.loader("ids", (names: readonly string[]) => this.readIds(names)).load(name)
         : this.entity(key);
@@ -159,17 +185,15 @@ export class Reader {
 
   /** Merged, by name. */
   setsOf(entity: Entity): Soon<PropertySet[]> {
-    const load = (key: number) => this.loader("sets", (keys: readonly number[]) => this.readSets(keys)).load(key);
-    return allReady(keysIn(entity, entity.sets).map((key) => this.store.caches.sets.get(key) ?? load(key)));
+    const load = (key: SetKey) => this.loader("sets", (keys: readonly SetKey[]) => this.readSets(keys)).load(key);
+    const keys = entity.sets?.map((ordinal) => setKeyOf(revisionKeyOf(entity.key), ordinal)) ?? [];
+    return allReady(keys.map((key) => this.#caches.sets.get(key) ?? load(key)));
   }
 
   blob<Name extends keyof Blobs>(revision: Revision, name: Name): Promise<Blobs[Name]> {
+    this.checkRevision(revision.key);
     return this.derive(`${revision.key} ${name}`, async () => {
-      const loader = this.loader(
-        "blobs",
-        (names: readonly BlobName[]) => readBlobBytes(this.store.database, names),
-        false,
-      );
+      const loader = this.loader("blobs", (names: readonly BlobName[]) => this.reads.blobs(names), false);
       const text = String(await loader.load({ revision: revision.key, name }));
       return [JSON.parse(text), weightOfJson(text.length)];
     });
@@ -177,7 +201,12 @@ export class Reader {
 
   /** Made once for this request, and kept for others while there is room. The key must name all that it depends on. */
   derive<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
-    return this.once(key, () => this.store.caches.derive(key, make));
+    return this.once(key, () => this.#caches.derive(key, make));
+  }
+
+  /** Counts a wish for something that is costly to make, and tells whether it is by now worth making and keeping. */
+  isInDemand(key: string): boolean {
+    return this.#caches.isInDemand(key);
   }
 
   /** Made once for this request. */
@@ -197,7 +226,7 @@ export class Reader {
   /** Counts what an answer holds; a query's cost cannot foresee how long the lists without pages are. */
   spend(objects: number): void {
     this.served += objects;
-    const limit = this.store.settings.resultObjects;
+    const limit = this.limits.resultObjects;
     if (this.served > limit)
       throw new InputError(
         `The answer would hold more than ${limit} objects (PLENUM_MAX_RESULT_OBJECTS). Ask for smaller pages.`,
@@ -211,7 +240,7 @@ export class Reader {
   }
 
   private keep(records: Sized<Entity>[]): Entity[] {
-    const { entities, keys } = this.store.caches;
+    const { entities, keys } = this.#caches;
     return records.map(([entity, length]) => {
       entities.set(entity.key, entity, { size: weightOfJson(length) });
       keys.set(`${revisionKeyOf(entity.key)}/${entity.localId}`, entity.key, {
@@ -221,38 +250,34 @@ export class Reader {
     });
   }
 
-  private async readEntities(keys: readonly number[]): Promise<Entity[]> {
-    const found = new Map(
-      this.keep(await entitiesByKey(this.store.database, keys)).map((entity) => [entity.key, entity]),
-    );
+  private async readEntities(keys: readonly EntityKey[]): Promise<Entity[]> {
+    const found = new Map(this.keep(await this.reads.entitiesByKey(keys)).map((entity) => [entity.key, entity]));
     return keys.map((key) => found.get(key) ?? gone(key));
   }
 
   private async readIds(names: readonly string[]): Promise<(Entity | null)[]> {
     const wanted = names.map((name) => {
-      const revision = this.revisionOf(keyOf(Number.parseInt(name, 10), 0));
+      const revision = this.revisionWithKey(Number.parseInt(name, 10) as RevisionKey) as Revision;
       return [revision.modelId + name.slice(name.indexOf("/")), revision.key] as const;
     });
-    const entities = this.keep(await entitiesById(this.store.database, wanted));
+    const entities = this.keep(await this.reads.entitiesById(wanted));
     const found = new Map(entities.map((entity) => [`${revisionKeyOf(entity.key)}/${entity.localId}`, entity]));
     return names.map((name) => found.get(name) ?? null);
   }
 
-  private async readSets(keys: readonly number[]): Promise<PropertySet[]> {
-    const found = await setsByKey(this.store.database, keys);
+  private async readSets(keys: readonly SetKey[]): Promise<PropertySet[]> {
+    const found = await this.reads.sets(keys);
     return keys.map((key) => {
       const [set, length] = found.get(key) ?? gone(key);
-      this.store.caches.sets.set(key, set, { size: weightOfJson(length) });
+      this.#caches.sets.set(key, set, { size: weightOfJson(length) });
       return set;
     });
   }
 }
 
-export function keysIn(entity: { key: number }, ordinals: readonly number[] = []): number[] {
-  const base = keyOf(revisionKeyOf(entity.key), 0);
-  return ordinals.map((ordinal) => base + ordinal);
-}
+export const keysIn = (entity: Entity, ordinals: readonly number[] = []): EntityKey[] =>
+  ordinals.map((ordinal) => keyBeside(entity.key, ordinal));
 
-function gone(key: number): never {
+function gone(key: NodeKey): never {
   throw new Error(`The node ${key} is gone: its revision was swept while it was being read.`);
 }

@@ -1,5 +1,15 @@
-import { append, keyOf, ordinalOf, revisionKeyOf } from "../base/index.js";
-import { byModel } from "../identity/index.js";
+import {
+  append,
+  ascendingKeys,
+  type EntityKey,
+  entityKeyOf,
+  indexInSorted,
+  keyBeside,
+  keyRangeOf,
+  ordinalOf,
+  revisionKeyOf,
+} from "../base/index.js";
+import { byModel, parseEntityId } from "../identity/index.js";
 import type { EntityKind } from "../model/index.js";
 import type { Revision } from "../store/index.js";
 import type { Reader } from "./Reader.js";
@@ -7,23 +17,24 @@ import type { Reader } from "./Reader.js";
 export type LinkColumn = "type" | "container" | "holder" | "parent" | "parts" | "ports" | "groups";
 
 /** The keys that a column leads to from an entity. */
-export async function outgoing(reader: Reader, key: number, name: LinkColumn): Promise<number[]> {
+export async function outgoing(reader: Reader, key: EntityKey, name: LinkColumn): Promise<EntityKey[]> {
   const targets = (await reader.blob(reader.revisionOf(key), name))[ordinalOf(key)] ?? [];
   return [targets]
     .flat()
     .filter((ordinal) => ordinal >= 0)
-    .map((ordinal) => keyOf(revisionKeyOf(key), ordinal));
+    .map((ordinal) => keyBeside(key, ordinal));
 }
 
 /** The keys of the entities whose column leads to this one, ascending: a type's occurrences, a group's members. */
-export async function incoming(reader: Reader, key: number, name: LinkColumn): Promise<readonly number[]> {
+export async function incoming(reader: Reader, key: EntityKey, name: LinkColumn): Promise<readonly EntityKey[]> {
   const revision = reader.revisionOf(key);
   const sources = await reader.derive(`${revision.key} inverse ${name}`, async () => {
-    const inverse = new Map<number, number[]>();
+    const inverse = new Map<number, EntityKey[]>();
     const column = await reader.blob(revision, name);
     column.forEach((targets, ordinal) => {
-      if (Array.isArray(targets)) for (const target of targets) append(inverse, target, keyOf(revision.key, ordinal));
-      else if (targets !== null && targets >= 0) append(inverse, targets, keyOf(revision.key, ordinal));
+      if (Array.isArray(targets))
+        for (const target of targets) append(inverse, target, entityKeyOf(revision.key, ordinal));
+      else if (targets !== null && targets >= 0) append(inverse, targets, entityKeyOf(revision.key, ordinal));
     });
     return [inverse, column.length * 12 + inverse.size * 100];
   });
@@ -31,18 +42,18 @@ export async function incoming(reader: Reader, key: number, name: LinkColumn): P
 }
 
 /** The revisions that some keys belong to. */
-export function revisionsAmong(reader: Reader, keys: readonly number[]): Revision[] {
+export function revisionsAmong(reader: Reader, keys: readonly EntityKey[]): Revision[] {
   const revisions = new Set<Revision>();
-  let [first, end] = [0, 0];
+  let range = { first: 0, end: 0 };
   for (const key of keys) {
-    if (key >= first && key < end) continue;
+    if (key >= range.first && key < range.end) continue;
     revisions.add(reader.revisionOf(key));
-    [first, end] = [keyOf(revisionKeyOf(key), 0), keyOf(revisionKeyOf(key) + 1, 0)];
+    range = keyRangeOf(revisionKeyOf(key));
   }
   return [...revisions];
 }
 
-export type ByKey<Value> = (key: number) => Value;
+export type ByKey<Value> = (key: EntityKey) => Value;
 
 /** Joins a look-up by ordinal for each revision into one by key. */
 export async function acrossRevisions<Value>(
@@ -52,13 +63,15 @@ export async function acrossRevisions<Value>(
   const lookups = new Map(
     await Promise.all(revisions.map(async (revision) => [revision.key, await make(revision)] as const)),
   );
-  let [base, end, lookup] = [0, 0, undefined as ((ordinal: number) => Value) | undefined];
+  // Keys mostly come in runs from one revision.
+  let range = { first: 0, end: 0 };
+  let lookup: ((ordinal: number) => Value) | undefined;
   return (key) => {
-    if (key < base || key >= end) {
-      const revision = revisionKeyOf(key);
-      [base, end, lookup] = [keyOf(revision, 0), keyOf(revision + 1, 0), lookups.get(revision)];
+    if (key < range.first || key >= range.end) {
+      range = keyRangeOf(revisionKeyOf(key));
+      lookup = lookups.get(revisionKeyOf(key));
     }
-    return lookup?.((key - base) | 0) as Value;
+    return lookup?.((key - range.first) | 0) as Value;
   };
 }
 
@@ -70,10 +83,27 @@ export function kindsIn(reader: Reader, revisions: readonly Revision[]): Promise
 }
 
 /** Orders keys as their entities' ids are ordered. */
-export function inIdOrder(reader: Reader, keys: Iterable<number>): number[] {
-  const sorted = Array.from(Float64Array.from(keys).sort());
+export function inIdOrder(reader: Reader, keys: Iterable<EntityKey>): EntityKey[] {
+  const sorted = ascendingKeys(keys);
   const revisions = revisionsAmong(reader, sorted);
   if (revisions.length < 2) return sorted;
   const ranks = new Map(revisions.sort(byModel).map(({ key }, rank) => [key, rank]));
   return sorted.sort((a, b) => (ranks.get(revisionKeyOf(a)) as number) - (ranks.get(revisionKeyOf(b)) as number));
+}
+
+/** From a lasting id to the key of the entity that has it in one of some revisions. */
+export async function keysByIdIn(
+  reader: Reader,
+  revisions: readonly Revision[],
+): Promise<(id: string) => EntityKey | undefined> {
+  const columns = await Promise.all(revisions.map((revision) => reader.blob(revision, "id")));
+  const byModelId = new Map(
+    revisions.map(({ modelId, key }, position) => [modelId, { key, ids: columns[position] ?? [] }]),
+  );
+  return (id) => {
+    const { modelId = "", localId = "" } = parseEntityId(id) ?? {};
+    const model = byModelId.get(modelId);
+    const ordinal = model ? indexInSorted(model.ids, localId) : -1;
+    return model && ordinal >= 0 ? entityKeyOf(model.key, ordinal) : undefined;
+  };
 }

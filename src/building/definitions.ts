@@ -1,11 +1,11 @@
-import { compareText, keyOf } from "../base/index.js";
-import { type NameMatch, nameTest, ORIGINS } from "../model/index.js";
-import { type PropertyDefinition, propertyValues, type Revision, type StoredValue } from "../store/index.js";
+import { type DefinitionKey, definitionKeyOf, ordinalOf } from "../base/index.js";
+import { byPrecedence, type NameMatch, nameTest } from "../model/index.js";
+import type { PropertyDefinition, Revision, StoredValue, ValueRow } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
 import type { Reader } from "./Reader.js";
 
 export interface KeyedDefinition extends PropertyDefinition {
-  key: number;
+  key: DefinitionKey;
 }
 
 export async function definitionsNamed(
@@ -20,7 +20,7 @@ export async function definitionsNamed(
   revisions.forEach((revision, position) => {
     all[position]?.forEach((definition, ordinal) => {
       if (isName(definition.name) && isSet(definition.set))
-        found.push({ ...definition, key: keyOf(revision.key, ordinal) });
+        found.push({ ...definition, key: definitionKeyOf(revision.key, ordinal) });
     });
   });
   return found;
@@ -43,7 +43,7 @@ interface Column {
   dimensions: (string | undefined)[];
 }
 
-/** One property of every entity, chosen as `findProperty` does: the nearest origin wins, then the first set. */
+/** One property of every entity, chosen by precedence as a field chooses it. */
 export async function propertyColumn(
   reader: Reader,
   revisions: readonly Revision[],
@@ -56,21 +56,20 @@ export async function propertyColumn(
       );
       const size = definitions.size ? revision.entityCount : 0;
       const column: Column = { values: new Array(size), dimensions: new Array(size) };
-      const rows = size ? await propertyValues(reader.store.database, [...definitions.keys()]) : [];
-      const setOf = (key: number) => definitions.get(key)?.set ?? "";
-      // The winner is written last.
-      rows.sort(
-        (a, b) =>
-          ORIGINS.indexOf(b.origin) - ORIGINS.indexOf(a.origin) ||
-          compareText(setOf(b.definition), setOf(a.definition)),
-      );
+      const rows = size ? await reader.reads.propertyValues([...definitions.keys()]) : [];
+      const standingOf = ({ origin, definition }: ValueRow) => ({
+        origin,
+        set: definitions.get(definition)?.set ?? "",
+      });
+      // The one that counts is written last, over the others.
+      rows.sort((a, b) => byPrecedence(standingOf(b), standingOf(a)));
       let bytes = size * 16;
       for (const { definition, keys, values } of rows) {
-        const [base, dimension] = [keyOf(revision.key, 0), definitions.get(definition)?.dimension];
+        const dimension = definitions.get(definition)?.dimension;
         keys.forEach((key, i) => {
           const value = values[i];
-          column.values[key - base] = Array.isArray(value) && !value.length ? undefined : value;
-          column.dimensions[key - base] = dimension;
+          column.values[ordinalOf(key)] = Array.isArray(value) && !value.length ? undefined : value;
+          column.dimensions[ordinalOf(key)] = dimension;
           bytes += 16 + (typeof value === "string" ? value.length : 0);
         });
       }

@@ -1,6 +1,7 @@
 import { InputError, quoted } from "../base/index.js";
 import type { EntityKind } from "../model/index.js";
-import type { Entity, Reader } from "./Reader.js";
+import type { Entity } from "../store/index.js";
+import type { Reader } from "./Reader.js";
 
 /** The entity that an argument names; a mistake if there is none, or one of another kind. */
 export async function entityNamed(reader: Reader, id: string, field: string, kind?: EntityKind): Promise<Entity> {

@@ -1,8 +1,8 @@
-import { keyOf, once, unique } from "../base/index.js";
+import { type EntityKey, entityKeyOf, once, unique } from "../base/index.js";
 import { materialsIn } from "../model/index.js";
-import type { Revision } from "../store/index.js";
+import type { Blobs, Revision } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
-import { placesOf } from "./Places.js";
+import { viewOf } from "./ProjectView.js";
 import type { Reader } from "./Reader.js";
 
 const TEXT_COLUMNS = {
@@ -13,11 +13,11 @@ const TEXT_COLUMNS = {
   INSTALLED_ON: "installedOn",
   WARRANTY_ENDS_ON: "warrantyEndsOn",
 } as const;
-const PLACE_COLUMNS = { BUILDING: "building", STOREY: "storey", SPACE: "space" } as const;
+const PLACE_FIELDS = { BUILDING: "building", STOREY: "storey", SPACE: "space" } as const;
 
 export type ListField =
   | keyof typeof TEXT_COLUMNS
-  | keyof typeof PLACE_COLUMNS
+  | keyof typeof PLACE_FIELDS
   | "MODEL"
   | "IFC_CLASS"
   | "TYPE"
@@ -26,7 +26,7 @@ export type ListField =
   | "CLASSIFICATION";
 
 /** A text, or the key of the type, place or system that the value stands for. */
-export type FieldValue = string | number;
+export type FieldValue = string | EntityKey;
 
 export interface FieldValues {
   /** Null for none, a list for several. */
@@ -40,10 +40,10 @@ export async function fieldValues(
   revisions: readonly Revision[],
   field: ListField,
 ): Promise<FieldValues> {
-  const names = new Map<number, string | null>();
+  const names = new Map<EntityKey, string | null>();
   const valueAt = await acrossRevisions<FieldValue | FieldValue[] | null>(revisions, async (revision) => {
-    const blob = <Name extends Parameters<Reader["blob"]>[1]>(name: Name) => reader.blob(revision, name);
-    const named = (key: number, name: string | null | undefined) => {
+    const blob = <Name extends keyof Blobs>(name: Name) => reader.blob(revision, name);
+    const named = (key: EntityKey, name: string | null | undefined) => {
       names.set(key, name ?? null);
       return key;
     };
@@ -57,14 +57,17 @@ export async function fieldValues(
       case "BUILDING":
       case "STOREY":
       case "SPACE": {
-        const [column, places] = await Promise.all([blob(PLACE_COLUMNS[field]), placesOf(reader, revision)]);
-        return viaTargets(column, (target) =>
-          named(places.placeOf(keyOf(revision.key, target)), places.nameOf(keyOf(revision.key, target))),
-        );
+        const whereabouts = await viewOf(reader, revision).whereabouts();
+        const { places } = whereabouts;
+        const placeOf = once((location: EntityKey) => named(places.placeOf(location), places.nameOf(location)));
+        return (ordinal) => {
+          const location = whereabouts.locate(entityKeyOf(revision.key, ordinal), PLACE_FIELDS[field]);
+          return location === undefined ? null : placeOf(location);
+        };
       }
       case "TYPE": {
         const [column, name] = await Promise.all([blob("type"), blob("name")]);
-        return viaTargets(column, (target) => named(keyOf(revision.key, target), name[target]));
+        return viaTargets(column, (target) => named(entityKeyOf(revision.key, target), name[target]));
       }
       case "SYSTEM": {
         const [groups, name, classes, column] = await Promise.all([
@@ -75,7 +78,7 @@ export async function fieldValues(
         ]);
         const system = once((target: number) =>
           classes[column[target] as number]?.kind === "System"
-            ? [named(keyOf(revision.key, target), name[target])]
+            ? [named(entityKeyOf(revision.key, target), name[target])]
             : [],
         );
         return (ordinal) => groups[ordinal]?.flatMap(system) ?? null;
@@ -91,8 +94,10 @@ export async function fieldValues(
         return (ordinal) => (column[ordinal] ? unique(column[ordinal]) : null);
       }
       default: {
-        const column = await blob(TEXT_COLUMNS[field]);
-        return (ordinal) => column[ordinal] ?? null;
+        const name = TEXT_COLUMNS[field];
+        const [column, overrides] = await Promise.all([blob(name), viewOf(reader, revision).overridesOf(name)]);
+        if (!overrides.size) return (ordinal) => column[ordinal] ?? null;
+        return (ordinal) => overrides.get(entityKeyOf(revision.key, ordinal))?.toString() ?? column[ordinal] ?? null;
       }
     }
   });

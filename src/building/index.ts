@@ -11,11 +11,13 @@ export {
   outgoing,
   revisionsAmong,
 } from "./columns.js";
-export { definitionsNamed, type PropertyRef, propertyColumn } from "./definitions.js";
+export { definitionsNamed, type PropertyColumn, type PropertyRef, propertyColumn } from "./definitions.js";
 export { entityNamed } from "./entityNamed.js";
+export { type FlowLink, FlowLinks, type OpenPort, runHolding } from "./FlowLinks.js";
 export { type FieldValue, type FieldValues, fieldValues, type ListField } from "./fieldValues.js";
-export { findingsIn, findingsOf } from "./findings.js";
-export { placesOf } from "./Places.js";
-export { additionsOf, type ProjectView, sharedElements, viewOf, viewsOf } from "./ProjectView.js";
-export { type Entity, keysIn, Reader, type Store } from "./Reader.js";
-export { type Relationship, relationshipsOf } from "./relationships.js";
+export { findingCountsOf, findingsIn, findingsOf } from "./findings.js";
+export { didYouMean } from "./Notices.js";
+export { ProjectView, viewFrom, viewOf, viewOfProject } from "./ProjectView.js";
+export { keysIn, Reader, type Store } from "./Reader.js";
+export { relationshipsOf } from "./relationships.js";
+export type { SharedElements } from "./sharedElements.js";

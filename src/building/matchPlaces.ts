@@ -1,4 +1,4 @@
-import { append, groupBy } from "../base/index.js";
+import { foldCase, groupBy, once } from "../base/index.js";
 import type { LocationKind } from "../model/index.js";
 
 export type MatchBasis = "GLOBAL_ID" | "NAME" | "ELEVATION" | "SOLE" | "USER";
@@ -22,10 +22,16 @@ export interface IndexedRuling {
 }
 
 const ELEVATION_TOLERANCE = 0.05 + 1e-9;
-const plainName = (location: LocationFacts) => (location.name ?? "").normalize("NFC").toLowerCase().replace(/\s+/g, "");
+const plainName = (location: LocationFacts) => foldCase((location.name ?? "").normalize("NFC")).replace(/\s+/g, "");
 const isUnnamed = (location: LocationFacts) => /^(default|building|defaultbuilding)?$/.test(plainName(location));
 const sameLevel = (a: LocationFacts, b: LocationFacts) =>
   Math.abs((a.elevation ?? Number.NaN) - (b.elevation ?? Number.NaN)) <= ELEVATION_TOLERANCE;
+
+/** Disciplines measure to the slab or to the finish, so storeys of one name may be this far apart. */
+const DATUM_TOLERANCE = 0.5;
+const areOtherLevels = (a: LocationFacts, b: LocationFacts) =>
+  plainName(a) === plainName(b) &&
+  Math.abs((a.elevation ?? Number.NaN) - (b.elevation ?? Number.NaN)) > DATUM_TOLERANCE;
 
 type Pair = [number, number];
 
@@ -59,10 +65,8 @@ export function matchPlaces(locations: LocationFacts[], rulings: IndexedRuling[]
     groups: Iterable<number[]>,
     fits: (a: LocationFacts, b: LocationFacts) => boolean = () => true,
   ): Pair[] {
-    const partners = new Map<string, Set<number>>();
-    const partnersOf = (of: number, model: number) =>
-      partners.get(`${of} ${model}`) ??
-      (partners.set(`${of} ${model}`, new Set()).get(`${of} ${model}`) as Set<number>);
+    const partnersNamed = once((_name: string) => new Set<number>());
+    const partnersOf = (of: number, model: number) => partnersNamed(`${of} ${model}`);
     const pairs: Pair[] = [];
     for (const group of groups) {
       const models = [...groupBy(group, (index) => at(index).model).values()];
@@ -103,18 +107,32 @@ export function matchPlaces(locations: LocationFacts[], rulings: IndexedRuling[]
   const sole = (kind: LocationKind) =>
     [...groupBy(ofKind(kind), (index) => at(index).model).values()].filter((all) => all.length === 1).flat();
 
-  /** An unnamed building joins a named one only if there is just one to choose, or it would tie a campus together. */
+  const storeysIn = groupBy(ofKind("STOREY"), (index) => at(index).parent);
+  const storeysOf = (building: number) => storeysIn.get(building)?.map(at) ?? [];
+  const disagree = ([a, b]: Pair) => storeysOf(a).some((x) => storeysOf(b).some((y) => areOtherLevels(x, y)));
+
+  /**
+   * An unnamed building joins a named one only if there is just one to choose, or it would tie a campus together.
+   * A further model that gives it a name, or another to choose from, undoes that only if the storeys disagree or do not decide.
+   */
   function soleBuildings(): Pair[] {
     const pairs = candidates(underOneParent([sole("BUILDING")]), (a, b) => isUnnamed(a) || isUnnamed(b));
     const isNamed = (index: number) => placeOf(index).some((member) => !isUnnamed(at(member)));
     const unnamedPairs = pairs.filter(([a, b]) => !isNamed(a) && !isNamed(b));
     if (unnamedPairs.length) return unnamedPairs;
-    const choices = new Map<number[], Pair[]>();
-    for (const [a, b] of pairs)
-      if (isNamed(a) !== isNamed(b)) append(choices, placeOf(isNamed(a) ? b : a), isNamed(a) ? [b, a] : [a, b]);
-    return [...choices.values()]
-      .filter((options) => new Set(options.map(([, named]) => placeOf(named))).size === 1)
-      .flat();
+    const offers = pairs
+      .flatMap(([a, b]): Pair[] => [
+        [a, b],
+        [b, a],
+      ])
+      .filter(([unnamed, other]) => isUnnamed(at(unnamed)) && isNamed(other));
+    const byPlace = (options: Pair[]) => [...groupBy(options, ([, other]) => placeOf(other)).values()];
+    return [...groupBy(offers, ([unnamed]) => placeOf(unnamed))].flatMap(([[unnamed = 0], options]) => {
+      const choices = byPlace(options);
+      const isContested = choices.length > 1 || isNamed(unnamed);
+      const open = isContested ? choices.filter((choice) => !choice.every(disagree)) : choices;
+      return open.length === 1 ? open.flat() : [];
+    });
   }
 
   join(rulings.filter(({ same }) => same).map(({ a, b }) => [a, b]));

@@ -1,4 +1,4 @@
-import { append, keyOf, ordinalOf } from "../base/index.js";
+import { append, type EntityKey, entityKeyOf, ordinalOf } from "../base/index.js";
 import { knownClassName, lineageOf } from "../standard/index.js";
 import type { Reader } from "./Reader.js";
 
@@ -6,13 +6,13 @@ export interface Relationship {
   ifcClass: string;
   role: string;
   /** The other entity's. */
-  key: number;
+  key: EntityKey;
 }
 
 /** The entities that stand in another role of the same relationship, in file order. */
 export async function relationshipsOf(
   reader: Reader,
-  key: number,
+  key: EntityKey,
   classes?: readonly string[] | null,
 ): Promise<Relationship[]> {
   const wanted = classes?.map(knownClassName);
@@ -42,7 +42,7 @@ export async function relationshipsOf(
         ? []
         : side
             .slice(1)
-            .map((ordinal) => ({ ifcClass, role: roles[side[0]]?.[1] ?? "", key: keyOf(revision.key, ordinal) })),
+            .map((ordinal) => ({ ifcClass, role: roles[side[0]]?.[1] ?? "", key: entityKeyOf(revision.key, ordinal) })),
     );
   });
 }

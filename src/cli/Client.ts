@@ -13,6 +13,7 @@ export interface ClientOptions extends StoreOptions {
 export interface Answer<Data> {
   data?: Data;
   errors?: { message: string }[];
+  extensions?: object;
 }
 
 interface Sending {
@@ -41,10 +42,10 @@ export class Client {
 
   async graphql<Data>(query: string, variables?: unknown): Promise<Answer<Data>> {
     const body = JSON.stringify({ query, variables });
-    const { data, errors } = await this.jsonOf<Answer<Data>>(
+    const { data, errors, extensions } = await this.jsonOf<Answer<Data>>(
       await this.exchange("/graphql", { method: "POST", headers: { "content-type": "application/json" }, body }),
     );
-    return { errors, data };
+    return { errors, data, extensions };
   }
 
   async ask<Data>(query: string, variables?: unknown): Promise<Data> {
@@ -92,15 +93,16 @@ export async function withClient(options: ClientOptions, command: (client: Clien
       throw new InputError(`--url must start with http:// or https://; got ${quoted(options.url)}.`);
     return command(new Client(options.url.replace(/(\/graphql)?\/*$/, ""), process.env.PLENUM_TOKEN));
   }
-  const [{ withServices }, { createServer }] = await Promise.all([
+  const [{ withServices }, { Doorway }, { createServer }] = await Promise.all([
     import("./withServices.js"),
+    import("../access/index.js"),
     import("../http/index.js"),
   ]);
   return withServices(
     options,
     async (services) => {
       const [host, ownSecret] = ["127.0.0.1", randomBytes(32).toString("hex")];
-      const app = await createServer(services, { host, ownSecret });
+      const app = await createServer(new Doorway(services), { host, ownSecret });
       await command(new Client(await app.listen({ host, port: 0 }), ownSecret)).finally(() => app.close());
     },
     "error",

@@ -22,6 +22,8 @@ export async function exportProject(format: string, options: ExportOptions): Pro
   const path = `/projects/${encodeURIComponent(checkedName(project, "project"))}/${file}?${new URLSearchParams({ selector, columns })}`;
   await withClient(options, async (client) => {
     const response = await client.send(path);
+    const notices: { message: string }[] = JSON.parse(response.headers["plenum-notices"]?.toString() ?? "[]");
+    for (const { message } of notices) say(message);
     if (out === "-") return pipeline(response, process.stdout, { end: false });
     // A device or a pipe is written to, never replaced.
     if (existsSync(out) && !statSync(out).isFile()) return pipeline(response, createWriteStream(out));

@@ -1,4 +1,4 @@
-import { groupBy, InputError, quoted, unique } from "../base/index.js";
+import { foldCase, groupBy, InputError, quoted, unique } from "../base/index.js";
 import type { CsvSeries } from "../series/index.js";
 import type { Client } from "./Client.js";
 
@@ -81,16 +81,17 @@ export async function findSubjects(
   const indexes = new Map(
     (["id", "globalId", "tag", "name"] as const).map((field) => [
       field,
-      groupBy(candidates, (subject) => subject[field]?.toLowerCase()),
+      groupBy(candidates, (subject) => foldCase(subject[field] ?? "")),
     ]),
   );
   function subjectsNamed(text: string): Subject[] {
+    if (!text) return [];
     const fields = options.by ? [options.by] : [...indexes.keys()];
     const found = fields.flatMap(
       (field) =>
         indexes
           .get(field)
-          ?.get(text.toLowerCase())
+          ?.get(foldCase(text))
           ?.map((subject) => ({ subject, exact: subject[field] === text })) ?? [],
     );
     return unique(
@@ -137,7 +138,7 @@ export async function findSubjects(
     if (!rest) throw new InputError(`Row ${series.line}: the series has no name. Add a Series column, or pass --name.`);
     const [, ownSet, written = rest] = (!series.set && /^([^\s./:|]+)[./:|](.+)$/.exec(rest)) || [];
     // Another letter case must not start a second series beside the one that is there.
-    const alike = subject.series.filter((known) => known.name.toLowerCase() === written.toLowerCase());
+    const alike = subject.series.filter((known) => foldCase(known.name) === foldCase(written));
     const name = alike.some((known) => known.name === written) ? written : (alike[0]?.name ?? written);
     named.push({
       ...series,

@@ -4,10 +4,11 @@ import { type AddressInfo, createServer as createSocketServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { Doorway, type Services } from "../access/index.js";
 import { FileError, InputError, quoted } from "../base/index.js";
-import type { Services } from "../http/index.js";
 import { projectOf } from "../identity/index.js";
-import { summaryOf, sweep } from "../store/index.js";
+import { sweep } from "../store/index.js";
+import { summaryOf } from "../writes/index.js";
 import { describeOutcome, type ModelFile, modelFiles } from "./modelFiles.js";
 import { print, say, showProgress } from "./terminal.js";
 import { type StoreOptions, withServices } from "./withServices.js";
@@ -104,7 +105,7 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
   const loading = sleep(200).then(() => import("../http/index.js"));
   await withServices(options, async (services, { signal, finishGently }) => {
     const { importer, snapshots, logger } = services;
-    const app = await (await loading).createServer(services, options);
+    const app = await (await loading).createServer(new Doorway(services), options);
     const isNew = (await snapshots.take()).lastEvent === 0;
     for (const file of files.length || !isNew ? files : sampleFiles()) await importFile(services, file);
     await app.listen({ host: options.host, port: options.port });

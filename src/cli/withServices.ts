@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import envPaths from "env-paths";
 import { pino } from "pino";
+import { createServices, type Services } from "../access/index.js";
 import { DatabaseError, InputError, readSettings } from "../base/index.js";
-import { createServices, type Services } from "../http/index.js";
 import { Database, type DatabaseLogin, DEFAULT_NEO4J_VERSION, LocalNeo4j, migrate } from "../store/index.js";
 import { say } from "./terminal.js";
 

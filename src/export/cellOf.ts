@@ -1,8 +1,17 @@
 import { isPresent, type Json } from "../base/index.js";
-import { type Entity, incoming, type Reader } from "../building/index.js";
-import { allAttributes, displayText, materialsIn, nameTest, ORIGINS, type PropertyFact } from "../model/index.js";
+import { incoming, type Reader, viewFrom } from "../building/index.js";
+import {
+  allAttributes,
+  displayText,
+  isPlaceLevel,
+  materialsIn,
+  nameTest,
+  type PropertyFact,
+  prevailingProperty,
+} from "../model/index.js";
 import type { Hop, Leaf, ValuePath } from "../search/index.js";
 import { converter, dimensionOf, parseUnit, type Unit } from "../standard/index.js";
+import type { Entity } from "../store/index.js";
 import type { Cell } from "./table.js";
 
 async function hop(reader: Reader, entity: Entity, along: Hop): Promise<Entity[]> {
@@ -11,6 +20,8 @@ async function hop(reader: Reader, entity: Entity, along: Hop): Promise<Entity[]
   if (along === "system" || along === "group") {
     return (await reader.allLinked(entity, entity.groups)).filter(({ kind }) => along === "group" || kind === "System");
   }
+  if (isPlaceLevel(along))
+    return reader.entities([await viewFrom(reader, entity.key).locate(entity, along)].filter(isPresent));
   return [await reader.linked(entity, entity[along])].filter(isPresent);
 }
 
@@ -41,7 +52,7 @@ function leafReader(
       case "attribute":
         return [allAttributes(entity)[leaf.name]].flat();
       case "asset":
-        return [entity.asset?.[leaf.field]];
+        return [(await viewFrom(reader, entity.key).assetOf(entity))?.[leaf.field]];
       case "classification":
         return entity.classifications?.map((classification) => classification[leaf.field]) ?? [];
       case "material":
@@ -50,11 +61,9 @@ function leafReader(
           entity.material?.definition,
         ).map((material) => material[leaf.field]);
       case "property": {
-        const found = (await reader.setsOf(entity)).flatMap((set) =>
-          isSet?.(set.name) ? set.properties.filter(({ fact }) => isName?.(fact.name)) : [],
-        );
-        const [nearest] = found.sort((a, b) => ORIGINS.indexOf(a.origin) - ORIGINS.indexOf(b.origin));
-        return nearest ? valuesOfFact(nearest.fact, unit) : [];
+        const sets = (await reader.setsOf(entity)).filter((set) => isSet?.(set.name));
+        const found = prevailingProperty(sets, ({ fact }) => isName?.(fact.name) === true);
+        return found ? valuesOfFact(found.fact, unit) : [];
       }
     }
   };

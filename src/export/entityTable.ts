@@ -1,8 +1,8 @@
-import { batchesOf, InputError, quoted } from "../base/index.js";
-import { definitionsNamed, type Entity, type Reader } from "../building/index.js";
-import { type EntityFilter, parseValuePaths, select, selectionOf } from "../search/index.js";
+import { batchesOf, type EntityKey, InputError, quoted } from "../base/index.js";
+import { definitionsNamed, type Reader, viewOfProject } from "../building/index.js";
+import { type EntityFilter, noticeUnknownProperty, parseValuePaths, select, selectionOf } from "../search/index.js";
 import { describeDimension, dimensionOf, parseUnit } from "../standard/index.js";
-import type { Project } from "../store/index.js";
+import type { Entity, Project } from "../store/index.js";
 import { cellReader } from "./cellOf.js";
 import type { Table } from "./table.js";
 
@@ -19,7 +19,7 @@ const BATCH_ROWS = 500;
 const MAX_COLUMNS = 500;
 
 /** Reads entities a batch at a time, and lets go of each batch before the next. */
-export async function* entityBatches(reader: Reader, keys: readonly number[]): AsyncGenerator<Entity[]> {
+export async function* entityBatches(reader: Reader, keys: readonly EntityKey[]): AsyncGenerator<Entity[]> {
   for (const batch of batchesOf(keys, BATCH_ROWS)) {
     reader.forgetEntities();
     yield await reader.entities(batch);
@@ -37,7 +37,9 @@ export async function entityTable(
   const paths = parseValuePaths(columns ?? DEFAULT_COLUMNS[kind]);
   if (paths.length > MAX_COLUMNS) throw new InputError(`An export may have ${MAX_COLUMNS} columns.`);
   for (const { leaf, unit, text } of paths) {
-    if (leaf.is !== "property" || unit === undefined) continue;
+    if (leaf.is !== "property") continue;
+    await noticeUnknownProperty(reader, [viewOfProject(reader, project)], leaf);
+    if (unit === undefined) continue;
     const dimensions = (await definitionsNamed(reader, project.revisions, leaf.set, leaf.name)).flatMap(
       ({ dimension }) => dimension ?? [],
     );

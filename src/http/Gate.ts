@@ -1,8 +1,9 @@
 import { isIP } from "node:net";
 import type { FastifyRequest } from "fastify";
 import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify } from "jose";
+import { isSameSecret, tokenWithSecret } from "../access/index.js";
 import { InputError, quoted, type Settings } from "../base/index.js";
-import { hashOfSecret, type Rights, type Snapshot } from "../store/index.js";
+import type { Rights, Snapshot } from "../store/index.js";
 
 export interface Caller extends Rights {
   /** Safe to log. */
@@ -58,10 +59,9 @@ export class Gate {
     }
     const secret = /^Bearer\s+(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
     if (!secret) throw refused("This server needs a token. Send it as `Authorization: Bearer …`.");
-    const hash = hashOfSecret(secret);
-    if (this.options.ownSecret && hash === hashOfSecret(this.options.ownSecret))
+    if (this.options.ownSecret && isSameSecret(secret, this.options.ownSecret))
       return { name: "command line", write: true };
-    const token = snapshot.tokens.find((known) => known.hash === hash && !known.revokedAt);
+    const token = tokenWithSecret(snapshot, secret);
     if (token) return { name: `token ${token.id}`, write: token.write, projects: token.projects };
     if (!this.keys || secret.split(".").length !== 3) throw refused("The token is unknown or revoked.");
     const { issuer, audience } = this.settings.jwt ?? {};

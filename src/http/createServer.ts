@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import fastifyCors from "@fastify/cors";
 import fastifyRateLimit from "@fastify/rate-limit";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogController } from "fastify";
+import type { Doorway, Session } from "../access/index.js";
 import { InputError } from "../base/index.js";
-import { Reader } from "../building/index.js";
 import { replyWithError } from "./errorReplies.js";
 import { addExplorerRoutes } from "./explorerRoutes.js";
 import { addExportRoutes } from "./exportRoutes.js";
@@ -11,7 +11,7 @@ import { type Caller, Gate, type GateOptions } from "./Gate.js";
 import { addGraphqlRoute } from "./graphqlRoute.js";
 import { createMetrics } from "./metrics.js";
 import { addModelRoutes } from "./modelRoutes.js";
-import { BOOKMARK_HEADER, type Services } from "./services.js";
+import { BOOKMARK_HEADER, NOTICES_HEADER, type RouteTools } from "./routeTools.js";
 
 export interface ServerOptions extends GateOptions {
   /** Serves /subgraph too, with this before every name. */
@@ -26,16 +26,21 @@ function bookmarksOf(request: FastifyRequest): string[] | undefined {
 }
 
 /** The server, not yet listening. */
-export async function createServer(services: Services, options: ServerOptions): Promise<FastifyInstance> {
-  const { settings, snapshots } = services;
+export async function createServer(doorway: Doorway, options: ServerOptions): Promise<FastifyInstance> {
+  const { settings, logger } = doorway;
   const gate = new Gate(settings, options);
-  gate.checkMayListen(await snapshots.take());
-  const metrics = createMetrics(services);
-  const admitted = new WeakMap<FastifyRequest, { caller: Caller; reader: Reader }>();
-  const readerOf = (request: FastifyRequest) => admitted.get(request)?.reader as Reader;
+  gate.checkMayListen(await doorway.snapshot());
+  const metrics = createMetrics(doorway);
+  const admitted = new WeakMap<FastifyRequest, { caller: Caller; session: Session }>();
+  const tools: RouteTools = {
+    settings,
+    logger,
+    sessionOf: (request) => admitted.get(request)?.session as Session,
+    sendBookmark: async (reply) => void reply.header(BOOKMARK_HEADER, (await doorway.bookmarks()).join(" ")),
+  };
 
   const app = Fastify({
-    loggerInstance: services.logger as FastifyBaseLogger,
+    loggerInstance: logger as FastifyBaseLogger,
     logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: settings.requestBytes,
     trustProxy: (_address, hop) => hop < settings.trustedProxies,
@@ -74,7 +79,7 @@ export async function createServer(services: Services, options: ServerOptions): 
     await app.register(fastifyCors, {
       origin: settings.corsOrigins,
       methods: ["GET", "POST", "PUT"],
-      exposedHeaders: [BOOKMARK_HEADER, "x-request-id", "content-disposition"],
+      exposedHeaders: [BOOKMARK_HEADER, NOTICES_HEADER, "x-request-id", "content-disposition"],
     });
   }
   await app.register(fastifyRateLimit, {
@@ -89,10 +94,10 @@ export async function createServer(services: Services, options: ServerOptions): 
   });
 
   app.register(async (open) => {
-    open.addHook("onRequest", async (request) => gate.screen(request, snapshots.lastSeen()));
+    open.addHook("onRequest", async (request) => gate.screen(request, doorway.lastSnapshot()));
     open.get("/health", async () => ({ status: "alive" }));
     open.get("/ready", async () => {
-      await snapshots.take();
+      await doorway.snapshot();
       return { status: "ready" };
     });
     addExplorerRoutes(open);
@@ -102,17 +107,17 @@ export async function createServer(services: Services, options: ServerOptions): 
     guarded.addHook("onRequest", guarded.rateLimit());
     guarded.addHook("onRequest", async (request) => {
       // Metrics matter most while the database is away, so they go by the tokens last seen.
-      const taking = snapshots.take(bookmarksOf(request));
+      const taking = doorway.snapshot(bookmarksOf(request));
       const snapshot = await (request.routeOptions.url === "/metrics"
-        ? taking.catch(() => snapshots.lastSeen())
+        ? taking.catch(() => doorway.lastSnapshot())
         : taking);
       const caller = await gate.admit(request, snapshot);
-      admitted.set(request, { caller, reader: new Reader(services, snapshot, caller) });
+      admitted.set(request, { caller, session: doorway.open(snapshot, caller) });
     });
-    await addGraphqlRoute(guarded, services, readerOf, "/graphql");
-    if (options.prefix) await addGraphqlRoute(guarded, services, readerOf, "/subgraph", options.prefix);
-    addModelRoutes(guarded, services, readerOf);
-    addExportRoutes(guarded, readerOf);
+    await addGraphqlRoute(guarded, tools, "/graphql");
+    if (options.prefix) await addGraphqlRoute(guarded, tools, "/subgraph", options.prefix);
+    addModelRoutes(guarded, tools);
+    addExportRoutes(guarded, tools);
     guarded.get("/metrics", async (request, reply) => {
       if (admitted.get(request)?.caller.projects)
         throw new InputError("Metrics need a token for all projects.", "FORBIDDEN");

@@ -4,12 +4,13 @@ import { InputError } from "../base/index.js";
 import { cobieSheets, csvOf, entityTable, XLSX_TYPE, xlsxOf } from "../export/index.js";
 import { checkedName } from "../identity/index.js";
 import { download } from "./download.js";
-import { parameter } from "./modelRoutes.js";
-import type { ReaderOf } from "./services.js";
+import { parameter, type RouteTools, sendNotices } from "./routeTools.js";
 
 type ProjectRoute = { Params: { project: string } };
 
-export function addExportRoutes(app: FastifyInstance, readerOf: ReaderOf): void {
+export function addExportRoutes(app: FastifyInstance, { sessionOf }: RouteTools): void {
+  const readerOf = (request: FastifyRequest) => sessionOf(request).reader;
+
   function projectOf(request: FastifyRequest<ProjectRoute>) {
     const id = checkedName(request.params.project, "project");
     const project = readerOf(request).project(id);
@@ -29,6 +30,7 @@ export function addExportRoutes(app: FastifyInstance, readerOf: ReaderOf): void 
           and: [filterFromJson(parameter(request, "filter") ?? "{}") ?? {}],
         };
         const table = await entityTable(readerOf(request), project, kind, filter, parameter(request, "columns"));
+        sendNotices(reply, readerOf(request));
         const fileName = `${project.id}-${list}.${format}`;
         return format === "csv"
           ? download(reply, fileName, "text/csv; charset=utf-8", csvOf(table))
@@ -39,11 +41,8 @@ export function addExportRoutes(app: FastifyInstance, readerOf: ReaderOf): void 
 
   app.get<ProjectRoute>("/projects/:project/cobie.xlsx", async (request, reply) => {
     const project = projectOf(request);
-    return download(
-      reply,
-      `${project.id}-cobie.xlsx`,
-      XLSX_TYPE,
-      xlsxOf(await cobieSheets(readerOf(request), project, parameter(request, "selector"))),
-    );
+    const sheets = await cobieSheets(readerOf(request), project, parameter(request, "selector"));
+    sendNotices(reply, readerOf(request));
+    return download(reply, `${project.id}-cobie.xlsx`, XLSX_TYPE, xlsxOf(sheets));
   });
 }

@@ -2,16 +2,14 @@ import { fastifyApolloHandler } from "@as-integrations/fastify";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LRUCache } from "lru-cache";
 import { checkQuerySize, checkVariables, createApi } from "../api/index.js";
-import { type ReaderOf, type Services, sendBookmark } from "./services.js";
+import type { RouteTools } from "./routeTools.js";
 
 export async function addGraphqlRoute(
   app: FastifyInstance,
-  services: Services,
-  readerOf: ReaderOf,
+  { settings, logger, sessionOf, sendBookmark }: RouteTools,
   url: string,
   prefix?: string,
 ): Promise<void> {
-  const { settings, logger, importer, database } = services;
   const api = createApi(settings, logger, prefix);
   await api.start();
   app.addHook("onClose", () => api.stop());
@@ -31,10 +29,10 @@ export async function addGraphqlRoute(
     },
     async onSend(request, reply) {
       const { query } = paramsOf(request);
-      if (typeof query === "string" && query.includes("mutation")) await sendBookmark(reply, database);
+      if (typeof query === "string" && query.includes("mutation")) await sendBookmark(reply);
     },
     handler: fastifyApolloHandler(api, {
-      context: async (request) => ({ reader: readerOf(request), importer, log: request.log }),
+      context: async (request) => ({ ...sessionOf(request), log: request.log }),
     }),
   });
 }

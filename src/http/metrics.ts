@@ -1,8 +1,8 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import type { Services } from "./services.js";
+import type { Doorway } from "../access/index.js";
 
 /** No label names a project, a model or a caller. */
-export function createMetrics({ database, caches, importer }: Services) {
+export function createMetrics(doorway: Pick<Doorway, "usage">) {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
@@ -15,15 +15,19 @@ export function createMetrics({ database, caches, importer }: Services) {
         this.set(read());
       },
     });
-  gauge("plenum_cache_bytes", "Estimated size of the caches.", () => caches.bytes);
-  gauge("plenum_imports_pending", "Imports that are uploading, waiting or running.", () => importer.pending);
+  gauge("plenum_cache_bytes", "Estimated size of the caches.", () => doorway.usage.cacheBytes);
+  gauge(
+    "plenum_imports_pending",
+    "Imports that are uploading, waiting or running.",
+    () => doorway.usage.importsPending,
+  );
   new Counter({
     name: "plenum_database_calls_total",
     help: "Statements sent to Neo4j, those that write an import aside.",
     registers,
     collect() {
       this.reset();
-      this.inc(database.calls);
+      this.inc(doorway.usage.databaseCalls);
     },
   });
   const requests = new Histogram({

@@ -1,19 +1,11 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { InputError, quoted } from "../base/index.js";
 import { checkedName } from "../identity/index.js";
-import { readSource, summaryOf } from "../store/index.js";
-import { tooLarge } from "../writes/index.js";
+import { summaryOf, tooLarge } from "../writes/index.js";
 import { download } from "./download.js";
-import { type ReaderOf, type Services, sendBookmark } from "./services.js";
+import { parameter, type RouteTools } from "./routeTools.js";
 
 type ModelRoute = { Params: { project: string; model: string } };
-
-/** A parameter of the address, which may be given once. */
-export function parameter(request: FastifyRequest, name: string): string | undefined {
-  const value = (request.query as Record<string, string | string[] | undefined>)[name];
-  if (Array.isArray(value)) throw new InputError(`\`${name}\` is given more than once.`);
-  return value || undefined;
-}
 
 const modelIdOf = ({ params }: FastifyRequest<ModelRoute>) =>
   `${checkedName(params.project, "project")}/${checkedName(params.model, "model")}`;
@@ -22,11 +14,7 @@ const MAX_FILE_NAME = 1000;
 /** An upload that sends nothing for this long is given up. */
 const UPLOAD_SILENCE_MS = 120_000;
 
-export function addModelRoutes(
-  app: FastifyInstance,
-  { importer, settings, database }: Services,
-  readerOf: ReaderOf,
-): void {
+export function addModelRoutes(app: FastifyInstance, { settings, sessionOf, sendBookmark }: RouteTools): void {
   app.register(async (uploads) => {
     // The body is the file, whatever its content type claims.
     uploads.addHook("onRequest", async (request) => {
@@ -35,20 +23,21 @@ export function addModelRoutes(
     uploads.addContentTypeParser("application/octet-stream", (_request, _body, done) => done(null));
     uploads.put<ModelRoute>("/projects/:project/models/:model", async (request, reply) => {
       const modelId = modelIdOf(request);
-      readerOf(request).checkMayWrite(checkedName(request.params.project, "project"));
+      const { reader, writer } = sessionOf(request);
+      reader.checkMayWrite(checkedName(request.params.project, "project"));
       if (Number(request.headers["content-length"]) > settings.uploadBytes) throw tooLarge(settings.uploadBytes);
       const fileName = parameter(request, "fileName");
       if (fileName && fileName.length > MAX_FILE_NAME)
         throw new InputError(`\`fileName\` may have ${MAX_FILE_NAME} characters.`);
       request.raw.socket.setTimeout(UPLOAD_SILENCE_MS);
-      const job = await importer.submit(modelId, fileName, request.raw.iterator({ destroyOnReturn: false }));
+      const job = await writer.importFile(modelId, fileName, request.raw.iterator({ destroyOnReturn: false }));
       request.raw.socket.setTimeout(0);
       if (/\brespond-async\b/i.test(String(request.headers.prefer))) {
-        await sendBookmark(reply, database);
+        await sendBookmark(reply);
         return reply.status(202).send({ jobId: job.id });
       }
       const { revision, created } = await job.done;
-      await sendBookmark(reply, database);
+      await sendBookmark(reply);
       return reply.status(created ? 201 : 200).send(summaryOf(revision));
     });
   });
@@ -57,7 +46,8 @@ export function addModelRoutes(
     const [modelId, number] = [modelIdOf(request), parameter(request, "revision")];
     if (number && !/^\d{1,9}$/.test(number))
       throw new InputError(`\`revision\` must be a whole number; got ${quoted(number)}.`);
-    const revision = await readerOf(request).revision(modelId, number ? Number(number) : undefined);
+    const { reader } = sessionOf(request);
+    const revision = await reader.revision(modelId, number ? Number(number) : undefined);
     if (!revision)
       throw new InputError(`There is no ${number ? `revision ${number} of a ` : ""}model ${modelId}.`, "NOT_FOUND");
     reply.header("content-length", revision.sourceBytes);
@@ -65,7 +55,7 @@ export function addModelRoutes(
       reply,
       revision.fileName ?? `${request.params.model}.ifc`,
       "application/octet-stream",
-      readSource(database, revision),
+      reader.reads.source(revision),
     );
   });
 }

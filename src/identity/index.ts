@@ -1,6 +1,6 @@
 // Which entity is which from one revision to the next, and how it changed.
 
-export { byModel, checkedName, modelNameFor, parseEntityId, projectOf } from "./ids.js";
+export { byModel, checkedName, type EntityId, modelNameFor, parseEntityId, projectOf } from "./ids.js";
 export { assignLastingIds, markOf, namesInFile, type Predecessor, type Renames } from "./lastingIds.js";
 export {
   changedFields,

@@ -5,6 +5,13 @@ export type EntityKind =
   "Element" | "ElementType" | "Location" | "System" | "Group" | "Port" | "PerformanceHistory" | "OtherEntity";
 
 export type LocationKind = "SITE" | "BUILDING" | "STOREY" | "SPACE" | "FACILITY" | "FACILITY_PART" | "OTHER";
+
+/** The levels that an element names its place at, smallest first, each with its kind of location. */
+export const PLACE_LEVELS = { space: "SPACE", storey: "STOREY", building: "BUILDING", site: "SITE" } as const;
+export type PlaceLevel = keyof typeof PLACE_LEVELS;
+
+export const isPlaceLevel = (name: unknown): name is PlaceLevel => Object.hasOwn(PLACE_LEVELS, String(name));
+
 export type FlowDirection = "SOURCE" | "SINK" | "SOURCEANDSINK";
 
 export interface AssetRecord {
@@ -19,6 +26,22 @@ export interface AssetRecord {
   warrantyEndsOn?: string;
   expectedLifeYears?: number;
 }
+
+export const ASSET_FIELDS = [
+  "maintainable",
+  "manufacturer",
+  "modelNumber",
+  "serialNumber",
+  "assetIdentifier",
+  "barCode",
+  "installedOn",
+  "warrantyStartsOn",
+  "warrantyEndsOn",
+  "expectedLifeYears",
+] as const;
+export type AssetField = (typeof ASSET_FIELDS)[number];
+
+export const isAssetField = (name: string): name is AssetField => ASSET_FIELDS.some((field) => field === name);
 
 export interface Classification {
   system?: string;

@@ -3,6 +3,8 @@
 export { dayAfter, isPlaceholder, periodOf, possibleDays, yearsIn } from "./datesAndPeriods.js";
 export { displayText } from "./displayText.js";
 export {
+  ASSET_FIELDS,
+  type AssetField,
   type AssetRecord,
   allAttributes,
   type Classification,
@@ -11,6 +13,8 @@ export {
   type EntityKind,
   type FlowDirection,
   fieldOfAttribute,
+  isAssetField,
+  isPlaceLevel,
   LIST_LINKS,
   type Links,
   type ListLink,
@@ -20,6 +24,8 @@ export {
   type MaterialDefinition,
   type MaterialLibrary,
   materialsIn,
+  PLACE_LEVELS,
+  type PlaceLevel,
   SINGLE_LINKS,
   type SingleLink,
 } from "./entity.js";
@@ -37,13 +43,12 @@ export {
   type StatedSet,
   sidesOf,
 } from "./model.js";
-export { nameTest, patternTest } from "./patterns.js";
+export { type NameMatch, nameTest, patternTest } from "./patterns.js";
+export { byPrecedence, findProperty, prevailingProperty } from "./precedence.js";
 export {
   byPropertyName,
   type FileReadings,
   type FileSeries,
-  findProperty,
-  ORIGINS,
   type Origin,
   type Property,
   type PropertyFact,
@@ -62,4 +67,12 @@ export {
   sliceOf,
   sortedReadings,
 } from "./readings.js";
-export { type Bounds, type NameMatch, textIn, type ValueTest } from "./valueTest.js";
+export {
+  type Bounds,
+  isWithinBounds,
+  type Scalar,
+  textIn,
+  type ValueTest,
+  valueTester,
+  withinFloats,
+} from "./valueTest.js";

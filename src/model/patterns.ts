@@ -1,6 +1,8 @@
 import { RE2JS } from "re2js";
 import { InputError, quoted } from "../base/index.js";
-import type { NameMatch } from "./valueTest.js";
+
+/** A name, an RE2 expression for names, or any name. */
+export type NameMatch = string | { pattern: string } | null;
 
 const MAX_PATTERN_LENGTH = 500;
 const MAX_PATTERN_STEPS = 2000;

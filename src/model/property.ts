@@ -63,14 +63,3 @@ export function singleNumber(value: Json): number | null {
   const only = Array.isArray(value) && value.length === 1 ? value[0] : value;
   return typeof only === "number" ? only : null;
 }
-
-/** Given sets in order of name: without `set`, the nearest origin wins, then the first set. */
-export function findProperty(sets: readonly PropertySet[], name: string, set?: string | null): Property | null {
-  let best: Property | null = null;
-  for (const candidate of sets) {
-    if (set != null && candidate.name !== set) continue;
-    const found = candidate.properties.find((property) => property.fact.name === name);
-    if (found && (!best || ORIGINS.indexOf(found.origin) < ORIGINS.indexOf(best.origin))) best = found;
-  }
-  return best;
-}

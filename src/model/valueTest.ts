@@ -1,3 +1,6 @@
+import { foldCase, isPresent } from "../base/index.js";
+import { patternTest } from "./patterns.js";
+
 export interface Bounds<Value = number | string> {
   lt?: Value;
   lte?: Value;
@@ -23,5 +26,42 @@ export const textIn = (values: string[], exactCase = false): ValueTest => ({
   exactCase,
 });
 
-/** A name, an RE2 expression for names, or any name. */
-export type NameMatch = string | { pattern: string } | null;
+export type Scalar = string | number | boolean;
+
+export const isWithinBounds = <Value extends number | string>(value: Value, { lt, lte, gt, gte }: Bounds<Value>) =>
+  (lt === undefined || value < lt) &&
+  (lte === undefined || value <= lte) &&
+  (gt === undefined || value > gt) &&
+  (gte === undefined || value >= gte);
+
+/** For a value that is not on the entity's node, where Cypher cannot test it. */
+export function valueTester(test: ValueTest): (value: Scalar) => boolean {
+  switch (test.is) {
+    case "present":
+      return () => true;
+    case "boolean":
+      return (value) => value === test.value;
+    case "range": {
+      const type = typeof Object.values(test.bounds).find(isPresent);
+      return (value) => typeof value !== "boolean" && typeof value === type && isWithinBounds(value, test.bounds);
+    }
+    case "pattern": {
+      const matches = patternTest(test.source);
+      return (value) => typeof value === "string" && matches(value);
+    }
+    case "text": {
+      const fold = test.exactCase ? String : foldCase;
+      const wanted = test.values.map(fold);
+      const fits = (text: string, part: string) =>
+        test.how === "in" ? text === part : test.how === "contains" ? text.includes(part) : text.startsWith(part);
+      return (value) => typeof value === "string" && wanted.some((part) => fits(fold(value), part));
+    }
+    default: {
+      const testers = test.of.map(valueTester);
+      return (value) => testers[test.is === "all" ? "every" : "some"]((passes) => passes(value));
+    }
+  }
+}
+
+/** A bound beyond the largest number means the same as that number, and unlike infinity it can be worked with. */
+export const withinFloats = (bound: number): number => Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, bound));

@@ -1,8 +1,11 @@
-import type { Entity, Reader } from "../building/index.js";
+import type { EntityKey } from "../base/index.js";
+import { type Reader, viewFrom } from "../building/index.js";
 import type { EntityFilter } from "../search/index.js";
+import type { Entity } from "../store/index.js";
 import { type Isolation, isolate, onlyFeeds } from "./isolate.js";
-import { type Network, networkOf } from "./Network.js";
-import { maskOfFilter, maskOfIds, mediumTest } from "./traces.js";
+import { maskOfFilter, maskOfIds } from "./masks.js";
+import { linksNotCarrying, mediumTest } from "./media.js";
+import { networkOf, type ViewedNetwork } from "./Network.js";
 
 export interface IsolationOptions {
   media?: string[] | null;
@@ -38,24 +41,23 @@ const PLANT: EntityFilter = { classes: ["IfcBoiler", "IfcChiller", "IfcCoolingTo
 /** A pipe that only leads out is where the model ends, not where supply starts. */
 const CONDUITS: EntityFilter = { classes: ["IfcFlowSegment", "IfcFlowFitting"] };
 
-export interface ElementIsolation {
+export interface ElementIsolation extends ViewedNetwork {
   /** Tells this isolation from others, for cursors. */
   name: unknown;
-  network: Network;
   isolation: Isolation;
   affected(): number[] | null;
-  openPorts(): number[];
+  openPorts(): EntityKey[];
 }
 
-const cachedMask = (reader: Reader, network: Network, name: string, make: () => Promise<Uint8Array>) =>
-  reader.derive(`${name} ${network.view.key}`, async () => [await make(), network.graph.nodeCount]);
+const cachedMask = (reader: Reader, { view, network }: ViewedNetwork, name: string, make: () => Promise<Uint8Array>) =>
+  reader.derive(`${name} ${view.key}`, async () => [await make(), network.graph.nodeCount]);
 
-async function defaultSources(reader: Reader, network: Network): Promise<Uint8Array> {
+async function defaultSources(reader: Reader, viewed: ViewedNetwork): Promise<Uint8Array> {
   const [plant, conduits] = await Promise.all([
-    maskOfFilter(reader, network, PLANT),
-    maskOfFilter(reader, network, CONDUITS),
+    maskOfFilter(reader, viewed, PLANT),
+    maskOfFilter(reader, viewed, CONDUITS),
   ]);
-  return plant.map((isPlant, node) => isPlant || Number(!conduits[node] && onlyFeeds(network.graph, node)));
+  return plant.map((isPlant, node) => isPlant || Number(!conduits[node] && onlyFeeds(viewed.network.graph, node)));
 }
 
 export async function isolationOf(
@@ -63,27 +65,28 @@ export async function isolationOf(
   element: Entity,
   options: IsolationOptions,
 ): Promise<ElementIsolation> {
-  const network = await networkOf(reader, element.key);
+  const viewed = await networkOf(reader, viewFrom(reader, element.key));
+  const { network } = viewed;
   reader.spend(network.graph.nodeCount / 50);
   const [closable, stuck, sources] = await Promise.all([
     options.isolators
-      ? maskOfFilter(reader, network, options.isolators)
-      : cachedMask(reader, network, "isolators", () => maskOfFilter(reader, network, ISOLATORS)),
-    options.unavailable ? maskOfIds(reader, network, options.unavailable, "unavailable") : undefined,
+      ? maskOfFilter(reader, viewed, options.isolators)
+      : cachedMask(reader, viewed, "isolators", () => maskOfFilter(reader, viewed, ISOLATORS)),
+    options.unavailable ? maskOfIds(reader, viewed, options.unavailable, "unavailable") : undefined,
     options.sources
-      ? maskOfFilter(reader, network, options.sources)
-      : cachedMask(reader, network, "sources", () => defaultSources(reader, network)),
+      ? maskOfFilter(reader, viewed, options.sources)
+      : cachedMask(reader, viewed, "sources", () => defaultSources(reader, viewed)),
   ]);
   const carries = mediumTest(options.media);
   const isolation = isolate(network.graph, network.nodeOf(element.key), {
     isolators: stuck ? closable.map((is, node) => (stuck[node] ? 0 : is)) : closable,
     sources,
-    closedLinks: options.media ? network.linksNotCarrying(carries) : undefined,
+    closedLinks: options.media ? linksNotCarrying(reader, network, options.media) : undefined,
   });
   let affected: number[] | null | undefined;
   return {
-    name: [network.view.key, element.key, options],
-    network,
+    name: [element.key, options],
+    ...viewed,
     isolation,
     affected() {
       affected ??= isolation.affected();
@@ -91,7 +94,9 @@ export async function isolationOf(
     },
     openPorts() {
       const enclosed = new Set(isolation.enclosed);
-      return network.openPorts.filter((port) => enclosed.has(port.node) && carries(port.medium)).map(({ key }) => key);
+      return network.links.openPorts
+        .filter((port) => enclosed.has(network.nodeOf(port.element)) && carries(port.medium))
+        .map(({ key }) => key);
     },
   };
 }

@@ -1,17 +1,20 @@
-import { InputError, keyOf, once, revisionKeyOf } from "../base/index.js";
+import { type EntityKey, InputError } from "../base/index.js";
 import {
-  acrossRevisions,
-  type Entity,
   entityNamed,
+  type FlowLink,
   incoming,
   inIdOrder,
   kindsIn,
+  type OpenPort,
   outgoing,
-  placesOf,
   type Reader,
+  viewFrom,
 } from "../building/index.js";
-import { type EntityFilter, isEverything, match, selectionOf } from "../search/index.js";
-import { type FlowLink, type Network, networkOf, type OpenPort } from "./Network.js";
+import type { EntityFilter } from "../search/index.js";
+import type { Entity } from "../store/index.js";
+import { entityInView, maskOfFilter, maskOfIds } from "./masks.js";
+import { linksNotCarrying, mediumTest } from "./media.js";
+import { networkOf, type ViewedNetwork } from "./Network.js";
 import { type Trace, trace } from "./trace.js";
 import { type Direction, pathTo, type WalkRules, walk } from "./walk.js";
 
@@ -28,36 +31,8 @@ export function checkDepth(maxDepth: number | null | undefined): void {
   if (maxDepth != null && maxDepth < 0) throw new InputError(`\`maxDepth\` cannot be negative; got ${maxDepth}.`);
 }
 
-/** A link whose medium is unknown may carry any. */
-export function mediumTest(media: string[] | null | undefined): (medium: string | null) => boolean {
-  const wanted = new Set(media?.map((medium) => medium.toUpperCase()));
-  return media ? once((medium: string | null) => medium === null || wanted.has(medium.toUpperCase())) : () => true;
-}
-
-export async function maskOfFilter(reader: Reader, network: Network, filter: EntityFilter): Promise<Uint8Array> {
-  return network.maskOf((await match(reader, network.view.revisions, selectionOf(reader, filter).filter)).keys);
-}
-
-/** An id with no revision means the entity as the network's revision of its model has it. */
-function entityIn(
-  reader: Reader,
-  network: Network,
-  id: string,
-  field: string,
-  kind: "Element" | "System",
-): Promise<Entity> {
-  const revision = network.view.revisions.find(({ modelId }) => id.startsWith(`${modelId}/`));
-  const earlier = revision && revision !== reader.current(revision.modelId) && !id.includes("@");
-  return entityNamed(reader, earlier ? `${id}@${revision.number}` : id, field, kind);
-}
-
-export async function maskOfIds(reader: Reader, network: Network, ids: string[], field: string): Promise<Uint8Array> {
-  const elements = await Promise.all(ids.map((id) => entityIn(reader, network, id, field, "Element")));
-  return network.maskOf(elements.map(({ key }) => key));
-}
-
 /** The members of a system and of its subsystems, at any depth. */
-async function membersOf(reader: Reader, system: Entity): Promise<number[]> {
+async function membersOf(reader: Reader, system: Entity): Promise<EntityKey[]> {
   const kindOf = await kindsIn(reader, [reader.revisionOf(system.key)]);
   const found = new Set([system.key]);
   for (const key of found) {
@@ -70,20 +45,21 @@ async function membersOf(reader: Reader, system: Entity): Promise<number[]> {
 
 async function rulesOf(
   reader: Reader,
-  network: Network,
+  viewed: ViewedNetwork,
   direction: Direction,
   options: TraceOptions,
 ): Promise<WalkRules> {
   checkDepth(options.maxDepth);
+  const { view, network } = viewed;
   const [avoid, stops, system] = await Promise.all([
-    options.avoid ? maskOfIds(reader, network, options.avoid, "avoid") : undefined,
-    options.stopAt ? maskOfFilter(reader, network, options.stopAt) : undefined,
-    options.system == null ? undefined : entityIn(reader, network, options.system, "system", "System"),
+    options.avoid ? maskOfIds(reader, viewed, options.avoid, "avoid") : undefined,
+    options.stopAt ? maskOfFilter(reader, viewed, options.stopAt) : undefined,
+    options.system == null ? undefined : entityInView(reader, view, options.system, "system", "System"),
   ]);
   const avoided = system
     ? network.maskOf(await membersOf(reader, system)).map((member, node) => (member ? (avoid?.[node] ?? 0) : 1))
     : avoid;
-  const closedLinks = options.media ? network.linksNotCarrying(mediumTest(options.media)) : undefined;
+  const closedLinks = options.media ? linksNotCarrying(reader, network, options.media) : undefined;
   return {
     direction,
     crossUncertain: options.crossUncertain ?? true,
@@ -94,12 +70,11 @@ async function rulesOf(
   };
 }
 
-export interface ElementTrace {
+export interface ElementTrace extends ViewedNetwork {
   /** Tells this trace from others, for cursors. */
   name: unknown;
-  network: Network;
   trace: Trace;
-  openPorts(): number[];
+  openPorts(): EntityKey[];
 }
 
 export async function traceFrom(
@@ -108,8 +83,9 @@ export async function traceFrom(
   direction: Direction,
   options: TraceOptions,
 ): Promise<ElementTrace> {
-  const network = await networkOf(reader, element.key);
-  const rules = await rulesOf(reader, network, direction, options);
+  const viewed = await networkOf(reader, viewFrom(reader, element.key));
+  const { network } = viewed;
+  const rules = await rulesOf(reader, viewed, direction, options);
   // Each trace holds arrays as long as the network.
   reader.spend(network.graph.nodeCount / 50);
   const found = trace(network.graph, network.nodeOf(element.key), rules);
@@ -120,47 +96,30 @@ export async function traceFrom(
       ? (port.direction === "SOURCE") === (direction === "DOWNSTREAM")
       : rules.crossUncertain);
   return {
-    name: [network.view.key, element.key, direction, options],
-    network,
+    name: [element.key, direction, options],
+    ...viewed,
     trace: found,
     openPorts: () =>
-      network.openPorts
-        .filter((port) => found.isPassed(port.node) && leadsOn(port) && carries(port.medium))
+      network.links.openPorts
+        .filter((port) => found.isPassed(network.nodeOf(port.element)) && leadsOn(port) && carries(port.medium))
         .map(({ key }) => key),
   };
 }
 
-/** A shared element passes if any model's copy does. */
-export async function nodesMatching<Nodes extends Int32Array | number[]>(
-  reader: Reader,
-  network: Network,
-  nodes: Nodes,
-  filter: EntityFilter | null | undefined,
-): Promise<Nodes> {
-  if (!filter || isEverything(selectionOf(reader, filter).filter)) return nodes;
-  const mask = await maskOfFilter(reader, network, filter);
-  return nodes.filter((node) => mask[node] === 1) as Nodes;
-}
-
 /** The places that hold some elements, each once, in order of id. */
-export async function containersOf(reader: Reader, network: Network, nodes: Iterable<number>): Promise<number[]> {
-  const { revisions } = network.view;
-  const containerAt = await acrossRevisions(revisions, async (revision) => {
-    const column = await reader.blob(revision, "container");
-    return (ordinal) => column[ordinal] as number;
-  });
-  const containers = new Set<number>();
-  for (const node of nodes) {
-    for (const key of network.copiesOf(node))
-      if (containerAt(key) >= 0) containers.add(keyOf(revisionKeyOf(key), containerAt(key)));
-  }
-  const seenFrom = revisions.find((revision) => revision !== reader.current(revision.modelId)) ?? revisions[0];
-  const places = seenFrom && (await placesOf(reader, seenFrom));
-  return inIdOrder(reader, new Set([...containers].map((key) => places?.placeOf(key) ?? key)));
+export async function placesHolding(
+  reader: Reader,
+  { view, network }: ViewedNetwork,
+  nodes: Iterable<number>,
+): Promise<EntityKey[]> {
+  const whereabouts = await view.whereabouts();
+  const places = new Set<EntityKey>();
+  for (const node of nodes) for (const place of whereabouts.holdersOf(network.keyOf(node))) places.add(place);
+  return inIdOrder(reader, places);
 }
 
 export interface FlowPath {
-  elementKeys: number[];
+  elementKeys: EntityKey[];
   links: FlowLink[];
   certain: boolean;
 }
@@ -173,14 +132,15 @@ export async function flowPath(
   options: TraceOptions,
 ): Promise<FlowPath | null> {
   const from = await entityNamed(reader, fromId, "from", "Element");
-  const network = await networkOf(reader, from.key);
+  const viewed = await networkOf(reader, viewFrom(reader, from.key));
+  const { network } = viewed;
   const [to, rules] = await Promise.all([
-    entityIn(reader, network, toId, "to", "Element"),
-    rulesOf(reader, network, direction, options),
+    entityInView(reader, viewed.view, toId, "to", "Element"),
+    rulesOf(reader, viewed, direction, options),
   ]);
   const path = pathTo(network.graph, walk(network.graph, [network.nodeOf(from.key)], rules), network.nodeOf(to.key));
   if (!path) return null;
-  const links = path.links.map((index) => network.link(index));
+  const links = path.links.map((index) => network.links.at(index));
   return {
     elementKeys: path.nodes.map((node) => network.keyOf(node)),
     links,

@@ -1,14 +1,6 @@
-import {
-  type Entity,
-  incoming,
-  inIdOrder,
-  kindsIn,
-  type LinkColumn,
-  outgoing,
-  placesOf,
-  type Reader,
-  viewOf,
-} from "../building/index.js";
+import { type EntityKey, isPresent } from "../base/index.js";
+import { incoming, inIdOrder, kindsIn, type LinkColumn, outgoing, type Reader, viewFrom } from "../building/index.js";
+import type { Entity } from "../store/index.js";
 import { linksAt, otherEnd } from "./FlowGraph.js";
 import { networkOf } from "./Network.js";
 import { checkDepth } from "./traces.js";
@@ -27,15 +19,14 @@ export type Relation =
   | "DOWNSTREAM"
   | "UPSTREAM";
 
-/** `key` and `previous` are entity keys. */
 export interface TraversalStep {
-  key: number;
+  key: EntityKey;
   depth: number;
   via: Relation;
-  previous: number;
+  previous: EntityKey;
 }
 
-type Follow = (key: number) => Promise<readonly number[]> | readonly number[];
+type Follow = (key: EntityKey) => Promise<readonly EntityKey[]> | readonly EntityKey[];
 
 /** Every entity that any mix of the relations reaches, once, by depth and then id. */
 export async function traverse(
@@ -51,13 +42,13 @@ export async function traverse(
   const seen = new Set([start.key]);
   // A shared element is one: a loop must not come back to the start by way of its copy.
   if (via.includes("DOWNSTREAM") || via.includes("UPSTREAM")) {
-    const network = await networkOf(reader, start.key);
+    const { network } = await networkOf(reader, viewFrom(reader, start.key));
     seen.add(network.keyOf(network.nodeOf(start.key)));
   }
   const steps: TraversalStep[] = [];
   let level = [start.key];
   for (let depth = 1; level.length && depth <= (maxDepth ?? Infinity); depth++) {
-    const reached = new Map<number, TraversalStep>();
+    const reached = new Map<EntityKey, TraversalStep>();
     for (const previous of level) {
       for (const [relation, follow] of relations) {
         for (const key of await follow(previous)) {
@@ -73,7 +64,7 @@ export async function traverse(
 }
 
 async function follower(reader: Reader, start: Entity, relation: Relation): Promise<Follow> {
-  const revision = reader.revisionOf(start.key);
+  const view = viewFrom(reader, start.key);
   const forward =
     (column: LinkColumn): Follow =>
     (key) =>
@@ -85,13 +76,13 @@ async function follower(reader: Reader, start: Entity, relation: Relation): Prom
   switch (relation) {
     case "PART":
     case "PARENT": {
-      const kindOf = await kindsIn(reader, viewOf(reader, revision).revisions);
-      const isWhole = (key: number) => kindOf(key) === "Element" || kindOf(key) === "ElementType";
+      const kindOf = await kindsIn(reader, view.revisions);
+      const isWhole = (key: EntityKey) => kindOf(key) === "Element" || kindOf(key) === "ElementType";
       if (relation === "PART") return (key) => (isWhole(key) ? outgoing(reader, key, "parts") : []);
       return async (key) => (await incoming(reader, key, "parts")).filter(isWhole);
     }
     case "CONTENT": {
-      const places = await placesOf(reader, revision);
+      const places = await view.places();
       return async (key) => {
         const held = await Promise.all(places.copiesOf(key).map((copy) => incoming(reader, copy, "holder")));
         return held.flat().map((content) => places.placeOf(content));
@@ -99,7 +90,7 @@ async function follower(reader: Reader, start: Entity, relation: Relation): Prom
     }
     case "DOWNSTREAM":
     case "UPSTREAM": {
-      const network = await networkOf(reader, start.key);
+      const { network } = await networkOf(reader, view);
       const { graph } = network;
       const tails = relation === "DOWNSTREAM" ? graph.from : graph.to;
       return (key) => {
@@ -108,8 +99,10 @@ async function follower(reader: Reader, start: Entity, relation: Relation): Prom
         return open.map((link) => network.keyOf(otherEnd(graph, link, node)));
       };
     }
-    case "CONTAINER":
-      return forward("holder");
+    case "CONTAINER": {
+      const places = await view.places();
+      return (key) => (places.has(key) ? [places.parentOf(key)].filter(isPresent) : outgoing(reader, key, "holder"));
+    }
     case "TYPE":
       return forward("type");
     case "OCCURRENCE":

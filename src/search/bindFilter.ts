@@ -1,150 +1,154 @@
-import { InputError, keyOf, quoted, revisionKeyOf, totalCountOf, unique } from "../base/index.js";
-import { definitionsNamed, placesOf, type Reader, viewsOf } from "../building/index.js";
-import { parseEntityId, projectOf } from "../identity/index.js";
-import { patternTest, textIn, type ValueTest } from "../model/index.js";
-import { describeDimension, lineageOf } from "../standard/index.js";
-import { type BoundFilter, type ClassEntry, distinctTexts, type Revision } from "../store/index.js";
-import { allOf, type Filter } from "./filter/index.js";
+import { type EntityKey, InputError, quoted, revisionKeyOf, totalCountOf, unique } from "../base/index.js";
+import { definitionsNamed, type ProjectView, type Reader } from "../building/index.js";
+import { parseEntityId } from "../identity/index.js";
+import { PLACE_LEVELS, patternTest, textIn, type ValueTest, valueTester } from "../model/index.js";
+import { describeDimension } from "../standard/index.js";
+import type { BoundFilter, EdgeRelation, Revision, TextSource } from "../store/index.js";
+import { classesIn, classTest, type ScopedClass } from "./classTest.js";
+import { allOf, type Filter, isPlaceRelation, type PlaceRelation, termsOf } from "./filter/index.js";
+import { type Scope, scopeOfView, viewsIn } from "./scope.js";
 
-type Match = (revisions: readonly Revision[], filter: Filter) => Promise<readonly number[]>;
+/** Runs an inner filter. */
+type Match = (scope: Scope, filter: Filter) => Promise<readonly EntityKey[]>;
+type Term<Op extends Filter["op"]> = Extract<Filter, { op: Op }>;
 
-interface ScopedClass extends ClassEntry {
-  key: number;
-  revision: Revision;
+export type BoundClasses = Extract<BoundFilter, { op: "classes" }>;
+
+/** All of these must hold. The classes are also what keeps the matches within the scope. */
+export interface BoundQuery {
+  classes: BoundClasses;
+  terms: BoundFilter[];
 }
 
 /** A guess at how many entities an edge leads to, by which the compiler weighs where to start. */
-const FAN_OUT = { type: 30, container: 30, system: 200, group: 30, parent: 5, part: 1, within: 500 };
+const FAN_OUT: Record<EdgeRelation, number> = {
+  type: 30,
+  container: 30,
+  system: 200,
+  group: 30,
+  parent: 5,
+  part: 1,
+  within: 500,
+};
+/** Testing a property from the entity's side takes about this many steps, so starting at the property saves as many. */
+const PROPERTY_STEPS = 20;
 
-/** Whether a class of entities passes, for a term that needs to know no more than the class; else undefined. */
-function classTest(filter: Filter): ((entry: ScopedClass) => boolean) | undefined {
-  switch (filter.op) {
-    case "project":
-      return ({ revision }) => projectOf(revision.modelId) === filter.id;
-    case "models":
-      return ({ revision }) => filter.values.includes(revision.modelId);
-    case "kind":
-      return ({ kind }) => kind === filter.kind;
-    case "template":
-      return ({ template }) => template === filter.value;
-    case "classes":
-      return ({ ifcClass, writtenClass, revision: { version } }) =>
-        filter.values.some(
-          (name) => lineageOf(ifcClass, version).has(name) || lineageOf(writtenClass, version).has(name),
-        );
-    case "not": {
-      const inner = classTest(filter.of);
-      return inner && ((entry) => !inner(entry));
-    }
-    case "and":
-    case "or": {
-      const tests = filter.of.flatMap((inner) => classTest(inner) ?? []);
-      return tests.length < filter.of.length
-        ? undefined
-        : (entry) => tests[filter.op === "and" ? "every" : "some"]((test) => test(entry));
-    }
-    default:
-      return undefined;
-  }
-}
+/** The first reader indexed texts in small letters, where a seek for a folded text would miss some. */
+const hasFoldedLookups = ({ readerVersion }: Revision): boolean => readerVersion >= 2;
+
+const byKeys = (values: readonly EntityKey[]): BoundFilter => ({ op: "keys", values, rows: values.length });
+const byIds = (values: string[]): BoundFilter => ({ op: "ids", values, rows: values.length });
 
 /**
  * Looks up what a filter names in the revisions that it runs on: classes, properties, the texts that a
- * pattern matches, and the entities that an inner filter finds. The result keeps within those revisions.
+ * pattern matches, the entities that an inner filter finds, and what only the project's view knows.
  */
-export async function bindFilter(
-  reader: Reader,
-  revisions: readonly Revision[],
-  whole: Filter,
-  match: Match,
-): Promise<BoundFilter> {
-  const { database } = reader.store;
-  const scope = (
-    await Promise.all(
-      revisions.map(async (revision) =>
-        (
-          await reader.blob(revision, "classes")
-        ).map((entry, ordinal): ScopedClass => ({ ...entry, key: keyOf(revision.key, ordinal), revision })),
-      ),
-    )
-  ).flat();
+export async function bindFilter(reader: Reader, scope: Scope, filter: Filter, match: Match): Promise<BoundQuery> {
+  return new Binder(reader, scope, await classesIn(reader, [...scope.keys()]), match).conjunction(termsOf(filter));
+}
 
-  function classes(test: (entry: ScopedClass) => boolean): BoundFilter {
-    const passing = scope.filter(test);
+class Binder {
+  private readonly revisions: Revision[];
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly scope: Scope,
+    private readonly allClasses: ScopedClass[],
+    private readonly match: Match,
+  ) {
+    this.revisions = [...scope.keys()];
+  }
+
+  /** All terms about classes become one. */
+  async conjunction(terms: Filter[]): Promise<BoundQuery> {
+    const tests = terms.flatMap((term) => classTest(term) ?? []);
     return {
-      op: "classes",
-      values: passing.map(({ key }) => key),
-      rows: totalCountOf(passing),
+      classes: this.classes((entry) => tests.every((test) => test(entry))),
+      terms: await this.bindAll(terms.filter((term) => !classTest(term))),
     };
   }
 
-  async function withoutPattern(test: ValueTest, of: Parameters<typeof distinctTexts>[1]): Promise<ValueTest> {
-    return test.is === "pattern"
-      ? textIn((await distinctTexts(database, of)).filter(patternTest(test.source)), true)
-      : test;
+  private bindAll(filters: Filter[]): Promise<BoundFilter[]> {
+    return Promise.all(filters.map((filter) => this.bind(filter)));
   }
 
-  /** All terms about classes become one; at the top there always is one, which is also the scope. */
-  async function conjunction(terms: Filter[], scoped: boolean): Promise<BoundFilter> {
-    const [plain, others] = [terms.filter(classTest), terms.filter((term) => !classTest(term))];
-    const of = [
-      ...(plain.length || scoped ? [classes(classTest(allOf(...plain)) ?? (() => true))] : []),
-      ...(await Promise.all(others.map(bind))),
-    ];
-    return of.length === 1 ? (of[0] as BoundFilter) : { op: "and", of };
-  }
-
-  async function bind(filter: Filter): Promise<BoundFilter> {
+  private async bind(filter: Filter): Promise<BoundFilter> {
     const test = classTest(filter);
-    if (test) return classes(test);
+    if (test) return this.classes(test);
     switch (filter.op) {
-      case "and":
-        return conjunction(filter.of, false);
+      case "and": {
+        const { classes, terms } = await this.conjunction(filter.of);
+        return { op: "and", of: filter.of.some(classTest) ? [classes, ...terms] : terms };
+      }
       case "or":
-        return { op: "or", of: await Promise.all(filter.of.map(bind)) };
+        return { op: "or", of: await this.bindAll(filter.of) };
       case "not":
-        return { op: "not", of: await bind(filter.of) };
+        return { op: "not", of: await this.bind(filter.of) };
       case "ids":
-        return ids(filter.values.flatMap((id) => idInScope(id) ?? []));
+        return byIds(filter.values.flatMap((id) => this.idInScope(id) ?? []));
       case "globalIds":
-        return globalIds(filter.values);
+        return this.globalIds(filter.values);
       case "field":
-        return {
-          ...filter,
-          test: await withoutPattern(filter.test, { field: filter.field, classKeys: scope.map(({ key }) => key) }),
-        };
+        return this.field(filter);
       case "property":
-        return property(filter);
+        return this.property(filter);
       case "related":
-        return related(filter);
+        return isPlaceRelation(filter.relation)
+          ? this.placed(filter.relation, filter.of)
+          : this.related(filter.relation, filter.of);
       default:
         return { op: "search", values: "values" in filter ? filter.values : [] };
     }
   }
 
-  const ids = (values: string[]): BoundFilter => ({ op: "ids", values, rows: values.length });
+  private classes(test: (entry: ScopedClass) => boolean): BoundClasses {
+    const passing = this.allClasses.filter(test);
+    return { op: "classes", values: passing.map(({ key }) => key), rows: totalCountOf(passing) };
+  }
 
-  function idInScope(id: string): string | undefined {
+  private async withoutPattern(test: ValueTest, of: TextSource): Promise<ValueTest> {
+    if (test.is !== "pattern") return test;
+    return textIn((await this.reader.reads.distinctTexts(of)).filter(patternTest(test.source)), true);
+  }
+
+  private idInScope(id: string): string | undefined {
     const { modelId, localId, revision: number } = parseEntityId(id) ?? {};
-    return revisions.some((revision) => revision.modelId === modelId && (number ?? revision.number) === revision.number)
-      ? `${modelId}/${localId}`
-      : undefined;
+    const revision = this.revisions.find((each) => each.modelId === modelId);
+    return revision && (number ?? revision.number) === revision.number ? `${modelId}/${localId}` : undefined;
   }
 
   /** Found through the index on ids: an id is the GlobalId, unless the revision lists another. */
-  async function globalIds(values: string[]): Promise<BoundFilter> {
+  private async globalIds(values: string[]): Promise<BoundFilter> {
     const wanted = new Set(values);
     const candidates = await Promise.all(
-      revisions.map(async (revision) => {
-        const aliases = (await reader.blob(revision, "aliases")).filter(([globalId]) => wanted.has(globalId));
+      this.revisions.map(async (revision) => {
+        const aliases = (await this.reader.blob(revision, "aliases")).filter(([globalId]) => wanted.has(globalId));
         return [...wanted, ...aliases.map(([, id]) => id)].map((id) => `${revision.modelId}/${id}`);
       }),
     );
-    return { op: "and", of: [ids(candidates.flat()), { op: "field", field: "globalId", test: textIn(values, true) }] };
+    return {
+      op: "and",
+      of: [byIds(candidates.flat()), { op: "field", field: "globalId", test: textIn(values, true) }],
+    };
   }
 
-  async function property({ set, name, test, unit }: Extract<Filter, { op: "property" }>): Promise<BoundFilter> {
-    const named = (await definitionsNamed(reader, revisions, set, name)).filter(({ filled }) => filled);
+  /** Where the view shows another value than the node holds, that value is the one judged. */
+  private async field({ field, test }: Term<"field">): Promise<BoundFilter> {
+    const classKeys = this.allClasses.map(({ key }) => key);
+    const onNodes: BoundFilter = { op: "field", field, test: await this.withoutPattern(test, { field, classKeys }) };
+    const overrides = await this.inEachView(
+      async (view) => [...(await view.overridesOf(field))],
+      ([key]) => key,
+    );
+    if (!overrides.length) return onNodes;
+    const passes = valueTester(test);
+    const passing = overrides.filter(([, value]) => passes(value)).map(([key]) => key);
+    const notOverridden: BoundFilter = { op: "not", of: byKeys(overrides.map(([key]) => key)) };
+    return { op: "or", of: [byKeys(passing), { op: "and", of: [onNodes, notOverridden] }] };
+  }
+
+  private async property({ set, name, test, unit }: Term<"property">): Promise<BoundFilter> {
+    const named = (await definitionsNamed(this.reader, this.revisions, set, name)).filter(({ filled }) => filled);
     const fitting = named.filter(({ dimension }) => !unit || dimension === unit.dimension);
     if (unit && named.length && !fitting.length) {
       const found = unique(
@@ -157,54 +161,51 @@ export async function bindFilter(
     const definitions = fitting.map(({ key }) => key);
     const share = (nodes: number) =>
       test.is === "present" ? 1 : test.is === "text" && test.how === "in" ? 1 / nodes : 0.1;
+    const isIndexed = test.is === "range" || this.revisions.every(hasFoldedLookups);
     return {
       op: "property",
       definitions,
       sets: unique(fitting.map((definition) => definition.set)),
-      lists: fitting.some(({ lists }) => lists),
-      test: await withoutPattern(test, { definitions }),
-      // Testing a property from the entity's side takes some twenty steps, so starting here saves that much.
-      rows: fitting.reduce((sum, { uses, nodes }) => sum + uses * share(nodes), 0) / 20,
+      seekable: isIndexed && !fitting.some(({ lists }) => lists),
+      test: await this.withoutPattern(test, { definitions }),
+      rows: fitting.reduce((sum, { uses, nodes }) => sum + uses * share(nodes), 0) / PROPERTY_STEPS,
     };
   }
 
-  async function related({ relation, of }: Extract<Filter, { op: "related" }>): Promise<BoundFilter> {
-    const edge = (along: keyof typeof FAN_OUT, keys: readonly number[]): BoundFilter => ({
-      op: "related",
-      relation: along,
-      keys: [...keys],
-      rows: keys.length * FAN_OUT[along],
-    });
-    if (relation !== "location") {
-      const kind = relation === "system" ? "System" : relation === "group" ? "Group" : undefined;
-      return edge(relation, await match(revisions, kind ? allOf(of, { op: "kind", kind }) : of));
-    }
-    // A place may be named by another model of the project than the one that holds the element.
-    const own = new Set(revisions.map(({ key }) => key));
+  private async related(relation: EdgeRelation, of: Filter): Promise<BoundFilter> {
+    const kind = relation === "system" ? "System" : relation === "group" ? "Group" : undefined;
+    const keys = await this.match(this.scope, kind ? allOf(of, { op: "kind", kind }) : of);
+    return { op: "related", relation, keys, rows: keys.length * FAN_OUT[relation] };
+  }
+
+  /** A place may be named by another model of the project than the one that holds the element. */
+  private async placed(relation: PlaceRelation, of: Filter): Promise<BoundFilter> {
+    const inView = async (view: ProjectView) => {
+      const [whereabouts, matching] = await Promise.all([
+        view.whereabouts(),
+        this.match(scopeOfView(view), allOf(of, { op: "kind", kind: "Location" })),
+      ]);
+      const { places } = whereabouts;
+      if (relation === "location") return (await view.contentsOf(matching)).concat(places.inside(matching, true));
+      const ofLevel = matching.filter((key) => places.kindOf(key) === PLACE_LEVELS[relation]);
+      const wanted = new Set<EntityKey | undefined>(ofLevel.flatMap((key) => places.copiesOf(key)));
+      const contents = (await view.contentsOf(ofLevel)).filter((key) => wanted.has(whereabouts.locate(key, relation)));
+      return contents.concat(places.inside(ofLevel, true));
+    };
+    return byKeys(await this.inEachView(inView, (key) => key));
+  }
+
+  /** What each view gives, as far as it is about the revisions that are searched in that view. */
+  private async inEachView<Item>(
+    find: (view: ProjectView) => Promise<Item[]>,
+    keyOf: (item: Item) => EntityKey,
+  ): Promise<Item[]> {
+    const viewOfRevision = new Map([...this.scope].map(([{ key }, view]) => [key, view]));
     const found = await Promise.all(
-      viewsOf(reader, revisions).map(async (view) => {
-        const seenFrom = view.revisions.find(({ key }) => own.has(key)) as Revision;
-        const [places, keys] = await Promise.all([
-          placesOf(reader, seenFrom),
-          match(view.revisions, allOf(of, { op: "kind", kind: "Location" })),
-        ]);
-        return [false, true].map((strictly) =>
-          places.inside(keys, strictly).filter((key) => own.has(revisionKeyOf(key))),
-        );
-      }),
+      viewsIn(this.scope).map(async (view) =>
+        (await find(view)).filter((item) => viewOfRevision.get(revisionKeyOf(keyOf(item))) === view),
+      ),
     );
-    const enclosed = found.flatMap(([, strictly = []]) => strictly);
-    return {
-      op: "or",
-      of: [
-        edge(
-          "container",
-          found.flatMap(([all = []]) => all),
-        ),
-        { op: "keys", values: enclosed, rows: enclosed.length },
-      ],
-    };
+    return ([] as Item[]).concat(...found);
   }
-
-  return conjunction(whole.op === "and" ? whole.of : [whole], true);
 }

@@ -1,18 +1,18 @@
-import { InputError, keyOf } from "../base/index.js";
-import type { Entity, Reader } from "../building/index.js";
+import { type EntityKey, entityKeyOf, InputError } from "../base/index.js";
+import type { Reader } from "../building/index.js";
 import { changedFields, type FieldChange, fieldsOf, type Meaning, materialMeaning } from "../identity/index.js";
-import type { Revision } from "../store/index.js";
+import type { Entity, Revision } from "../store/index.js";
 import { classFilter } from "./filter/index.js";
-import { match } from "./select.js";
+import { match } from "./match.js";
+import { scopeOfRevisions } from "./scope.js";
 
 export type ChangeKind = "ADDED" | "REMOVED" | "MODIFIED";
 
-/** `before` and `after` are entity keys. */
 export interface Change {
   kind: ChangeKind;
   entityId: string;
-  before?: number;
-  after?: number;
+  before?: EntityKey;
+  after?: EntityKey;
 }
 
 export interface ChangeArgs {
@@ -45,13 +45,13 @@ export async function changesOf(
       const changes = await compare(reader, modelId, before, after);
       return [changes, changes.length * 150];
     }),
-    ...[before, after].map((revision) => revision && filter && match(reader, [revision], filter)),
+    ...[before, after].map(
+      (revision) => revision && filter && match(reader, scopeOfRevisions(reader, [revision]), filter),
+    ),
   ]);
-  const changes = all.filter(
-    (change) =>
-      (args.kinds?.includes(change.kind) ?? true) &&
-      (!filter || matches[0]?.has(change.before ?? -1) || matches[1]?.has(change.after ?? -1)),
-  );
+  const isOfClass = ({ before: was, after: is }: Change) =>
+    (was !== undefined && matches[0]?.has(was)) || (is !== undefined && matches[1]?.has(is));
+  const changes = all.filter((change) => (args.kinds?.includes(change.kind) ?? true) && (!filter || isOfClass(change)));
   return { name: [before?.key, after?.key, args.kinds, args.classes], changes };
 }
 
@@ -76,8 +76,8 @@ async function compare(
       changes.push({
         kind,
         entityId: `${modelId}/${kind === "ADDED" ? is : was}`,
-        before: kind === "ADDED" ? undefined : keyOf(before?.key ?? 0, i),
-        after: kind === "REMOVED" ? undefined : keyOf(after?.key ?? 0, j),
+        before: before && kind !== "ADDED" ? entityKeyOf(before.key, i) : undefined,
+        after: after && kind !== "REMOVED" ? entityKeyOf(after.key, j) : undefined,
       });
     }
     if (kind !== "ADDED") i++;
@@ -105,6 +105,6 @@ async function meaningOf(reader: Reader, entity: Entity): Promise<Meaning> {
 
 export async function fieldChangesOf(reader: Reader, { before, after }: Change): Promise<FieldChange[]> {
   if (before === undefined || after === undefined) return [];
-  const meaningAt = async (key: number) => meaningOf(reader, await reader.entity(key));
+  const meaningAt = async (key: EntityKey) => meaningOf(reader, await reader.entity(key));
   return changedFields(...(await Promise.all([meaningAt(before), meaningAt(after)])));
 }

@@ -1,42 +1,14 @@
-import {
-  compareNaturally,
-  compareText,
-  firstIndexWhere,
-  InputError,
-  type Json,
-  keyOf,
-  whenReady,
-} from "../base/index.js";
-import {
-  type ByKey,
-  type Entity,
-  fieldValues,
-  type ListField,
-  type PropertyRef,
-  propertyColumn,
-  type Reader,
-  revisionsAmong,
-} from "../building/index.js";
-import { parseEntityId } from "../identity/index.js";
-import type { Revision } from "../store/index.js";
+import { compareNaturally, compareText, type EntityKey, type Json, whenReady } from "../base/index.js";
+import { type ByKey, fieldValues, type ListField, type Reader, revisionsAmong } from "../building/index.js";
+import { type EntityId, parseEntityId } from "../identity/index.js";
+import type { Entity, Revision } from "../store/index.js";
+import { checkChoices, type FieldOrProperty, namedColumn } from "./choices.js";
+import { indexPast } from "./idOrder.js";
 import { Connection, Cursors, type Page, type PageArgs } from "./paging.js";
-
-export interface FieldOrProperty {
-  field?: ListField | null;
-  property?: PropertyRef | null;
-}
 
 export interface ListArgs extends PageArgs {
   filter?: unknown;
   orderBy?: (FieldOrProperty & { descending: boolean })[] | null;
-}
-
-const MAX_CHOICES = 8;
-
-export function checkChoices(choices: FieldOrProperty[], argument: string): void {
-  if (choices.length > MAX_CHOICES) throw new InputError(`\`${argument}\` takes at most ${MAX_CHOICES} items.`);
-  if (choices.some(({ field, property }) => !field === !property))
-    throw new InputError(`Each item of \`${argument}\` needs either \`field\` or \`property\`.`);
 }
 
 type SortValue = string | number | boolean | null;
@@ -66,32 +38,32 @@ function compareValues(a: SortValue, b: SortValue, descending: boolean): number 
 export function entityList(
   reader: Reader,
   name: () => unknown,
-  keys: readonly number[],
+  keys: readonly EntityKey[],
   args: ListArgs,
 ): Connection<Entity> {
   const orderBy = args.orderBy ?? [];
   checkChoices(orderBy, "orderBy");
   const cursors = new Cursors(() => [name(), args.filter ?? null, orderBy], args);
   const after = cursors.after(isPosition);
-  const pageOf = (found: number[], valuesOf: (key: number) => Json[]) =>
+  const pageOf = (found: EntityKey[], valuesOf: (key: EntityKey) => Json[]) =>
     whenReady(
       reader.entities(found.slice(0, args.first)),
       (nodes): Page<Entity> => ({
         nodes,
         hasNextPage: found.length > args.first,
-        positionOf: (index) => [reader.lastingIdOf(nodes[index] as Entity), ...valuesOf(found[index] as number)],
+        positionOf: (index) => [reader.idOf(nodes[index] as Entity), ...valuesOf(found[index] as EntityKey)],
       }),
     );
   return new Connection(
     cursors,
     () => keys.length,
     () =>
-      whenReady(after ? indexPast(reader, keys, after[0]) : 0, async (past) => {
+      whenReady(after ? indexPast(reader, keys, parseEntityId(after[0]) as EntityId) : 0, async (past) => {
         if (!orderBy.length) return pageOf(keys.slice(past, past + args.first + 1), () => []);
         const revisions = revisionsAmong(reader, keys);
         const columns = await Promise.all(orderBy.map((order) => sortValues(reader, revisions, order)));
-        const valuesOf = (key: number) => columns.map((column) => column(key));
-        const compare = (key: number, values: SortValue[]) => {
+        const valuesOf = (key: EntityKey) => columns.map((column) => column(key));
+        const compare = (key: EntityKey, values: SortValue[]) => {
           let order = 0;
           for (let i = 0; order === 0 && i < columns.length; i++) {
             order = compareValues(
@@ -103,8 +75,11 @@ export function entityList(
           return order;
         };
         const afterValues = after?.slice(1) as SortValue[] | undefined;
-        const isAhead = (key: number, index: number) =>
-          !afterValues || (compare(key, afterValues) || index - past + 0.5) > 0;
+        const isAhead = (key: EntityKey, index: number) => {
+          const order = afterValues ? compare(key, afterValues) : 1;
+          // Among those that tie with the cursor, the id decides.
+          return order === 0 ? index >= past : order > 0;
+        };
         return pageOf(smallest(keys, args.first + 1, isAhead, compare, valuesOf), valuesOf);
       }),
   );
@@ -112,13 +87,13 @@ export function entityList(
 
 /** The first `count` in one pass, so that a late page costs what the first does. Ties stay in the given order. */
 function smallest(
-  keys: readonly number[],
+  keys: readonly EntityKey[],
   count: number,
-  qualifies: (key: number, index: number) => boolean,
-  compare: (key: number, values: SortValue[]) => number,
-  valuesOf: (key: number) => SortValue[],
-): number[] {
-  let best: [key: number, values: SortValue[]][] = [];
+  qualifies: (key: EntityKey, index: number) => boolean,
+  compare: (key: EntityKey, values: SortValue[]) => number,
+  valuesOf: (key: EntityKey) => SortValue[],
+): EntityKey[] {
+  let best: [key: EntityKey, values: SortValue[]][] = [];
   let bar: SortValue[] | undefined;
   const trim = () => {
     best = best.sort(([a], [, values]) => compare(a, values)).slice(0, count);
@@ -132,27 +107,13 @@ function smallest(
   return best.map(([key]) => key);
 }
 
-/** The index of the first key whose id comes after this one, which need not exist any more. */
-async function indexPast(reader: Reader, keys: readonly number[], id: string): Promise<number> {
-  const { modelId = "", localId = "" } = parseEntityId(id) ?? {};
-  const prefixAt = (index: number) => `${reader.revisionOf(keys[index] as number).modelId}/`;
-  const start = firstIndexWhere(keys.length, (index) => prefixAt(index) >= `${modelId}/`);
-  if (start === keys.length || prefixAt(start) !== `${modelId}/`) return start;
-  const revision = reader.revisionOf(keys[start] as number);
-  const [ids, base] = [await reader.blob(revision, "id"), keyOf(revision.key, 0)];
-  return firstIndexWhere(
-    keys.length,
-    (index) => index >= start && (ids[(keys[index] as number) - base] ?? "\uffff") > localId,
-  );
-}
-
 async function sortValues(
   reader: Reader,
   revisions: Revision[],
   { field, property }: FieldOrProperty,
 ): Promise<ByKey<SortValue>> {
   if (property) {
-    const { valueAt } = await propertyColumn(reader, revisions, property);
+    const { valueAt } = await namedColumn(reader, revisions, property);
     return (key) => {
       const value = valueAt(key);
       return (Array.isArray(value) ? value[0] : value) ?? null;

@@ -10,7 +10,10 @@ export {
   parseValuePaths,
   type ValuePath,
 } from "./filter/index.js";
-export { Connection, Cursors, fixedList, isNumber, type PageArgs, rankedList } from "./paging.js";
+export { match } from "./match.js";
+export { Connection, Cursors, changingList, fixedList, isNumber, type PageArgs, rankedList } from "./paging.js";
 export { propertyUsage } from "./propertyUsage.js";
-export { type Listing, match, scopeOf, select, selectAmong, selectionOf } from "./select.js";
+export { scopeOfView } from "./scope.js";
+export { type Listing, select, selectAmong, selectionOf } from "./select.js";
 export { type SummaryArgs, type SummaryRow, summarize } from "./summary.js";
+export { noticeUnknownProject, noticeUnknownProperty } from "./unknownNames.js";

@@ -1,4 +1,12 @@
-import { digestOfText, firstIndexWhere, InputError, type Json, type Soon, whenReady } from "../base/index.js";
+import {
+  digestOfText,
+  extendDigest,
+  firstIndexWhere,
+  InputError,
+  type Json,
+  type Soon,
+  whenReady,
+} from "../base/index.js";
 
 const MAX_PAGE = 1000;
 
@@ -104,7 +112,49 @@ export function fixedList<Item, Node>(
 ): Connection<Node> {
   const cursors = new Cursors(name, args);
   const start = Math.max(0, Math.floor(cursors.after(isNumber) ?? -1) + 1);
-  const end = Math.min(items.length, start + args.first);
+  return pageFrom(cursors, items, start, nodesOf, (index) => index);
+}
+
+type Checkpoint = [index: number, digest: number];
+
+const isCheckpoint = (position: unknown): position is Checkpoint =>
+  Array.isArray(position) && position.length === 2 && position.every(Number.isSafeInteger) && position[0] >= 0;
+
+/**
+ * Pages through a list that an added link or another model can reorder. A cursor holds a digest of all rows up to its
+ * own, so paging goes on only where that repeats and skips nothing. `stampOf` tells a row from the others.
+ */
+export function changingList<Item, Node>(
+  name: () => unknown,
+  args: PageArgs,
+  items: ArrayLike<Item>,
+  stampOf: (item: Item) => number,
+  nodesOf: (items: Item[]) => Soon<Node[]>,
+): Connection<Node> {
+  const digests: number[] = [];
+  function digestUpTo(index: number): number {
+    while (digests.length <= index)
+      digests.push(extendDigest(digests.at(-1) ?? 0, stampOf(items[digests.length] as Item)));
+    return digests[index] as number;
+  }
+  const cursors = new Cursors(name, args);
+  const [last, digest] = cursors.after(isCheckpoint) ?? [-1];
+  if (last >= items.length || (last >= 0 && digestUpTo(last) !== digest)) {
+    throw new InputError(
+      "The rows before `after` have changed since it was given, as when a link is added or a model imported. Start again without it.",
+    );
+  }
+  return pageFrom(cursors, items, last + 1, nodesOf, (index) => [index, digestUpTo(index)]);
+}
+
+function pageFrom<Item, Node>(
+  cursors: Cursors,
+  items: ArrayLike<Item>,
+  start: number,
+  nodesOf: (items: Item[]) => Soon<Node[]>,
+  positionAt: (index: number) => Json,
+): Connection<Node> {
+  const end = Math.min(items.length, start + cursors.args.first);
   return new Connection(
     cursors,
     () => items.length,
@@ -113,7 +163,7 @@ export function fixedList<Item, Node>(
       return whenReady(nodesOf(page), (nodes) => ({
         nodes,
         hasNextPage: end < items.length,
-        positionOf: (index) => start + index,
+        positionOf: (index) => positionAt(start + index),
       }));
     },
   );

@@ -1,95 +1,32 @@
-import { firstIndexWhere, keyOf, revisionKeyOf, type Soon } from "../base/index.js";
-import { placesOf, type Reader, revisionsAmong, sharedElements, viewOf, viewsOf } from "../building/index.js";
-import { byModel, projectOf } from "../identity/index.js";
-import type { EntityKind } from "../model/index.js";
-import { matchingKeys, type Revision } from "../store/index.js";
-import { bindFilter } from "./bindFilter.js";
+import { type EntityKey, entityKeyOf, type Soon } from "../base/index.js";
+import { acrossRevisions, type ProjectView, type Reader, revisionsAmong, viewOf } from "../building/index.js";
+import { type EntityKind, withinFloats } from "../model/index.js";
+import type { Revision } from "../store/index.js";
 import {
   allOf,
   type EntityFilter,
   type Filter,
   isEverything,
+  isNothing,
   readFilter,
   type Selection,
-  termsOf,
   withoutTemplates,
 } from "./filter/index.js";
-import { keysFromColumns } from "./keysFromColumns.js";
+import { inIdOrderAcrossRevisions } from "./idOrder.js";
+import { match } from "./match.js";
+import { currentRevisionsFor, pinnedRevisions, reachOfPinnedIds, scopeOfRevisions, scopeOfView } from "./scope.js";
+import { noticeUnknownScopes } from "./unknownNames.js";
 
-/** The entities that a filter matches. */
-export class Matches {
-  private ordered: readonly number[] | undefined;
-
-  constructor(
-    private readonly ascending: ArrayLike<number>,
-    private readonly revisionKeys: number[],
-  ) {}
-
-  private indexOf(key: number): number {
-    return firstIndexWhere(this.ascending.length, (index) => (this.ascending[index] as number) >= key);
-  }
-
-  has(key: number): boolean {
-    return this.ascending[this.indexOf(key)] === key;
-  }
-
-  /** In order of id. */
-  get keys(): readonly number[] {
-    if (this.ordered) return this.ordered;
-    const keys: number[] = [];
-    for (const revision of this.revisionKeys) {
-      for (let at = this.indexOf(keyOf(revision, 0)), end = this.indexOf(keyOf(revision + 1, 0)); at < end; at++)
-        keys.push(this.ascending[at] as number);
-    }
-    this.ordered = keys;
-    return keys;
-  }
-}
-
-export function match(reader: Reader, among: readonly Revision[], filter: Filter): Promise<Matches> {
-  const revisions = among.toSorted(byModel);
-  const text = JSON.stringify(filter);
-  const context = text.includes('"relation":"location"') ? viewsOf(reader, revisions).map(({ key }) => key) : "";
-  return reader.derive(`match ${revisions.map(({ key }) => key)} ${context} ${text}`, async () => {
-    // Asked for now, the definitions come in the same call as the classes.
-    if (text.includes('"op":"property"'))
-      await Promise.all(
-        revisions.flatMap((revision) => [reader.blob(revision, "classes"), reader.blob(revision, "definitions")]),
-      );
-    const bound = await bindFilter(
-      reader,
-      revisions,
-      filter,
-      async (inner, of) => (await match(reader, inner, of)).keys,
-    );
-    const keys =
-      (await keysFromColumns(reader, revisions, bound)) ?? (await matchingKeys(reader.store.database, bound));
-    return [
-      new Matches(
-        keys,
-        revisions.map(({ key }) => key),
-      ),
-      keys.length * 16,
-    ];
-  });
-}
+/** JSON alone would write an infinite bound as null. */
+const filterText = (input: unknown) =>
+  JSON.stringify(input, (_, value) => (typeof value === "number" ? withinFloats(value) : value));
 
 export const selectionOf = (reader: Reader, input: EntityFilter | null | undefined): Selection =>
-  reader.once(`filter ${JSON.stringify(input)}`, () => readFilter(input, reader.store.settings));
-
-/** The current revisions that a filter can match in. */
-export function scopeOf(reader: Reader, filter: Filter): Revision[] {
-  const terms = termsOf(filter);
-  const named = terms.find((term) => term.op === "project");
-  const projects = named ? (reader.project(named.id) ?? []) : reader.projects();
-  const fits = (revision: Revision, term: Filter) =>
-    term.op === "models"
-      ? term.values.includes(revision.modelId)
-      : term.op !== "project" || term.id === projectOf(revision.modelId);
-  return [projects]
-    .flat()
-    .flatMap(({ revisions }) => revisions.filter((revision) => terms.every((term) => fits(revision, term))));
-}
+  reader.once(input ? `filter ${filterText(input)}` : "no filter", () => {
+    const selection = readFilter(input, reader.limits);
+    noticeUnknownScopes(reader, selection.filter);
+    return selection;
+  });
 
 export interface Listing {
   kind?: EntityKind;
@@ -101,49 +38,55 @@ function listed({ filter }: Selection, { kind, templates }: Listing): Filter {
   return allOf(templates ? filter : withoutTemplates(filter), ...(kind ? [{ op: "kind", kind } as const] : []));
 }
 
-/** Keys in order of id; by default from every model's current revision. */
+/** Keys in order of id. By default from every model's current revision, and from earlier ones as far as ids name them. */
 export async function select(
   reader: Reader,
   selection: Selection,
   listing: Listing,
-  revisions = scopeOf(reader, selection.filter),
-): Promise<readonly number[]> {
-  const { keys } = await match(reader, revisions, listed(selection, listing));
+  revisions?: readonly Revision[],
+): Promise<readonly EntityKey[]> {
+  const filter = listed(selection, listing);
+  const searched = revisions ?? currentRevisionsFor(reader, filter);
+  let { keys } = await match(reader, scopeOfRevisions(reader, searched), filter);
+  const pinned = reachOfPinnedIds(filter);
+  if (!isNothing(pinned) && searched.every((revision) => reader.isCurrent(revision))) {
+    const matchIn = async (revision: Revision) =>
+      (await match(reader, scopeOfRevisions(reader, [revision]), allOf(filter, pinned))).keys;
+    const earlier = await Promise.all((await pinnedRevisions(reader, searched, pinned)).map(matchIn));
+    if (earlier.length) keys = await inIdOrderAcrossRevisions(reader, keys.concat(...earlier));
+  }
   return selection.distinct ? withoutCopies(reader, keys) : keys;
 }
 
-/** Those of some keys that a filter lets through, in the same order. However many lists ask, a revision is searched once. */
+/**
+ * Those of some keys of a view that a filter lets through, in the same order. However many lists ask, a revision
+ * is searched once.
+ */
 export function selectAmong(
   reader: Reader,
-  keys: readonly number[],
+  view: ProjectView,
+  keys: readonly EntityKey[],
   selection: Selection,
   listing: Listing,
-): Soon<readonly number[]> {
+): Soon<readonly EntityKey[]> {
   const filter = listed(selection, listing);
   if (!keys.length || (isEverything(filter) && !selection.distinct)) return keys;
-  return match(reader, revisionsAmong(reader, keys), filter).then((matches) => {
+  return match(reader, scopeOfView(view, revisionsAmong(reader, keys)), filter).then((matches) => {
     const passing = keys.filter((key) => matches.has(key));
-    return selection.distinct ? withoutCopies(reader, passing) : passing;
+    return selection.distinct ? withoutCopies(reader, passing, view) : passing;
   });
 }
 
 /** Keeps the first of each shared element's and each place's copies. */
-async function withoutCopies(reader: Reader, keys: readonly number[]): Promise<number[]> {
-  const joins = new Map(
-    await Promise.all(
-      revisionsAmong(reader, keys).map(
-        async (revision) =>
-          [
-            revision.key,
-            await Promise.all([sharedElements(reader, viewOf(reader, revision)), placesOf(reader, revision)]),
-          ] as const,
-      ),
-    ),
-  );
-  const seen = new Set<number>();
-  return keys.filter((key) => {
-    const [shared, places] = joins.get(revisionKeyOf(key)) ?? [];
-    const one = shared?.get(key)?.[0] ?? places?.placeOf(key) ?? key;
-    return !seen.has(one) && seen.add(one);
+async function withoutCopies(reader: Reader, keys: readonly EntityKey[], seenIn?: ProjectView): Promise<EntityKey[]> {
+  const standInFor = await acrossRevisions(revisionsAmong(reader, keys), async (revision) => {
+    const view = seenIn ?? viewOf(reader, revision);
+    const [shared, places] = await Promise.all([view.sharedElements(), view.places()]);
+    return (ordinal) => {
+      const key = entityKeyOf(revision.key, ordinal);
+      return shared.get(key)?.[0] ?? places.placeOf(key);
+    };
   });
+  const seen = new Set<EntityKey>();
+  return keys.filter((key) => !seen.has(standInFor(key)) && seen.add(standInFor(key)));
 }

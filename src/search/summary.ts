@@ -1,17 +1,16 @@
-import { compareNaturally, InputError, quoted, unique } from "../base/index.js";
+import { compareNaturally, type EntityKey, InputError, meanOf, quoted, SUM_SCALE, unique } from "../base/index.js";
 import {
   type FieldValue,
   type FieldValues,
   fieldValues,
   type ListField,
   type PropertyRef,
-  propertyColumn,
   type Reader,
   revisionsAmong,
 } from "../building/index.js";
 import { baseSymbolOf, describeDimension, dimensionOf, fromSi, parseUnit, tidy } from "../standard/index.js";
 import type { Revision } from "../store/index.js";
-import { checkChoices, type FieldOrProperty } from "./entityList.js";
+import { checkChoices, type FieldOrProperty, namedColumn } from "./choices.js";
 import type { Selection } from "./filter/index.js";
 import { checkPageSize } from "./paging.js";
 import { select } from "./select.js";
@@ -31,7 +30,7 @@ export interface SummaryArgs {
 export interface SummaryRow {
   keys: (string | null)[];
   /** The key of the entity behind each key, if there is one. */
-  entityKeys: (number | null)[];
+  entityKeys: (EntityKey | null)[];
   count: number;
   measures: ReturnType<typeof statisticsOf>[];
 }
@@ -39,6 +38,7 @@ export interface SummaryRow {
 interface Totals {
   count: number;
   sum: number;
+  scaledSum: number;
   min: number;
   max: number;
   dimension: string | undefined;
@@ -61,21 +61,28 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
   const revisions = revisionsAmong(reader, keys);
   const [dimensions, columns] = await Promise.all([
     Promise.all(groupBy.map((choice) => dimensionValues(reader, revisions, choice))),
-    Promise.all(measures.map(({ property }) => propertyColumn(reader, revisions, property))),
+    Promise.all(measures.map(({ property }) => namedColumn(reader, revisions, property))),
   ]);
 
   const rows: Group[] = [];
   function groupOf(values: Group["values"]): Group {
     const isRow = values.length === dimensions.length;
     const totals = isRow
-      ? units.map((unit) => ({ count: 0, sum: 0, min: Infinity, max: -Infinity, dimension: unit && dimensionOf(unit) }))
+      ? units.map((unit) => ({
+          count: 0,
+          sum: 0,
+          scaledSum: 0,
+          min: Infinity,
+          max: -Infinity,
+          dimension: unit && dimensionOf(unit),
+        }))
       : [];
     const group = { values, next: isRow ? undefined : new Map(), count: 0, totals };
     if (isRow) rows.push(group);
     reader.spend(1);
     return group;
   }
-  function addTo(totals: Totals, measure: number, key: number): void {
+  function addTo(totals: Totals, measure: number, key: EntityKey): void {
     const value = columns[measure]?.valueAt(key);
     if (typeof value !== "number") return;
     const dimension = columns[measure]?.dimensionAt(key) ?? "";
@@ -88,10 +95,11 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
     }
     totals.count++;
     totals.sum += value;
+    totals.scaledSum += value / SUM_SCALE;
     if (value < totals.min) totals.min = value;
     if (value > totals.max) totals.max = value;
   }
-  function enter(group: Group, value: FieldValue | null, key: number): void {
+  function enter(group: Group, value: FieldValue | null, key: EntityKey): void {
     let next = group.next?.get(value);
     if (!next) {
       next = groupOf([...group.values, value]);
@@ -99,7 +107,7 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
     }
     count(next, key);
   }
-  function count(group: Group, key: number): void {
+  function count(group: Group, key: EntityKey): void {
     const value = dimensions[group.values.length]?.valueAt(key);
     if (value === undefined) {
       group.count++;
@@ -136,12 +144,12 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
 }
 
 function statisticsOf(
-  { count, sum, min, max, dimension = "" }: Totals,
+  { count, sum, scaledSum, min, max, dimension = "" }: Totals,
   unit: ReturnType<typeof parseUnit> | undefined,
 ) {
   const symbol = unit?.symbol ?? baseSymbolOf(dimension);
   if (!count) return { count, unit: symbol };
-  const mean = fromSi(sum / count, unit);
+  const mean = fromSi(meanOf(sum, scaledSum, count), unit);
   // With an offset, as in °C, the sum of the converted values is not the converted sum.
   return {
     count,
@@ -160,8 +168,8 @@ async function dimensionValues(
   { field, property }: FieldOrProperty,
 ): Promise<FieldValues> {
   if (!property) return fieldValues(reader, revisions, field as ListField);
-  const { valueAt, dimensionAt } = await propertyColumn(reader, revisions, property);
-  const label = (value: string | number | boolean, key: number) =>
+  const { valueAt, dimensionAt } = await namedColumn(reader, revisions, property);
+  const label = (value: string | number | boolean, key: EntityKey) =>
     typeof value === "number"
       ? `${Number(value.toPrecision(12))} ${baseSymbolOf(dimensionAt(key) ?? "") ?? ""}`.trimEnd()
       : String(value);

@@ -1,17 +1,17 @@
 import { InputError, type Json } from "../base/index.js";
-import type { Entity, Reader } from "../building/index.js";
-import { between, type FileSeries, indexAt, merged, NO_READINGS, type Readings, readingsOf } from "../model/index.js";
-import { converter, dimensionOf, parseUnit, type Unit } from "../standard/index.js";
+import type { Reader } from "../building/index.js";
 import {
-  type ChunkEntry,
-  chunksById,
-  type SeriesHead,
-  type SeriesName,
-  type StoredSeries,
-  seriesKeyOf,
-  storedSeries,
-  withTail,
-} from "../store/index.js";
+  between,
+  concatenated,
+  type FileSeries,
+  indexAt,
+  merged,
+  NO_READINGS,
+  type Readings,
+  readingsOf,
+} from "../model/index.js";
+import { converter, dimensionOf, parseUnit, type Unit } from "../standard/index.js";
+import type { ChunkEntry, Entity, SeriesHead, SeriesName, StoredSeries } from "../store/index.js";
 import type { Calendar } from "./Calendar.js";
 import { type Interval, intervalsOf } from "./intervals.js";
 
@@ -96,12 +96,10 @@ export class TimeSeries {
   }
 
   private stored(): Promise<StoredSeries | undefined> | undefined {
-    const { database } = this.reader.store;
-    const loader = this.reader.loader("stored series", async (keys: readonly string[]) => {
-      const found = await storedSeries(database.read.bind(database), keys);
-      return keys.map((key) => found.get(key));
-    });
-    return this.head && loader.load(seriesKeyOf(this.names));
+    const loader = this.reader.loader("stored series", (names: readonly SeriesName[]) =>
+      this.reader.reads.storedSeries(names),
+    );
+    return this.head && loader.load(this.names);
   }
 
   /** In the series' unit. With `enough`, it reads no more chunks than that many readings need. */
@@ -111,19 +109,23 @@ export class TimeSeries {
     const wanted: ChunkEntry[] = [];
     let [sure, end] = [0, to];
     for (const chunk of stored.chunks) {
-      if (chunk[2] < from || chunk[1] >= end) continue;
+      const [, first, last, count] = chunk;
+      if (last < from || first >= end) continue;
       wanted.push(chunk);
-      sure += chunk[1] >= from ? chunk[3] : 0;
-      if (sure >= enough) end = Math.min(end, chunk[2] + 1);
+      sure += first >= from ? count : 0;
+      if (sure >= enough) end = Math.min(end, last + 1);
     }
     const loader = this.reader.loader(
       "chunks",
-      (ids: readonly string[]) => chunksById(this.reader.store.database, ids),
+      (chunks: readonly { subject: string; id: string }[]) => this.reader.reads.chunks(chunks),
       false,
     );
     const chunks = await Promise.all(
       wanted.map(([id, , , count]) =>
-        this.reader.derive(`chunk ${id}`, async () => [await loader.load(id), count * 16]),
+        this.reader.derive(`chunk ${id}`, async () => [
+          await loader.load({ subject: this.names.subject, id }),
+          count * 16,
+        ]),
       ),
     );
     const readings = between(withTail(stored.head, chunks), from, end);
@@ -183,6 +185,10 @@ export class TimeSeries {
     return intervals;
   }
 }
+
+/** The readings of some chunks, in order, and then the tail's. */
+const withTail = ({ tail }: SeriesHead, chunks: Readings[]): Readings =>
+  concatenated([...chunks, readingsOf(tail.times, tail.values)]);
 
 const reading = (time: number, values: Json[], convert: (value: number) => number): Reading => ({
   time,

@@ -2,6 +2,6 @@
 
 export { Calendar, timeZoneNamed } from "./Calendar.js";
 export { copOf } from "./plantPerformance.js";
-export { seriesBehind, seriesOf, subjectOf } from "./seriesOf.js";
+export { seriesBehind, seriesNamed, seriesOf, subjectOf } from "./seriesOf.js";
 export { type Span, TimeSeries } from "./TimeSeries.js";
 export { type CsvOptions, type CsvSeries, decodeText, readCsv } from "./trends/index.js";

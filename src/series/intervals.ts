@@ -1,3 +1,4 @@
+import { meanOf, SUM_SCALE } from "../base/index.js";
 import type { Readings } from "../model/index.js";
 import type { Calendar } from "./Calendar.js";
 
@@ -20,12 +21,13 @@ export function intervalsOf(
   const intervals: Interval[] = [];
   for (let i = 0; i < times.length; ) {
     const [start, end] = calendar.intervalAt(times[i] as number);
-    let [count, min, max, sum, last] = [0, Infinity, -Infinity, 0, 0];
+    let [count, min, max, sum, scaledSum, last] = [0, Infinity, -Infinity, 0, 0, 0];
     do {
       const value = values[i++] as number;
       if (Number.isNaN(value)) continue;
       count++;
       sum += value;
+      scaledSum += value / SUM_SCALE;
       last = value;
       if (value < min) min = value;
       if (value > max) max = value;
@@ -38,7 +40,7 @@ export function intervalsOf(
       count,
       min: convert(min),
       max: convert(max),
-      mean: convert(sum / count),
+      mean: convert(meanOf(sum, scaledSum, count)),
       sum: total,
       last: convert(last),
     });

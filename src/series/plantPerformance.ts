@@ -1,9 +1,11 @@
-import type { Entity, Reader } from "../building/index.js";
+import type { EntityKey } from "../base/index.js";
+import type { Reader } from "../building/index.js";
 import { findProperty, materialsIn, singleNumber, siValueOf } from "../model/index.js";
 import { dimensionOf, toSi } from "../standard/index.js";
+import type { Entity } from "../store/index.js";
 import type { Calendar } from "./Calendar.js";
 import { type CopInterval, coefficientOfPerformance, type Means } from "./coefficientOfPerformance.js";
-import { seriesOf } from "./seriesOf.js";
+import { seriesNamed, seriesOf } from "./seriesOf.js";
 import type { Span, TimeSeries } from "./TimeSeries.js";
 
 /** The standard names the fuel flow both ways. */
@@ -23,7 +25,7 @@ export async function copOf(reader: Reader, element: Entity, calendar: Calendar,
 
   async function named(entity: Entity, dimension: string, ...names: string[]): Promise<Means> {
     const all = (await seriesOf(reader, entity)).filter(({ unit }) => !unit || dimensionOf(unit) === dimension);
-    return meansOf(names.flatMap((name) => all.filter((series) => series.name === name)));
+    return meansOf(names.flatMap((name) => seriesNamed(all, { name })));
   }
 
   async function fuelPower(port: Entity): Promise<Means> {
@@ -43,7 +45,7 @@ export async function copOf(reader: Reader, element: Entity, calendar: Calendar,
   }
 
   /** A part with no input of its own may have parts that do. */
-  async function partPowersOf(whole: Entity, seen: Set<number>): Promise<Means[]> {
+  async function partPowersOf(whole: Entity, seen: Set<EntityKey>): Promise<Means[]> {
     const parts = (await reader.allLinked(whole, whole.parts)).filter(({ key }) => !seen.has(key) && seen.add(key));
     const powers = await Promise.all(
       parts.map(async (part) => {

@@ -1,7 +1,7 @@
-import { compareText, groupBy } from "../base/index.js";
-import type { Entity, Reader } from "../building/index.js";
+import { compareText, foldCase, groupBy } from "../base/index.js";
+import type { Reader } from "../building/index.js";
 import type { PropertyFact } from "../model/index.js";
-import { seriesOfSubjects } from "../store/index.js";
+import type { Entity } from "../store/index.js";
 import { type StatedSeries, TimeSeries } from "./TimeSeries.js";
 
 interface NamedSeries extends StatedSeries {
@@ -27,7 +27,7 @@ function seriesOfSubject(reader: Reader, subject: Entity): Promise<[series: Time
   return reader.once(`series ${subject.key}`, async () => {
     const id = reader.lastingIdOf(subject);
     const headLoader = reader.loader("series heads", async (ids: readonly string[]) => {
-      const bySubject = groupBy(await seriesOfSubjects(reader.store.database, ids), (head) => head.subject);
+      const bySubject = groupBy(await reader.reads.seriesHeads(ids), (head) => head.subject);
       return ids.map((each) => bySubject.get(each) ?? []);
     });
     const [added, histories] = await Promise.all([headLoader.load(id), reader.allLinked(subject, subject.histories)]);
@@ -69,4 +69,14 @@ export async function seriesBehind(reader: Reader, holder: Entity, fact: Propert
     ([, index]) => index === fact.series?.index,
   );
   return (found.find(([series]) => series.name === fact.name) ?? found[0])?.[0] ?? null;
+}
+
+/** Letter case is set aside, unless some series is spelt just so. Null stands for any. */
+export function seriesNamed(all: TimeSeries[], wanted: { name?: string | null; set?: string | null }): TimeSeries[] {
+  const spelt = (fold: (text: string) => string) =>
+    all.filter((series) =>
+      (["name", "set"] as const).every((part) => fold(series[part]) === fold(wanted[part] ?? series[part])),
+    );
+  const exact = spelt(String);
+  return exact.length ? exact : spelt(foldCase);
 }

@@ -1,5 +1,5 @@
 import { setImmediate as endOfTurn } from "node:timers/promises";
-import { compareText, groupBy } from "../base/index.js";
+import { compareText, groupBy, type RevisionKey } from "../base/index.js";
 import { byModel, projectOf } from "../identity/index.js";
 import type { Database } from "./Database.js";
 import { refuseNewerFormat } from "./migrate.js";
@@ -23,7 +23,7 @@ export interface Snapshot {
   /** By model id. */
   current: ReadonlyMap<string, Revision>;
   /** The same by key. */
-  byKey: ReadonlyMap<number, Revision>;
+  byKey: ReadonlyMap<RevisionKey, Revision>;
   tokens: Token[];
 }
 

@@ -1,6 +1,6 @@
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
-import { batchesOf } from "../base/index.js";
+import { batchesOf, type RevisionKey } from "../base/index.js";
 import { chunksOf, type Source } from "../read/index.js";
 import type { Database } from "./Database.js";
 import type { Blobs, Revision } from "./records.js";
@@ -17,7 +17,7 @@ export const fromStored = (text: string): Buffer => Buffer.from(text, "base64");
 
 async function writePacked(
   database: Database,
-  revision: number,
+  revision: RevisionKey,
   blobs: AsyncIterable<[string, Buffer]> | Iterable<[string, Buffer]>,
 ): Promise<void> {
   let rows: object[] = [];
@@ -39,7 +39,7 @@ async function writePacked(
 export type BlobMakers = { [Name in keyof Blobs]: () => Blobs[Name] };
 
 /** Each is made only when its turn comes, so that one at a time is in memory. */
-export function writeBlobs(database: Database, revision: number, makers: BlobMakers): Promise<void> {
+export function writeBlobs(database: Database, revision: RevisionKey, makers: BlobMakers): Promise<void> {
   function* texts(): Generator<[string, Buffer]> {
     for (const [name, make] of Object.entries<() => unknown>({ ...makers }))
       yield [name, Buffer.from(JSON.stringify(make()))];
@@ -47,7 +47,7 @@ export function writeBlobs(database: Database, revision: number, makers: BlobMak
   return writePacked(database, revision, texts());
 }
 
-export function writeSource(database: Database, revision: number, source: Source): Promise<void> {
+export function writeSource(database: Database, revision: RevisionKey, source: Source): Promise<void> {
   async function* pieces(): AsyncGenerator<[string, Buffer]> {
     let piece = 0;
     for await (const bytes of chunksOf(source, SOURCE_PIECE_BYTES)) yield [`source ${piece++}`, bytes];
@@ -56,7 +56,7 @@ export function writeSource(database: Database, revision: number, source: Source
 }
 
 export interface BlobName {
-  revision: number;
+  revision: RevisionKey;
   name: string;
 }
 
@@ -81,7 +81,7 @@ export async function readBlobBytes(database: Database, names: readonly BlobName
 
 export async function readBlobs<Name extends keyof Blobs>(
   database: Database,
-  revision: number,
+  revision: RevisionKey,
   ...names: Name[]
 ): Promise<Pick<Blobs, Name>> {
   const blobs = await readBlobBytes(

@@ -1,6 +1,14 @@
+import {
+  ascendingKeys,
+  CASE_TWINS,
+  type ClassKey,
+  type DefinitionKey,
+  type EntityKey,
+  foldCase,
+} from "../base/index.js";
 import type { ValueTest } from "../model/index.js";
 import type { CypherParameters, Database } from "./Database.js";
-import { lookupText } from "./graph/index.js";
+import { lookupText } from "./lookupText.js";
 
 /**
  * A filter whose names have been looked up in the revisions that it runs on. `rows` estimates how many entities
@@ -9,13 +17,14 @@ import { lookupText } from "./graph/index.js";
 export type BoundFilter =
   | { op: "and" | "or"; of: BoundFilter[] }
   | { op: "not"; of: BoundFilter }
-  | { op: "classes" | "keys"; values: number[]; rows: number }
+  | { op: "classes"; values: ClassKey[]; rows: number }
+  | { op: "keys"; values: readonly EntityKey[]; rows: number }
   | { op: "ids"; values: string[]; rows: number }
   | { op: "search"; values: string[] }
   | { op: "field"; field: string; test: ValueTest }
-  /** `lists`: some value is a list, which the index does not hold. */
-  | { op: "property"; definitions: number[]; sets: string[]; lists: boolean; test: ValueTest; rows: number }
-  | { op: "related"; relation: EdgeRelation; keys: number[]; rows: number };
+  /** `seekable`: the index holds each value as the test needs it. It holds no lists. */
+  | { op: "property"; definitions: DefinitionKey[]; sets: string[]; seekable: boolean; test: ValueTest; rows: number }
+  | { op: "related"; relation: EdgeRelation; keys: readonly EntityKey[]; rows: number };
 
 /** `within` is the match itself and all that is in it, at any depth. */
 export type EdgeRelation = "type" | "container" | "system" | "group" | "parent" | "part" | "within";
@@ -69,8 +78,8 @@ class Compiler {
       case "property":
         return [
           "MATCH (p:Property) USING INDEX p:Property(definition, lookup)",
-          `WHERE p.definition IN ${this.parameter(filter.definitions)} AND ${(!filter.lists && this.seek(filter.test)) || "p.lookup IS NOT NULL"}`,
-          `WITH p WHERE ${this.test(filter.test, "p.value", "p.si")}`,
+          `WHERE p.definition IN ${this.parameter(filter.definitions)} AND ${(filter.seekable && this.seek(filter.test)) || "p.lookup IS NOT NULL"}`,
+          `WITH p WHERE ${this.propertyTest(filter.test, "p")}`,
           "WITH DISTINCT p MATCH (p)<-[:HAS_PROPERTY]-()<-[:HAS_PROPERTY_SET]-(e)",
         ].join("\n");
       default:
@@ -102,8 +111,19 @@ class Compiler {
       case "related":
         return `EXISTS { MATCH ${PATTERNS[filter.relation].replace("(t)", "(other)")} WHERE other.key IN ${this.parameter(filter.keys)} }`;
       case "property":
-        return `EXISTS { MATCH (e)-[:HAS_PROPERTY_SET]->(s) WHERE s.name IN ${this.parameter(filter.sets)} MATCH (s)-[:HAS_PROPERTY]->(q) WHERE q.definition IN ${this.parameter(filter.definitions)} AND ${this.test(filter.test, "q.value", "q.si")} }`;
+        return `EXISTS { MATCH (e)-[:HAS_PROPERTY_SET]->(s) WHERE s.name IN ${this.parameter(filter.sets)} MATCH (s)-[:HAS_PROPERTY]->(q) WHERE q.definition IN ${this.parameter(filter.definitions)} AND ${this.propertyTest(filter.test, "q")} }`;
     }
+  }
+
+  /** A repeat stands behind the value that is shown, and is never judged. */
+  private propertyTest(test: ValueTest, node: string): string {
+    return `${node}.repeat IS NULL AND ${this.test(test, `${node}.value`, `${node}.si`)}`;
+  }
+
+  /** As `foldCase`, less the twins that cannot bear on the texts sought. */
+  private folded(item: string, sought: string[]): string {
+    const twins = CASE_TWINS.filter(([, plain]) => sought.some((text) => text.includes(plain.charAt(0))));
+    return twins.reduce((inner, [twin, plain]) => `replace(${inner}, '${twin}', '${plain}')`, `toLower(${item})`);
   }
 
   private test(test: ValueTest, value: string, si: string): string {
@@ -120,8 +140,8 @@ class Compiler {
       case "range":
         return someItem(test.asWritten ? value : si, this.within("v", test.bounds));
       case "text": {
-        const values = test.exactCase ? test.values : test.values.map((text) => text.toLowerCase());
-        const item = test.exactCase ? "v" : "CASE WHEN v IS :: STRING THEN toLower(v) END";
+        const values = test.exactCase ? test.values : test.values.map(foldCase);
+        const item = test.exactCase ? "v" : `CASE WHEN v IS :: STRING THEN ${this.folded("v", values)} END`;
         return someItem(
           value,
           `${item} ${TEXT_OPERATORS[test.how]} ${this.parameter(test.how === "in" ? values : values[0])}`,
@@ -159,8 +179,8 @@ export function compileFilter(filter: BoundFilter): { text: string; parameters: 
 }
 
 /** In ascending order. */
-export async function matchingKeys(database: Database, filter: BoundFilter): Promise<Float64Array> {
+export async function matchingKeys(database: Database, filter: BoundFilter): Promise<EntityKey[]> {
   const { text, parameters } = compileFilter(filter);
-  const [row] = await database.read<{ keys: number[] }>({ text }, parameters);
-  return Float64Array.from(row?.keys ?? []).sort();
+  const [row] = await database.read<{ keys: EntityKey[] }>({ text }, parameters);
+  return ascendingKeys(row?.keys ?? []);
 }

@@ -13,14 +13,15 @@ export {
 } from "./additions.js";
 export { type BlobName, readBlobBytes, readBlobs, readSource, writeSource } from "./blobs.js";
 export { changeStore } from "./changeStore.js";
-export { type BoundFilter, matchingKeys } from "./compileFilter.js";
+export { type BoundFilter, type EdgeRelation, matchingKeys } from "./compileFilter.js";
 export { type CypherParameters, Database, type DatabaseLogin, type Run } from "./Database.js";
-export { addEvent, countEvents, type ModelEvent, readEvents } from "./events.js";
+export { addEvent, countEvents, type EventScope, type ModelEvent, readEvents } from "./events.js";
 export { allFinished, type NumberedModel, writeGraph } from "./graph/index.js";
 export { createJob, HEARTBEAT_MS, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
 export { DEFAULT_NEO4J_VERSION, LocalNeo4j } from "./managed/index.js";
 export { migrate } from "./migrate.js";
 export {
+  assetsByKey,
   distinctTexts,
   entitiesById,
   entitiesByKey,
@@ -29,19 +30,19 @@ export {
   type Sized,
   type StoredValue,
   setsByKey,
+  type TextSource,
+  type ValueRow,
 } from "./reads.js";
 export {
   type Blobs,
   type ClassEntry,
-  type EntityRecord,
-  findingCountsOf,
+  type Entity,
   originOf,
   type PropertyDefinition,
   type Revision,
   type RevisionContent,
   type RevisionOrigin,
   type StoredLinks,
-  summaryOf,
 } from "./records.js";
 export {
   beginRevision,
@@ -68,7 +69,6 @@ export {
   seriesKeyOf,
   seriesOfSubjects,
   storedSeries,
-  withTail,
   writeReadings,
 } from "./series.js";
 export { sweep } from "./sweep.js";

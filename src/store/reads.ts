@@ -1,6 +1,15 @@
-import { byPropertyName, type Origin, type Property, type PropertySet } from "../model/index.js";
+import type { ClassKey, DefinitionKey, EntityKey, RevisionKey, SetKey } from "../base/index.js";
+import {
+  ASSET_FIELDS,
+  type AssetRecord,
+  byPropertyName,
+  type Origin,
+  type Property,
+  type PropertySet,
+  type Scalar,
+} from "../model/index.js";
 import type { Database } from "./Database.js";
-import type { EntityRecord } from "./records.js";
+import type { Entity } from "./records.js";
 
 /** With the length of its stored text, by which a cache weighs it. */
 export type Sized<Value> = [value: Value, length: number];
@@ -9,19 +18,19 @@ async function records(
   database: Database,
   statement: string,
   parameters: Record<string, unknown>,
-): Promise<Sized<EntityRecord>[]> {
+): Promise<Sized<Entity>[]> {
   const [row] = await database.read<{ records: string[] }>(statement, parameters);
   return row?.records.map((text) => [JSON.parse(text), text.length]) ?? [];
 }
 
-export const entitiesByKey = (database: Database, keys: readonly number[]) =>
+export const entitiesByKey = (database: Database, keys: readonly EntityKey[]) =>
   records(database, "entities/by-key", { keys });
 
-export const entitiesById = (database: Database, wanted: (readonly [id: string, revision: number])[]) =>
+export const entitiesById = (database: Database, wanted: (readonly [id: string, revision: RevisionKey])[]) =>
   records(database, "entities/by-id", { wanted });
 
-export async function setsByKey(database: Database, keys: readonly number[]): Promise<Map<number, Sized<PropertySet>>> {
-  const [row] = await database.read<{ sets: [number, string, boolean, string | null, string][] }>(
+export async function setsByKey(database: Database, keys: readonly SetKey[]): Promise<Map<SetKey, Sized<PropertySet>>> {
+  const [row] = await database.read<{ sets: [SetKey, string, boolean, string | null, string][] }>(
     "properties/sets-by-key",
     {
       keys,
@@ -42,35 +51,46 @@ export async function setsByKey(database: Database, keys: readonly number[]): Pr
   );
 }
 
-export type StoredValue = string | number | boolean | (string | number | boolean)[];
+export type StoredValue = Scalar | Scalar[];
 
 export interface ValueRow {
-  definition: number;
+  definition: DefinitionKey;
   origin: Origin;
-  keys: number[];
+  keys: EntityKey[];
   /** An empty list stands for null. */
   values: StoredValue[];
 }
 
-export const propertyValues = (database: Database, definitions: number[]) =>
+export const propertyValues = (database: Database, definitions: DefinitionKey[]) =>
   database.read<ValueRow>("properties/values", { definitions });
 
 export async function propertyNumbers(
   database: Database,
-  definitions: number[],
-): Promise<{ keys: number[]; numbers: number[] }> {
-  const [row] = await database.read<{ keys: number[]; numbers: number[] }>("properties/numbers", { definitions });
+  definitions: DefinitionKey[],
+): Promise<{ keys: EntityKey[]; numbers: number[] }> {
+  const [row] = await database.read<{ keys: EntityKey[]; numbers: number[] }>("properties/numbers", { definitions });
   return row ?? { keys: [], numbers: [] };
 }
 
-/** The distinct texts of some properties, or of one field of some classes' entities. */
-export async function distinctTexts(
-  database: Database,
-  of: { definitions: number[] } | { field: string; classKeys: number[] },
-): Promise<string[]> {
+/** Some properties, or one field of some classes' entities. */
+export type TextSource = { definitions: DefinitionKey[] } | { field: string; classKeys: ClassKey[] };
+
+export async function distinctTexts(database: Database, of: TextSource): Promise<string[]> {
   const [row] = await database.read<{ texts: string[] }>(
     "field" in of ? "entities/field-texts" : "properties/texts",
     of,
   );
   return row?.texts ?? [];
+}
+
+/** Leaves out an entity whose record is empty. */
+export async function assetsByKey(
+  database: Database,
+  keys: readonly EntityKey[],
+): Promise<Map<EntityKey, Partial<AssetRecord>>> {
+  type Row = { key: EntityKey; values: (Scalar | null)[] };
+  const rows = await database.read<Row>("entities/assets", { keys, fields: ASSET_FIELDS });
+  const recordOf = (values: Row["values"]) =>
+    Object.fromEntries(ASSET_FIELDS.map((field, i) => [field, values[i] ?? undefined]));
+  return new Map(rows.map(({ key, values }) => [key, recordOf(values)]));
 }

@@ -1,11 +1,10 @@
-import { totalCountOf } from "../base/index.js";
+import type { EntityKey, RevisionKey } from "../base/index.js";
 import type { Renames } from "../identity/index.js";
 import type {
   EntityFacts,
   EntityKind,
   FileReadings,
   Finding,
-  FindingCount,
   FlowDirection,
   Handover,
   LinkDirection,
@@ -36,16 +35,8 @@ export interface RevisionOrigin {
 }
 
 export interface Revision extends RevisionContent, RevisionOrigin {
-  key: number;
+  key: RevisionKey;
   modelId: string;
-}
-
-export const findingCountsOf = (revision: RevisionContent): FindingCount[] => JSON.parse(revision.findingCounts);
-
-/** What an import answers. */
-export function summaryOf(revision: Revision) {
-  const findings = totalCountOf(findingCountsOf(revision));
-  return { modelId: revision.modelId, revision: revision.number, entities: revision.entityCount, findings };
 }
 
 export const originOf = ({ number, importedAt, fileName, sha256, sourceBytes }: RevisionOrigin): RevisionOrigin => ({
@@ -57,8 +48,8 @@ export const originOf = ({ number, importedAt, fileName, sha256, sourceBytes }: 
 });
 
 /** An entity as its node holds it. Links and sets are ordinals within the revision. */
-export interface EntityRecord extends EntityFacts, Links<number> {
-  key: number;
+export interface Entity extends EntityFacts, Links<number> {
+  key: EntityKey;
   localId: string;
   sets?: number[];
   /** Set if some of its parts are no elements, which is rare enough to spare all others the test. */
@@ -117,7 +108,7 @@ export interface StoredOpenPort {
 }
 
 /** By ordinal; -1 where there is none. */
-type LinkColumn = number[];
+type OrdinalColumn = number[];
 /** By ordinal; null where the list is empty. */
 type ListColumn<Item = number> = (Item[] | null)[];
 type TextColumn = (string | null)[];
@@ -145,16 +136,13 @@ export interface Blobs {
   digest: number[];
   /** See `markOf`. */
   mark: number[];
-  authorship: LinkColumn;
-  material: LinkColumn;
-  type: LinkColumn;
-  parent: LinkColumn;
-  container: LinkColumn;
+  authorship: OrdinalColumn;
+  material: OrdinalColumn;
+  type: OrdinalColumn;
+  parent: OrdinalColumn;
+  container: OrdinalColumn;
   /** A location's parent, or the location that holds an element directly and not by way of a whole. */
-  holder: LinkColumn;
-  space: LinkColumn;
-  storey: LinkColumn;
-  building: LinkColumn;
+  holder: OrdinalColumn;
   parts: ListColumn;
   ports: ListColumn;
   groups: ListColumn;

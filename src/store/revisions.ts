@@ -1,4 +1,4 @@
-import { DatabaseError } from "../base/index.js";
+import { DatabaseError, type RevisionKey } from "../base/index.js";
 import { projectOf, type Renames } from "../identity/index.js";
 import { changeStore, countIn } from "./changeStore.js";
 import type { Database, Run } from "./Database.js";
@@ -30,13 +30,14 @@ export async function outdatedRevisions(database: Database, readerVersion: numbe
 }
 
 /** Gives the key to write under. The revision is swept if the job ends without publishing it. */
-export async function beginRevision(database: Database, modelId: string, job: string): Promise<number> {
-  return ((await database.write<{ key: number }>("revisions/begin", { modelId, job }))[0] as { key: number }).key;
+export async function beginRevision(database: Database, modelId: string, job: string): Promise<RevisionKey> {
+  return ((await database.write<{ key: RevisionKey }>("revisions/begin", { modelId, job }))[0] as { key: RevisionKey })
+    .key;
 }
 
 /** A revision that is written and not yet visible. */
 export interface Draft {
-  key: number;
+  key: RevisionKey;
   modelId: string;
   content: RevisionContent;
 }
@@ -66,7 +67,7 @@ export async function finishJob(run: Run, id: string, revisionNumber?: number): 
     throw givenUp();
 }
 
-export const discard = async (run: Run, keys: number[], state: "WRITING" | "PUBLISHED"): Promise<number> =>
+export const discard = async (run: Run, keys: RevisionKey[], state: "WRITING" | "PUBLISHED"): Promise<number> =>
   countIn(await run("revisions/discard", { keys, state }));
 
 /** Moves the model's pointer in one transaction. Null if the model is no longer as `before` had it. */
@@ -114,7 +115,7 @@ export function replaceRevision(
 
 export function deleteModel(database: Database, modelId: string): Promise<boolean> {
   return changeStore(database, async (run) => {
-    const [row] = await run<{ keys: number[] }>("models/delete", { modelId });
+    const [row] = await run<{ keys: RevisionKey[] }>("models/delete", { modelId });
     if (!row) return false;
     await discard(run, row.keys, "PUBLISHED");
     await addEvent(run, { kind: "DELETED", at: new Date().toISOString(), modelId });
@@ -125,7 +126,7 @@ export function deleteModel(database: Database, modelId: string): Promise<boolea
 /** Keeps each model's newest `keep` revisions. Returns how many were discarded. */
 export function prune(database: Database, keep: number, project?: string): Promise<number> {
   return changeStore(database, async (run) => {
-    const rows = await run<{ key: number }>("revisions/beyond", { keep, project: project ?? null });
+    const rows = await run<{ key: RevisionKey }>("revisions/beyond", { keep, project: project ?? null });
     return discard(
       run,
       rows.map(({ key }) => key),

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from "node:crypto";
 import { batchesOf, compareText, groupBy } from "../base/index.js";
-import { between, concatenated, merged, NO_READINGS, type Readings, readingsOf, sliceOf } from "../model/index.js";
+import { between, merged, NO_READINGS, type Readings, readingsOf, sliceOf } from "../model/index.js";
 import type { Unit } from "../standard/index.js";
 import { fromStored, toStored } from "./blobs.js";
 import { decodeChunk, encodeChunk } from "./chunkBytes.js";
@@ -55,7 +55,7 @@ export async function storedSeries(run: Run, keys: readonly string[]): Promise<M
     const rows = await run<{ key: string; head: string; chunks: ChunkEntry[] }>("series/chunks", { keys: wanted });
     for (const { key, head: text, chunks } of rows) {
       const head: SeriesHead = JSON.parse(text);
-      if (chunks.reduce((sum, chunk) => sum + chunk[3], head.tail.times.length) === head.count)
+      if (chunks.reduce((sum, [, , , count]) => sum + count, head.tail.times.length) === head.count)
         found.set(key, { head, chunks });
     }
     wanted = rows.map(({ key }) => key).filter((key) => !found.has(key));
@@ -170,7 +170,3 @@ async function mergeIntoChunks(run: Run, pending: Pending[]): Promise<void> {
   }
   await run("series/replace-chunks", { retired, chunks });
 }
-
-/** The readings of some chunks, in order, and then the tail's. */
-export const withTail = ({ tail }: SeriesHead, chunks: Readings[]): Readings =>
-  concatenated([...chunks, readingsOf(tail.times, tail.values)]);

@@ -1,4 +1,4 @@
-import { keyOf } from "../base/index.js";
+import { keyRangeOf, type RevisionKey } from "../base/index.js";
 import { countIn } from "./changeStore.js";
 import type { CypherParameters, Database } from "./Database.js";
 import { failLostJobs } from "./jobs.js";
@@ -13,7 +13,7 @@ export async function sweep(
   signal?: AbortSignal,
 ): Promise<void> {
   const keysOf = async (statement: string, parameters?: CypherParameters) =>
-    (await database.write<{ key: number }>(statement, parameters)).map(({ key }) => key);
+    (await database.write<{ key: RevisionKey }>(statement, parameters)).map(({ key }) => key);
   async function drain(statement: string, parameters: CypherParameters): Promise<void> {
     while (!signal?.aborted && countIn(await database.write(statement, parameters)));
   }
@@ -21,7 +21,7 @@ export async function sweep(
   const abandoned = await keysOf("revisions/abandoned");
   if (abandoned.length) await discard(database.write.bind(database), abandoned, "WRITING");
   for (const key of await keysOf("revisions/sweepable", { grace: times.graceMs })) {
-    const range = { key, first: keyOf(key, 0), end: keyOf(key + 1, 0) };
+    const range = { key, ...keyRangeOf(key) };
     for (const statement of ["sweep/entities", "sweep/sets", "sweep/properties", "sweep/blobs"])
       await drain(statement, range);
     if (signal?.aborted) return;

@@ -1,9 +1,9 @@
 import { groupBy, InputError, quoted } from "../base/index.js";
-import { type Entity, entityNamed, type Reader } from "../building/index.js";
+import { entityNamed, type Reader } from "../building/index.js";
 import { sortedReadings } from "../model/index.js";
 import { seriesOf, subjectOf, type TimeSeries } from "../series/index.js";
 import { converter, parseUnit, type Unit, UnitError } from "../standard/index.js";
-import { type SeriesWrite, writeReadings } from "../store/index.js";
+import { type Database, type Entity, type SeriesWrite, writeReadings } from "../store/index.js";
 
 export interface SeriesInput {
   subject: string;
@@ -31,7 +31,7 @@ function inItem(position: number, error: unknown): unknown {
     : error;
 }
 
-const seriesNamed = async (reader: Reader, entity: Entity, { set, name }: SeriesInput) =>
+const seriesFor = async (reader: Reader, entity: Entity, { set, name }: SeriesInput) =>
   (await seriesOf(reader, entity)).find((series) => series.set === set && series.name === name);
 
 async function check(reader: Reader, input: SeriesInput, position: number): Promise<Checked> {
@@ -44,7 +44,7 @@ async function check(reader: Reader, input: SeriesInput, position: number): Prom
       );
   }
   const entity = await subjectOf(reader, await entityNamed(reader, input.subject, "subject"));
-  const known = await seriesNamed(reader, entity, input);
+  const known = await seriesFor(reader, entity, input);
   known?.converterTo(input.unit);
   return { ...input, position, entity, given: input.unit == null ? undefined : parseUnit(input.unit), known };
 }
@@ -77,8 +77,12 @@ function writeOf(reader: Reader, items: Checked[]): SeriesWrite {
 }
 
 /** Stores all or nothing. Throws an AggregateError of every item's mistake; else gives a way to each series. */
-export async function addReadings(reader: Reader, inputs: SeriesInput[]): Promise<() => Promise<TimeSeries[]>> {
-  const limit = reader.store.settings.readings;
+export async function addReadings(
+  reader: Reader,
+  database: Database,
+  inputs: SeriesInput[],
+): Promise<() => Promise<TimeSeries[]>> {
+  const limit = reader.limits.readings;
   if (inputs.reduce((sum, { readings }) => sum + Math.max(1, readings.length), 0) > limit) {
     throw new InputError(
       `A request may hold ${limit} readings (PLENUM_MAX_READINGS). Send them in several.`,
@@ -98,9 +102,9 @@ export async function addReadings(reader: Reader, inputs: SeriesInput[]): Promis
   const writes = bySeries
     .filter((alike) => alike.some(({ readings }) => readings.length))
     .map((alike) => writeOf(reader, alike));
-  if (writes.length) await writeReadings(reader.store.database, writes);
+  if (writes.length) await writeReadings(database, writes);
   return async () =>
-    (await Promise.all(bySeries.map(([item]) => item && seriesNamed(reader, item.entity, item)))).flatMap(
+    (await Promise.all(bySeries.map(([item]) => item && seriesFor(reader, item.entity, item)))).flatMap(
       (series) => series ?? [],
     );
 }

@@ -1,6 +1,6 @@
 // Every change to the store.
 
-export { addReadings, type SeriesInput } from "./addReadings.js";
+export type { SeriesInput } from "./addReadings.js";
 export { backup, type Manifest, restore } from "./backup/index.js";
-export { Importer, numberModel, tooLarge } from "./imports/index.js";
-export { addFlowLink, removeFlowLink, ruleOnLocations } from "./joinModels.js";
+export { Importer, numberModel, summaryOf, tooLarge } from "./imports/index.js";
+export { Writer } from "./Writer.js";

@@ -1,8 +1,7 @@
-import { InputError, quoted } from "../base/index.js";
-import { type Entity, entityNamed, placesOf, type Reader, sharedElements, viewOf } from "../building/index.js";
+import { type EntityKey, InputError, quoted } from "../base/index.js";
+import { entityNamed, type FlowLink, type Reader, viewFrom } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
-import type { FlowLink } from "../network/index.js";
-import { addLink, removeLink, setRuling } from "../store/index.js";
+import { addLink, type Database, type Entity, removeLink, setRuling } from "../store/index.js";
 
 /** Two installed things of one project, with their lasting ids. */
 async function pairOf(reader: Reader, ids: Record<string, string>, kind: "Element" | "Location") {
@@ -19,25 +18,28 @@ async function pairOf(reader: Reader, ids: Record<string, string>, kind: "Elemen
   return { a, b, idA, idB, refuse };
 }
 
-export async function addFlowLink(reader: Reader, from: string, to: string, medium: string | null): Promise<FlowLink> {
+export async function addFlowLink(
+  reader: Reader,
+  database: Database,
+  from: string,
+  to: string,
+  medium: string | null,
+): Promise<FlowLink> {
   const { a, b, idA, idB, refuse } = await pairOf(reader, { from, to }, "Element");
-  const copies = (await sharedElements(reader, viewOf(reader, reader.revisionOf(a.key)))).get(a.key);
+  const copies = (await viewFrom(reader, a.key).sharedElements()).get(a.key);
   if (idA === idB || copies?.includes(b.key)) throw refuse("A link from an element to itself is no flow link.");
   if (medium !== null && (!medium.trim() || medium.length > 255))
     throw new InputError(`\`medium\` must have 1 to 255 characters; got ${quoted(medium)}.`, "BAD_USER_INPUT", [
       "medium",
     ]);
-  await addLink(reader.store.database, { from: idA, to: idB, medium });
+  await addLink(database, { from: idA, to: idB, medium });
   return { from: a.key, to: b.key, direction: "DIRECTED", medium, inFile: false };
 }
 
 /** It takes ids as they are, since a link outlives the elements that it joins. */
-export async function removeFlowLink(reader: Reader, from: string, to: string): Promise<boolean> {
+export async function removeFlowLink(reader: Reader, database: Database, from: string, to: string): Promise<boolean> {
   const lasting = (id: string) => id.replace(/@\d+$/, "");
-  if (
-    reader.mayRead(projectOf(from)) &&
-    (await removeLink(reader.store.database, { from: lasting(from), to: lasting(to) }))
-  )
+  if (reader.mayRead(projectOf(from)) && (await removeLink(database, { from: lasting(from), to: lasting(to) })))
     return true;
   await pairOf(reader, { from, to }, "Element");
   return false;
@@ -45,15 +47,16 @@ export async function removeFlowLink(reader: Reader, from: string, to: string): 
 
 export async function ruleOnLocations(
   reader: Reader,
+  database: Database,
   first: string,
   second: string,
   same: boolean | null,
 ): Promise<Entity> {
   const { a, b, idA, idB, refuse } = await pairOf(reader, { a: first, b: second }, "Location");
-  const modelOf = (key: number) => reader.revisionOf(key).modelId;
+  const modelOf = (key: EntityKey) => reader.revisionOf(key).modelId;
   if (modelOf(a.key) === modelOf(b.key))
     throw refuse("The two are in one model; only locations of different models are matched.");
-  const places = await placesOf(reader, reader.revisionOf(a.key));
+  const places = await viewFrom(reader, a.key).places();
   // A ruling overrules the rules, but not another ruling.
   const ruled = (own: Entity) => [
     own.key,
@@ -68,6 +71,6 @@ export async function ruleOnLocations(
       "CONFLICT",
     );
   }
-  await setRuling(reader.store.database, { a: idA, b: idB, same });
+  await setRuling(database, { a: idA, b: idB, same });
   return a;
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { findProperty } from "../../src/model/property.js";
+import { findProperty } from "../../src/model/precedence.js";
 import { checkModel } from "../../src/read/checks/checkModel.js";
 import { readModel } from "../../src/read/ifc/readModel.js";
 import { bufferSource } from "../../src/read/step/source.js";

@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect, inject } from "vitest";
+import { Doorway } from "../../src/access/Doorway.js";
+import { createServices } from "../../src/access/services.js";
 import { readSettings } from "../../src/base/settings.js";
 import { createServer } from "../../src/http/createServer.js";
-import { createServices } from "../../src/http/services.js";
 import { Database } from "../../src/store/Database.js";
 import { migrate } from "../../src/store/migrate.js";
 import { guid, sample } from "./ifc.js";
@@ -90,7 +91,7 @@ export async function startServer({ env = {}, connection = inject("connection"),
     pino({}, { write: (line) => logs.push(JSON.parse(line)) }),
   );
   const release = () => services.importer.close().then(() => database.close());
-  const app = await createServer(services, { host: "127.0.0.1", ...options }).catch(async (error) => {
+  const app = await createServer(new Doorway(services), { host: "127.0.0.1", ...options }).catch(async (error) => {
     await release();
     throw error;
   });

@@ -1,21 +1,29 @@
-import type { Entity } from "../../building/index.js";
+import { type EntityKey, isPresent } from "../../base/index.js";
 import {
+  type AssetField,
+  type AssetRecord,
   type Handover,
   isPlaceholder,
+  type PlaceLevel,
   type Property,
   type PropertySet,
   periodOf,
+  prevailingProperty,
   singleNumber,
   siValueOf,
   yearsIn,
 } from "../../model/index.js";
 import { tidy } from "../../standard/index.js";
+import type { Entity } from "../../store/index.js";
 import { cellFrom, valuesOfFact } from "../cellOf.js";
 import type { Cell } from "../table.js";
 
 export interface Copy {
   entity: Entity;
   sets: PropertySet[];
+  /** As the project's view has them. */
+  asset?: AssetRecord;
+  places: Partial<Record<PlaceLevel, EntityKey>>;
   handover: Handover;
   /** Among `handover.authorships`. */
   authorship: number;
@@ -38,6 +46,10 @@ export class Item {
 
   first<Value>(pick: (entity: Entity) => Value | undefined): Value | undefined {
     return this.copies.map(({ entity }) => pick(entity)).find((value) => value !== undefined);
+  }
+
+  asset<Field extends AssetField>(field: Field): AssetRecord[Field] | undefined {
+    return this.copies.map(({ asset }) => asset?.[field]).find(isPresent);
   }
 
   text(field: "name" | "description" | "longName" | "tag"): string | undefined {
@@ -76,11 +88,10 @@ export class Item {
   ): { property: Property; handover: Handover } | undefined {
     for (const name of names) {
       for (const { sets, handover } of this.copies) {
-        const property = sets
-          .flatMap((set) =>
-            inSet(set.name) ? set.properties.filter(({ fact }) => fact.name.replace(/^COBie\.\w+\./, "") === name) : [],
-          )
-          .find(({ fact }) => !isPlaceholder(fact));
+        const property = prevailingProperty(
+          sets,
+          ({ set, fact }) => inSet(set) && fact.name.replace(/^COBie\.\w+\./, "") === name && !isPlaceholder(fact),
+        );
         if (!property) continue;
         this.used.add(property.fact.name);
         return { property, handover };

@@ -1,9 +1,9 @@
-import { batchesOf, ordinalOf } from "../../base/index.js";
-import { keysIn, type Reader } from "../../building/index.js";
+import { batchesOf, type EntityKey, foldCase, isPresent, ordinalOf } from "../../base/index.js";
+import { keysIn, type ProjectView, type Reader } from "../../building/index.js";
 import type { Contact } from "../../model/index.js";
 import type { Cell } from "../table.js";
 import type { SheetName } from "./columns.js";
-import { Item } from "./Item.js";
+import { type Copy, Item } from "./Item.js";
 
 export type Row = Record<string, Cell | undefined>;
 
@@ -11,7 +11,7 @@ export type Row = Record<string, Cell | undefined>;
 export interface SheetEntry {
   sheet: SheetName;
   row: Row & { Name: string };
-  keys: number[];
+  keys: EntityKey[];
   used: Set<string>;
 }
 
@@ -21,11 +21,14 @@ const BATCH_ITEMS = 500;
 export class Workbook {
   readonly entries: SheetEntry[] = [];
   private readonly sheets = new Map<SheetName, Row[]>();
-  private readonly byKey = new Map<number, SheetEntry>();
+  private readonly byKey = new Map<EntityKey, SheetEntry>();
   private readonly taken = new Map<string, number>();
   private readonly contacts = new Map<string, string>();
 
-  constructor(readonly reader: Reader) {}
+  constructor(
+    readonly reader: Reader,
+    readonly view: ProjectView,
+  ) {}
 
   rowsOf(sheet: SheetName): Row[] {
     if (!this.sheets.has(sheet)) this.sheets.set(sheet, []);
@@ -38,7 +41,7 @@ export class Workbook {
       .trim()
       .replace(/\s*,\s*/g, "; ")
       .slice(0, 240);
-    const keyOf = (name: string) => `${sheet} ${name.toLowerCase()}`;
+    const keyOf = (name: string) => `${sheet} ${foldCase(name)}`;
     let name = base;
     for (let count = this.taken.get(keyOf(base)) ?? 1; this.taken.has(keyOf(name)); this.taken.set(keyOf(base), count))
       name = `${base} (${++count})`;
@@ -47,9 +50,9 @@ export class Workbook {
   }
 
   /** Each group of keys is one thing, as several models hold it. */
-  async *items(groups: number[][]): AsyncGenerator<Item[]> {
-    const { reader } = this;
-    async function copyOf(key: number) {
+  async *items(groups: EntityKey[][]): AsyncGenerator<Item[]> {
+    const { reader, view } = this;
+    async function copyOf(key: EntityKey): Promise<Copy> {
       const [entity, revision] = [await reader.entity(key), reader.revisionOf(key)];
       const [sets, handover, authorships] = await Promise.all([
         reader.setsOf(entity),
@@ -59,6 +62,12 @@ export class Workbook {
       return {
         entity,
         sets,
+        asset: await view.assetOf(entity),
+        places: {
+          space: await view.locate(entity, "space"),
+          storey: await view.locate(entity, "storey"),
+          site: await view.locate(entity, "site"),
+        },
         handover,
         authorship: authorships[ordinalOf(key)] ?? -1,
         authoringTool: revision.authoringTool,
@@ -73,7 +82,7 @@ export class Workbook {
   /** Gives each thing a row with the columns that all sheets share, and those of `columns`. With `listed` false it only gets a name. */
   async add(
     sheet: SheetName,
-    groups: number[][],
+    groups: EntityKey[][],
     columns: (item: Item) => Row | Promise<Row>,
     listed = true,
   ): Promise<SheetEntry[]> {
@@ -114,18 +123,17 @@ export class Workbook {
     };
   }
 
-  entryOf(sheet: SheetName, key: number): SheetEntry | undefined {
+  entryOf(sheet: SheetName, key: EntityKey): SheetEntry | undefined {
     const entry = this.byKey.get(key);
     return entry?.sheet === sheet ? entry : undefined;
   }
 
   /** The name of the row that an item's link leads to, in whichever model has one. */
   linkedName(sheet: SheetName, item: Item, link: "type" | "storey" | "space"): string | undefined {
-    return item.first((entity) =>
-      entity[link] === undefined
-        ? undefined
-        : this.entryOf(sheet, keysIn(entity, [entity[link]])[0] as number)?.row.Name,
+    const targets = item.copies.map(({ entity, places }) =>
+      link === "type" ? keysIn(entity, [entity.type].filter(isPresent))[0] : places[link],
     );
+    return targets.map((key) => (key === undefined ? undefined : this.entryOf(sheet, key)?.row.Name)).find(isPresent);
   }
 
   /** Gives the key of a contact's row, which it adds if it is new. With no e-mail address, the name stands in. */

@@ -1,8 +1,7 @@
-import { unique } from "../../base/index.js";
-import { inIdOrder, outgoing, sharedElements, viewOf } from "../../building/index.js";
+import { type EntityKey, unique } from "../../base/index.js";
+import { inIdOrder, outgoing } from "../../building/index.js";
 import { materialsIn } from "../../model/index.js";
-import { networkOf } from "../../network/index.js";
-import type { Project, Revision } from "../../store/index.js";
+import type { Project } from "../../store/index.js";
 import { entityBatches } from "../entityTable.js";
 import type { Item } from "./Item.js";
 import { addMembers } from "./placeRows.js";
@@ -26,10 +25,10 @@ const SPECIFICATION = [
 ];
 
 /** Type, Component, System, Assembly and Connection. */
-export async function addAssets(book: Workbook, project: Project, assets: readonly number[]): Promise<void> {
+export async function addAssets(book: Workbook, project: Project, assets: readonly EntityKey[]): Promise<void> {
   const { reader } = book;
-  const shared = await sharedElements(reader, viewOf(reader, project.revisions[0] as Revision));
-  const components = assets.map((key) => shared.get(key) ?? [key]);
+  const shared = await book.view.sharedElements();
+  const components = assets.map((key) => [...(shared.get(key) ?? [key])]);
   // Of the types that the copies of a shared element have, the first is its type.
   const typeKeys = await Promise.all(
     components.map(async (copies) =>
@@ -46,12 +45,12 @@ export async function addAssets(book: Workbook, project: Project, assets: readon
     return {
       TypeName: book.linkedName("Type", item, "type"),
       Space: book.linkedName("Space", item, "space"),
-      SerialNumber: item.first(({ asset }) => asset?.serialNumber),
-      InstallationDate: item.first(({ asset }) => asset?.installedOn),
-      WarrantyStartDate: item.first(({ asset }) => asset?.warrantyStartsOn),
+      SerialNumber: item.asset("serialNumber"),
+      InstallationDate: item.asset("installedOn"),
+      WarrantyStartDate: item.asset("warrantyStartsOn"),
       TagNumber: item.value("TagNumber") ?? item.text("tag"),
-      BarCode: item.first(({ asset }) => asset?.barCode),
-      AssetIdentifier: item.first(({ asset }) => asset?.assetIdentifier),
+      BarCode: item.asset("barCode"),
+      AssetIdentifier: item.asset("assetIdentifier"),
     };
   });
 
@@ -61,7 +60,7 @@ export async function addAssets(book: Workbook, project: Project, assets: readon
   });
   await addMembers(book, await book.add("System", systems, category, false), "Component", "ComponentNames");
   await addAssemblies(book, entries);
-  if (assets[0] !== undefined) await addConnections(book, assets[0]);
+  await addConnections(book);
 }
 
 async function typeColumns(book: Workbook, item: Item): Promise<Row> {
@@ -69,7 +68,7 @@ async function typeColumns(book: Workbook, item: Item): Promise<Row> {
   const library = await book.reader.blob(book.reader.revisionOf(entity.key), "library");
   const parts = item.years("WarrantyDurationUnit", "WarrantyDurationParts", "WarrantyPeriod");
   const labor = item.years("WarrantyDurationUnit", "WarrantyDurationLabor");
-  const life = item.first(({ asset }) => asset?.expectedLifeYears);
+  const life = item.asset("expectedLifeYears");
   for (const name of [
     "Manufacturer",
     "ModelLabel",
@@ -82,8 +81,8 @@ async function typeColumns(book: Workbook, item: Item): Promise<Row> {
   return {
     ...Object.fromEntries(SPECIFICATION.map((name) => [name, item.value(name)])),
     AssetType: item.value("AssetType", "AssetAccountingType"),
-    Manufacturer: book.contactNamed(item.first(({ asset }) => asset?.manufacturer)),
-    ModelNumber: item.first(({ asset }) => asset?.modelNumber),
+    Manufacturer: book.contactNamed(item.asset("manufacturer")),
+    ModelNumber: item.asset("modelNumber"),
     WarrantyGuarantorParts: book.contactNamed(item.value("WarrantyGuarantorParts", "PointOfContact")),
     WarrantyDurationParts: parts,
     WarrantyGuarantorLabor: book.contactNamed(item.value("WarrantyGuarantorLabor")),
@@ -123,12 +122,12 @@ async function addAssemblies(book: Workbook, components: SheetEntry[]): Promise<
 }
 
 /** Only a link between two components can be written so that both names resolve. */
-async function addConnections(book: Workbook, anyKey: number): Promise<void> {
+async function addConnections(book: Workbook): Promise<void> {
   const { reader } = book;
-  const network = await networkOf(reader, anyKey);
-  const links = Array.from(network.graph.from.keys(), (index) => network.link(index));
+  const all = await book.view.links();
+  const links = Array.from({ length: all.count }, (_, index) => all.at(index));
   const between = links.filter(({ from, to }) => book.entryOf("Component", from) && book.entryOf("Component", to));
-  const portNames = new Map<number | undefined, string | undefined>();
+  const portNames = new Map<EntityKey | undefined, string | undefined>();
   for await (const ports of entityBatches(
     reader,
     between.flatMap(({ fromPort, toPort }) => (fromPort && toPort ? [fromPort, toPort] : [])),

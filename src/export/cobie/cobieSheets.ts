@@ -1,5 +1,5 @@
 import { batchesOf } from "../../base/index.js";
-import type { Reader } from "../../building/index.js";
+import { type Reader, viewOfProject } from "../../building/index.js";
 import type { Project } from "../../store/index.js";
 import type { Cell, Table } from "../table.js";
 import { addAssets } from "./assetRows.js";
@@ -21,7 +21,7 @@ export async function cobieSheets(reader: Reader, project: Project, selector?: s
     { distinct: true, ...(selector ? { selector } : { asset: { maintainable: true } }) },
     "Element",
   );
-  const book = new Workbook(reader);
+  const book = new Workbook(reader, viewOfProject(reader, project));
   for (const revision of project.revisions)
     for (const contact of (await reader.blob(revision, "handover")).contacts) book.contact(contact);
   await addPlaces(book, project);

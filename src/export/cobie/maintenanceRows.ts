@@ -1,5 +1,5 @@
 import { Duration } from "luxon";
-import { unique } from "../../base/index.js";
+import { type EntityKey, unique } from "../../base/index.js";
 import { relationshipsOf } from "../../building/index.js";
 import type { Project } from "../../store/index.js";
 import type { SheetName } from "./columns.js";
@@ -15,7 +15,7 @@ export async function addMaintenance(book: Workbook, project: Project): Promise<
   const category = (item: Item) => item.category ?? item.attribute("ObjectType") ?? item.entity.predefinedType;
 
   /** The rows of a sheet that some relationship ties these to. */
-  async function related(keys: number[], sheet: SheetName, role?: string): Promise<Row[]> {
+  async function related(keys: EntityKey[], sheet: SheetName, role?: string): Promise<Row[]> {
     const all = (await Promise.all(keys.map((key) => relationshipsOf(reader, key)))).flat();
     return unique(
       all.flatMap((other) => (!role || other.role === role ? (book.entryOf(sheet, other.key)?.row ?? []) : [])),

@@ -1,4 +1,4 @@
-import { unique } from "../../base/index.js";
+import { isPresent, unique } from "../../base/index.js";
 import { incoming } from "../../building/index.js";
 import type { Project } from "../../store/index.js";
 import type { SheetName } from "./columns.js";
@@ -12,7 +12,7 @@ export async function addPlaces(book: Workbook, project: Project): Promise<void>
   const facilities = await book.add("Facility", await placesOfClass(reader, project, "IfcFacility"), async (item) => {
     const { entity } = item;
     const context = contexts.find(({ key }) => reader.revisionOf(key) === reader.revisionOf(entity.key));
-    const site = await reader.linked(entity, entity.site);
+    const [site] = await reader.entities([item.copies[0]?.places.site].filter(isPresent));
     return {
       ProjectName: context?.name,
       SiteName: site?.name,

@@ -1,12 +1,12 @@
 import { once } from "../../base/index.js";
 import {
   type AssetRecord,
+  byPrecedence,
   dayAfter,
   type FileEntity,
   type Findings,
   isPlaceholder,
   labelOf,
-  ORIGINS,
   type Property,
   type PropertySet,
   periodOf,
@@ -163,9 +163,7 @@ export class AssetReader {
     const installed = entity.kind === "Element" && !entity.template;
     const candidates = entity.sets.flatMap(this.candidatesIn);
     if (!candidates.length) return BARE_RECORDS[Number(installed && this.isEquipment(entity.ifcClass))] as AssetRecord;
-    candidates.sort(
-      (a, b) => a.rank - b.rank || ORIGINS.indexOf(a.property.origin) - ORIGINS.indexOf(b.property.origin),
-    );
+    candidates.sort((a, b) => a.rank - b.rank || byPrecedence(a.property, b.property));
     const all = (field: Field) =>
       candidates.filter((candidate) => candidate.field === field).map(({ property }) => property);
     const text = (field: Field) => {

@@ -16,7 +16,7 @@ import { resolveStructure } from "./resolveStructure.js";
 import { SetMerger } from "./SetMerger.js";
 
 /** Raise it with any change to what is derived from a file: revisions from an older reader are derived again. */
-export const READER_VERSION = 1;
+export const READER_VERSION = 2;
 
 export interface ReadOptions {
   limits?: FileLimits;

@@ -2,5 +2,18 @@
 
 export { classFilter } from "./classFilter.js";
 export { type EntityFilter, readFilter } from "./readFilter.js";
-export { allOf, type Filter, isEverything, type Selection, termsOf, withoutTemplates } from "./tree.js";
+export {
+  allOf,
+  anyOf,
+  everyTermOf,
+  type Filter,
+  isEverything,
+  isNothing,
+  isPlaceRelation,
+  NOTHING,
+  type PlaceRelation,
+  type Selection,
+  termsOf,
+  withoutTemplates,
+} from "./tree.js";
 export { type Hop, type Leaf, parseValuePaths, type ValuePath } from "./valuePath.js";

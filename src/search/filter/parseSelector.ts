@@ -1,5 +1,5 @@
 import { InputError, quoted } from "../../base/index.js";
-import { fieldOfAttribute, textIn, type ValueTest } from "../../model/index.js";
+import { fieldOfAttribute, textIn, type ValueTest, withinFloats } from "../../model/index.js";
 import { isAttributeName } from "../../standard/index.js";
 import { classFilter } from "./classFilter.js";
 import { SelectorText, type Word } from "./SelectorText.js";
@@ -121,19 +121,16 @@ function pathTerm({ text, hops, leaf, pick }: ValuePath): Term {
   if (pick !== undefined) throw unsupported();
   return hops.reduceRight((inner: Term, hop): Term => {
     if (typeof hop === "number" || hop === "occurrences") throw unsupported();
-    const place = { space: "IfcSpace", storey: "IfcBuildingStorey", building: "IfcBuilding", site: "IfcSite" }[
-      hop as string
-    ];
-    return place
-      ? through("location", (test) => allOf(classFilter([place]), inner(test)))
-      : through(hop as FilterRelation, inner);
+    return through(hop, inner);
   }, leafTerm(leaf));
 }
 
 /** Case matters, and numbers are compared as the file writes them. */
 function testOf(operator: string, { match, bare }: Word): ValueTest {
   const number =
-    typeof match === "string" && /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(match) ? Number(match) : null;
+    typeof match === "string" && /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(match)
+      ? withinFloats(Number(match))
+      : null;
   if (operator in BOUNDS) {
     const isDay = typeof match === "string" && /^\d{4}-\d\d-\d\d/.test(match);
     if (number === null && !isDay) throw new InputError(`${operator} needs a number, or a day as YYYY-MM-DD.`);

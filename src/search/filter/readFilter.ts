@@ -1,5 +1,5 @@
 import { InputError, searchText } from "../../base/index.js";
-import { type Bounds, textIn, type ValueTest } from "../../model/index.js";
+import { type Bounds, textIn, type ValueTest, withinFloats } from "../../model/index.js";
 import { dimensionOf, parseUnit, toSi } from "../../standard/index.js";
 import { classFilter } from "./classFilter.js";
 import { parseSelector } from "./parseSelector.js";
@@ -187,8 +187,11 @@ function propertyTerm({ name, set = null, exists, text, number, boolean }: Prope
 
 function siBounds({ eq, lt, lte, gt, gte }: NumberFilter, convert: (value: number) => number): Bounds<number> {
   // A little slack keeps 15 kW from being above or below 15,000 W by a rounding error.
-  const edge = (value: number | null | undefined, slack: number) =>
-    value == null ? undefined : convert(value) + Math.abs(convert(value)) * slack;
+  function edge(value: number | null | undefined, slack: number): number | undefined {
+    if (value == null) return undefined;
+    const si = withinFloats(convert(value));
+    return withinFloats(si + Math.abs(si) * slack);
+  }
   return {
     lt: edge(lt, -1e-12),
     gt: edge(gt, 1e-12),

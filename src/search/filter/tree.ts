@@ -1,7 +1,12 @@
-import type { EntityKind, NameMatch, ValueTest } from "../../model/index.js";
+import { type EntityKind, isPlaceLevel, type NameMatch, type PlaceLevel, type ValueTest } from "../../model/index.js";
+import type { EdgeRelation } from "../../store/index.js";
 
-/** `within` is the selector's `parent`: the match itself and all that is in it, at any depth. */
-export type FilterRelation = "type" | "location" | "container" | "system" | "group" | "parent" | "part" | "within";
+/** These go by the project's view, which joins the models; all others follow the edges of one file. */
+export type PlaceRelation = "location" | PlaceLevel;
+export type FilterRelation = EdgeRelation | PlaceRelation;
+
+export const isPlaceRelation = (relation: FilterRelation): relation is PlaceRelation =>
+  relation === "location" || isPlaceLevel(relation);
 
 export type Filter =
   | { op: "and" | "or"; of: Filter[] }
@@ -34,9 +39,14 @@ export const EVERYTHING = allOf();
 export const NOTHING = anyOf();
 
 export const isEverything = (filter: Filter): boolean => filter.op === "and" && !filter.of.length;
+export const isNothing = (filter: Filter): boolean => filter.op === "or" && !filter.of.length;
 
 /** What must all hold. */
 export const termsOf = (filter: Filter): Filter[] => (filter.op === "and" ? filter.of : [filter]);
+
+/** The filter itself and all that is in it, at any depth. */
+export const everyTermOf = (filter: Filter): Filter[] =>
+  "of" in filter ? [filter, ...[filter.of].flat().flatMap(everyTermOf)] : [filter];
 
 function setsTemplate(filter: Filter): boolean {
   if (filter.op === "not") return setsTemplate(filter.of);

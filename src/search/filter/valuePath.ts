@@ -1,5 +1,5 @@
 import { InputError, quoted } from "../../base/index.js";
-import type { NameMatch } from "../../model/index.js";
+import { ASSET_FIELDS, type AssetField, type NameMatch } from "../../model/index.js";
 import { isAttributeName } from "../../standard/index.js";
 import { SelectorText } from "./SelectorText.js";
 
@@ -17,23 +17,10 @@ const HOPS = [
 ] as const;
 export type Hop = (typeof HOPS)[number];
 
-const ASSET_FIELDS = [
-  "maintainable",
-  "manufacturer",
-  "modelNumber",
-  "serialNumber",
-  "assetIdentifier",
-  "barCode",
-  "installedOn",
-  "warrantyStartsOn",
-  "warrantyEndsOn",
-  "expectedLifeYears",
-] as const;
-
 export type Leaf =
   | { is: "attribute"; name: string }
   | { is: "property"; set: NameMatch; name: NameMatch }
-  | { is: "asset"; field: (typeof ASSET_FIELDS)[number] }
+  | { is: "asset"; field: AssetField }
   | { is: "material"; field: "name" | "category" }
   | { is: "classification"; field: "code" | "name" }
   | { is: "id" | "model" | "class" | "predefinedType" };

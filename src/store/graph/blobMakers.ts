@@ -90,9 +90,6 @@ export function blobMakers(
           ? entity.container
           : undefined,
     ),
-    space: links((entity) => entity.space),
-    storey: links((entity) => entity.storey),
-    building: links((entity) => entity.building),
     parts: lists("parts"),
     ports: lists("ports"),
     groups: lists("groups"),

@@ -1,6 +1,6 @@
-import { searchText, unique } from "../../base/index.js";
+import { type EntityKey, searchText, unique } from "../../base/index.js";
 import { type FileEntity, LIST_LINKS, type MaterialLibrary, materialsIn, SINGLE_LINKS } from "../../model/index.js";
-import type { ClassEntry, EntityRecord } from "../records.js";
+import type { ClassEntry, Entity } from "../records.js";
 import { storable } from "./propertyRows.js";
 
 export const ordinalsOf = (entities: FileEntity[] | undefined): number[] | undefined =>
@@ -20,8 +20,8 @@ export function classColumnOf(entities: FileEntity[]): { entries: ClassEntry[]; 
   return { entries, column };
 }
 
-export function recordOf(entity: FileEntity, key: number, localId: string, sets: number[]): EntityRecord {
-  const record: EntityRecord = {
+export function recordOf(entity: FileEntity, key: EntityKey, localId: string, sets: number[]): Entity {
+  const record: Entity = {
     key,
     localId,
     kind: entity.kind,

@@ -1,5 +1,4 @@
 // Writes a revision's nodes, edges and columns.
 
 export type { NumberedModel } from "./blobMakers.js";
-export { lookupText } from "./propertyRows.js";
 export { allFinished, writeGraph } from "./writeGraph.js";

@@ -6,20 +6,13 @@ import {
   type Property,
   type PropertyFact,
   type PropertySet,
+  type Scalar,
   singleNumber,
   siValueOf,
 } from "../../model/index.js";
 import { dimensionOf } from "../../standard/index.js";
+import { lookupText } from "../lookupText.js";
 import type { PropertyDefinition } from "../records.js";
-
-type Scalar = string | number | boolean;
-
-/** An index key may have about 8 kB, so a text is indexed by its start. */
-export const lookupText = (text: string): string =>
-  text
-    .toLowerCase()
-    .slice(0, 200)
-    .replace(/[\ud800-\udbff]$/, "");
 
 /** Neo4j holds scalars and lists of one type. A list of one is stored as its item. */
 export function storable(value: Json): Scalar | Scalar[] | null {

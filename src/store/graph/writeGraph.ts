@@ -1,5 +1,5 @@
 import neo4j from "neo4j-driver";
-import { keyOf } from "../../base/index.js";
+import { entityKeyOf, keyRangeOf, type RevisionKey } from "../../base/index.js";
 import { writeBlobs } from "../blobs.js";
 import type { CypherParameters, Database } from "../Database.js";
 import { blobMakers, type NumberedModel } from "./blobMakers.js";
@@ -21,7 +21,7 @@ export async function allFinished(work: Promise<unknown>[]): Promise<void> {
 /** Writes a revision's nodes, edges and blobs in bounded batches. Nothing reads them until the revision is published. */
 export async function writeGraph(
   database: Database,
-  revision: number,
+  revision: RevisionKey,
   modelId: string,
   model: NumberedModel,
   progress: (fraction: number) => void,
@@ -29,7 +29,7 @@ export async function writeGraph(
   const { entities, ids } = model;
   const classes = classColumnOf(entities);
   const properties = new PropertyRows(entities);
-  const base = neo4j.int(keyOf(revision, 0));
+  const base = neo4j.int(keyRangeOf(revision).first);
   const expectedRows = properties.setCount + 4 * entities.length;
   let rowsWritten = 0;
 
@@ -59,7 +59,9 @@ export async function writeGraph(
     for (const entity of entities) {
       const { ordinal, globalId, name = null } = entity;
       const id = ids[ordinal] as string;
-      const record = JSON.stringify(recordOf(entity, keyOf(revision, ordinal), id, properties.ordinalsOf(entity)));
+      const record = JSON.stringify(
+        recordOf(entity, entityKeyOf(revision, ordinal), id, properties.ordinalsOf(entity)),
+      );
       const row = [
         ordinal,
         classes.column[ordinal],

@@ -1,4 +1,4 @@
-import { InputError, type Limits } from "../../base/index.js";
+import { InputError, type Limits, type RevisionKey } from "../../base/index.js";
 import type { Renames } from "../../identity/index.js";
 import { READER_VERSION } from "../../read/index.js";
 import {
@@ -97,7 +97,7 @@ export class Importer {
     upload: Upload,
     job: RunningJob,
     renames: Renames,
-    predecessor?: number,
+    predecessor?: RevisionKey,
   ): Promise<{ draft: Draft; renames: Renames }> {
     const key = await beginRevision(this.database, modelId, job.id);
     const written = await this.thread.write(

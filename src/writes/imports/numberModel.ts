@@ -1,9 +1,9 @@
-import { compareText } from "../../base/index.js";
+import { compareText, type RevisionKey } from "../../base/index.js";
 import { assignLastingIds, markOf, namesInFile, type Predecessor, type Renames } from "../../identity/index.js";
 import type { FileModel } from "../../model/index.js";
 import { type Database, type NumberedModel, readBlobs } from "../../store/index.js";
 
-export async function readPredecessor(database: Database, revision: number): Promise<Predecessor> {
+export async function readPredecessor(database: Database, revision: RevisionKey): Promise<Predecessor> {
   const blobs = await readBlobs(
     database,
     revision,

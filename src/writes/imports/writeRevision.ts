@@ -1,4 +1,4 @@
-import type { FileLimits } from "../../base/index.js";
+import type { FileLimits, RevisionKey } from "../../base/index.js";
 import type { Renames } from "../../identity/index.js";
 import { checkModel, fileSource, READER_VERSION, readModel } from "../../read/index.js";
 import { allFinished, type Database, type RevisionContent, writeGraph, writeSource } from "../../store/index.js";
@@ -6,12 +6,12 @@ import { numberModel, readPredecessor } from "./numberModel.js";
 
 export interface WriteTask {
   fd: number;
-  key: number;
+  key: RevisionKey;
   modelId: string;
   limits: FileLimits;
   renames: Renames;
   /** The key of the revision whose vanished entities may hand on their ids. */
-  predecessor?: number;
+  predecessor?: RevisionKey;
 }
 
 export interface Written {

@@ -1,0 +1,48 @@
+import type { Logger } from "pino";
+import type { Settings } from "../base/index.js";
+import { Reader } from "../building/index.js";
+import type { Rights, Snapshot } from "../store/index.js";
+import { Writer } from "../writes/index.js";
+import type { Services } from "./services.js";
+
+/** All that a caller can reach the store through. */
+export interface Session {
+  reader: Reader;
+  writer: Writer;
+}
+
+/** What the server gets of the services: no database, only sessions that hold a caller's rights. */
+export class Doorway {
+  readonly settings: Settings;
+  readonly logger: Logger;
+  readonly #services: Services;
+
+  constructor(services: Services) {
+    this.settings = services.settings;
+    this.logger = services.logger;
+    this.#services = services;
+  }
+
+  snapshot(bookmarks?: string[]): Promise<Snapshot> {
+    return this.#services.snapshots.take(bookmarks);
+  }
+
+  /** Only after `snapshot` has succeeded. */
+  lastSnapshot(): Snapshot {
+    return this.#services.snapshots.lastSeen();
+  }
+
+  open(snapshot: Snapshot, rights: Rights): Session {
+    const reader = new Reader(this.#services, snapshot, rights);
+    return { reader, writer: new Writer(this.#services.database, this.#services.importer, reader) };
+  }
+
+  bookmarks(): Promise<string[]> {
+    return this.#services.database.bookmarks();
+  }
+
+  get usage() {
+    const { caches, importer, database } = this.#services;
+    return { cacheBytes: caches.bytes, importsPending: importer.pending, databaseCalls: database.calls };
+  }
+}

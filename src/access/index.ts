@@ -1,0 +1,5 @@
+// What one process shares among its requests, and the one door to it.
+
+export { Doorway, type Session } from "./Doorway.js";
+export { isSameSecret, tokenWithSecret } from "./secrets.js";
+export { createServices, type Services } from "./services.js";

@@ -1,0 +1,5 @@
+/** Beside a sum, keep one of the values divided by this: it stays finite where the sum does not. */
+export const SUM_SCALE = 2 ** 40;
+
+export const meanOf = (sum: number, scaledSum: number, count: number): number =>
+  Number.isFinite(sum) ? sum / count : (scaledSum / count) * SUM_SCALE;

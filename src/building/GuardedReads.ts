@@ -1,0 +1,161 @@
+import {
+  type DefinitionKey,
+  type EntityKey,
+  type NodeKey,
+  type RevisionKey,
+  revisionKeyOf,
+  type SetKey,
+  unique,
+} from "../base/index.js";
+import { projectOf } from "../identity/index.js";
+import {
+  assetsByKey,
+  type BlobName,
+  type BoundFilter,
+  chunksById,
+  countEvents,
+  type Database,
+  distinctTexts,
+  type EventScope,
+  entitiesById,
+  entitiesByKey,
+  type Job,
+  matchingKeys,
+  propertyNumbers,
+  propertyValues,
+  type Revision,
+  readAdditions,
+  readBlobBytes,
+  readEvents,
+  readJob,
+  readSource,
+  revisionsOfModels,
+  type SeriesName,
+  type StoredSeries,
+  seriesKeyOf,
+  seriesOfSubjects,
+  setsByKey,
+  storedSeries,
+  type TextSource,
+} from "../store/index.js";
+
+export interface Guard {
+  mayRead(project: string): boolean;
+  /** Throws unless the caller may read the revision. */
+  checkRevision(key: RevisionKey): void;
+}
+
+/** Every statement that is run to answer a caller. Each first checks that what it names is the caller's to read. */
+export class GuardedReads {
+  readonly #database: Database;
+
+  constructor(
+    database: Database,
+    private readonly guard: Guard,
+  ) {
+    this.#database = database;
+  }
+
+  private forKeys(keys: readonly NodeKey[]): Database {
+    return this.forRevisions(keys.map(revisionKeyOf));
+  }
+
+  private forRevisions(keys: readonly RevisionKey[]): Database {
+    for (const key of new Set(keys)) this.guard.checkRevision(key);
+    return this.#database;
+  }
+
+  /** Of projects, models or entities. */
+  private forIds(ids: readonly string[]): Database {
+    const foreign = ids.find((id) => !this.guard.mayRead(projectOf(`${id}/`)));
+    if (foreign !== undefined) throw new Error(`${foreign} was asked for past the rights check.`);
+    return this.#database;
+  }
+
+  revisions(modelIds: readonly string[]) {
+    return revisionsOfModels(this.forIds(modelIds), modelIds);
+  }
+
+  source(revision: Revision) {
+    return readSource(this.forRevisions([revision.key]), revision);
+  }
+
+  blobs(names: readonly BlobName[]) {
+    return readBlobBytes(this.forRevisions(names.map(({ revision }) => revision)), names);
+  }
+
+  entitiesByKey(keys: readonly EntityKey[]) {
+    return entitiesByKey(this.forKeys(keys), keys);
+  }
+
+  entitiesById(wanted: (readonly [id: string, revision: RevisionKey])[]) {
+    return entitiesById(this.forRevisions(wanted.map(([, revision]) => revision)), wanted);
+  }
+
+  sets(keys: readonly SetKey[]) {
+    return setsByKey(this.forKeys(keys), keys);
+  }
+
+  assets(keys: readonly EntityKey[]) {
+    return assetsByKey(this.forKeys(keys), keys);
+  }
+
+  propertyValues(definitions: DefinitionKey[]) {
+    return propertyValues(this.forKeys(definitions), definitions);
+  }
+
+  propertyNumbers(definitions: DefinitionKey[]) {
+    return propertyNumbers(this.forKeys(definitions), definitions);
+  }
+
+  distinctTexts(of: TextSource) {
+    return distinctTexts(this.forKeys("field" in of ? of.classKeys : of.definitions), of);
+  }
+
+  /** In ascending order. Nothing outside the given classes can match. */
+  matchingKeys(classes: Extract<BoundFilter, { op: "classes" }>, terms: BoundFilter[]) {
+    return matchingKeys(this.forKeys(classes.values), { op: "and", of: [classes, ...terms] });
+  }
+
+  additions(project: string) {
+    return readAdditions(this.forIds([project]), project);
+  }
+
+  seriesHeads(subjects: readonly string[]) {
+    return seriesOfSubjects(this.forIds(subjects), subjects);
+  }
+
+  /** One for each name. */
+  async storedSeries(names: readonly SeriesName[]): Promise<(StoredSeries | undefined)[]> {
+    const database = this.forIds(names.map(({ subject }) => subject));
+    const keys = names.map(seriesKeyOf);
+    const found = await storedSeries(database.read.bind(database), unique(keys));
+    return keys.map((key) => found.get(key));
+  }
+
+  chunks(wanted: readonly { subject: string; id: string }[]) {
+    const database = this.forIds(wanted.map(({ subject }) => subject));
+    return chunksById(
+      database,
+      wanted.map(({ id }) => id),
+    );
+  }
+
+  /** Only a caller with no limit on projects may read the project of no name, and so ask for all. */
+  private forEvents({ projects }: EventScope): Database {
+    return this.forIds(projects ?? [""]);
+  }
+
+  events(scope: EventScope, after: number, limit: number) {
+    return readEvents(this.forEvents(scope), scope, after, limit);
+  }
+
+  eventCount(scope: EventScope) {
+    return countEvents(this.forEvents(scope), scope);
+  }
+
+  async job(id: string, leaseMs: number): Promise<Job | undefined> {
+    const job = await readJob(this.#database, id, leaseMs);
+    return job && this.guard.mayRead(projectOf(job.modelId)) ? job : undefined;
+  }
+}

@@ -1,0 +1,31 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import type { Doorway, Session } from "../access/index.js";
+import { InputError } from "../base/index.js";
+import type { Reader } from "../building/index.js";
+
+/** What a route gets. It cannot open a session with other rights than the caller's. */
+export interface RouteTools extends Pick<Doorway, "settings" | "logger"> {
+  /** Of a request that was let in. */
+  sessionOf(request: FastifyRequest): Session;
+  /** A client that sends it back sees its own write, through whichever process and cluster member. */
+  sendBookmark(reply: FastifyReply): Promise<void>;
+}
+
+export const BOOKMARK_HEADER = "plenum-bookmark";
+export const NOTICES_HEADER = "plenum-notices";
+const MAX_HEADER_LENGTH = 3000;
+
+/** Beside a download, as JSON. A header holds ASCII only, and clients refuse a long one. */
+export function sendNotices(reply: FastifyReply, { notices }: Reader): void {
+  const escaped = (sign: string) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const all = notices.all.map((notice) => JSON.stringify(notice).replace(/[^ -~]/g, escaped));
+  while (all.join().length > MAX_HEADER_LENGTH) all.pop();
+  if (all.length) reply.header(NOTICES_HEADER, `[${all.join()}]`);
+}
+
+/** A parameter of the address, which may be given once. */
+export function parameter(request: FastifyRequest, name: string): string | undefined {
+  const value = (request.query as Record<string, string | string[] | undefined>)[name];
+  if (Array.isArray(value)) throw new InputError(`\`${name}\` is given more than once.`);
+  return value || undefined;
+}

@@ -1,0 +1,74 @@
+import { InputError, quoted } from "../base/index.js";
+import type { FlowLink, Reader } from "../building/index.js";
+import { projectOf } from "../identity/index.js";
+import type { TimeSeries } from "../series/index.js";
+import { type Database, deleteModel, type Entity, type Revision } from "../store/index.js";
+import { addReadings, type SeriesInput } from "./addReadings.js";
+import type { Importer } from "./imports/index.js";
+import { addFlowLink, removeFlowLink, ruleOnLocations } from "./joinModels.js";
+
+const noModel = (id: string) => new InputError(`No model has the id ${quoted(id)}.`, "NOT_FOUND", ["id"]);
+
+/** One caller's way to change the store. Every change checks the caller's rights first. */
+export class Writer {
+  readonly #database: Database;
+  readonly #importer: Importer;
+
+  constructor(
+    database: Database,
+    importer: Importer,
+    private readonly reader: Reader,
+  ) {
+    this.#database = database;
+    this.#importer = importer;
+  }
+
+  /**
+   * Works on fresh pointers, and lets the rest of the request see the result.
+   * Another project's ids are unknown to the reader, so they need no check of their own.
+   */
+  private async change<Result>(work: (reader: Reader, database: Database) => Promise<Result>): Promise<Result> {
+    this.reader.checkMayWrite();
+    await this.reader.refresh();
+    const result = await work(this.reader, this.#database);
+    await this.reader.refresh();
+    return result;
+  }
+
+  importFile(modelId: string, fileName: string | undefined, bytes: AsyncIterable<Buffer>) {
+    this.reader.checkMayWrite(projectOf(modelId));
+    return this.#importer.submit(modelId, fileName, bytes);
+  }
+
+  deleteModel(id: string): Promise<void> {
+    return this.change(async (reader, database) => {
+      if (!reader.current(id) || !(await deleteModel(database, id))) throw noModel(id);
+    });
+  }
+
+  revertModel(id: string, number: number): Promise<Revision> {
+    return this.change(async (reader) => {
+      if (!reader.current(id)) throw noModel(id);
+      const revision = await reader.revision(id, number);
+      if (!revision)
+        throw new InputError(`${id} has no revision ${number}; it may have been pruned.`, "NOT_FOUND", ["revision"]);
+      return this.#importer.revert(revision);
+    });
+  }
+
+  addFlowLink(from: string, to: string, medium: string | null): Promise<FlowLink> {
+    return this.change((reader, database) => addFlowLink(reader, database, from, to, medium));
+  }
+
+  removeFlowLink(from: string, to: string): Promise<boolean> {
+    return this.change((reader, database) => removeFlowLink(reader, database, from, to));
+  }
+
+  ruleOnLocations(a: string, b: string, same: boolean | null): Promise<Entity> {
+    return this.change((reader, database) => ruleOnLocations(reader, database, a, b, same));
+  }
+
+  addReadings(series: SeriesInput[]): Promise<() => Promise<TimeSeries[]>> {
+    return this.change((reader, database) => addReadings(reader, database, series));
+  }
+}
