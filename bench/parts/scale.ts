@@ -1,4 +1,6 @@
 import { closeSync, openSync, readFileSync, statSync } from "node:fs";
+import type { RevisionKey } from "../../dist/base/index.js";
+import { idsByRenames } from "../../dist/identity/index.js";
 import { fileSource, readModel } from "../../dist/read/index.js";
 import { type CypherParameters, type Database, writeGraph, writeSource } from "../../dist/store/index.js";
 import { numberModel } from "../../dist/writes/index.js";
@@ -9,7 +11,7 @@ import { checkingTime, scan } from "./reading.js";
 
 export const [SMALL, LARGE] = [10_000, Number(process.env.BENCH_ELEMENTS ?? 100_000)];
 /** A revision key that no import reaches, so nothing reads what the floors write. */
-const FLOOR_KEY = 1_000_000;
+const FLOOR_KEY = 1_000_000 as RevisionKey;
 
 /** Spread over the whole model. */
 export async function elementIds(bench: Bench, modelId: string): Promise<string[]> {
@@ -36,11 +38,12 @@ async function graphFloor(bench: Bench, fd: number): Promise<number> {
     write: async (name: string, parameters: CypherParameters) =>
       (batches.get(name) ?? batches.set(name, []).get(name))?.push(parameters),
   };
+  const model = await readModel(fileSource(fd));
   await writeGraph(
     recorder as unknown as Database,
     FLOOR_KEY,
     "floor/model",
-    numberModel(await readModel(fileSource(fd)), {}).numbered,
+    numberModel(model, idsByRenames(model.entities, {})),
     () => {},
   );
   async function replay(...names: string[]): Promise<void> {

@@ -1,3 +1,4 @@
 MATCH (event:ModelEvent)
 WHERE event.number <= $last AND ($projects IS NULL OR event.project IN $projects)
+  AND event.kind IN $kinds
 RETURN count(event) AS count

@@ -1,4 +1,6 @@
-MATCH (:Model)-[:HAS_REVISION]->(revision)
+// The current ones first, since they are the ones that are read.
+MATCH (model:Model)-[:HAS_REVISION]->(revision)
 WHERE revision.readerVersion < $readerVersion
+WITH revision, EXISTS { (model)-[:CURRENT]->(revision) } AS isCurrent
+ORDER BY isCurrent DESC, revision.key DESC
 RETURN properties(revision) AS revision
-ORDER BY revision.key DESC

@@ -34,7 +34,7 @@ export class Doorway {
 
   open(snapshot: Snapshot, rights: Rights): Session {
     const reader = new Reader(this.#services, snapshot, rights);
-    return { reader, writer: new Writer(this.#services.database, this.#services.importer, reader) };
+    return { reader, writer: new Writer(this.#services, reader) };
   }
 
   bookmarks(): Promise<string[]> {

@@ -2,4 +2,4 @@
 
 export { Doorway, type Session } from "./Doorway.js";
 export { isSameSecret, tokenWithSecret } from "./secrets.js";
-export { createServices, type Services } from "./services.js";
+export { createServices, type Services, stopServices } from "./services.js";

@@ -1,5 +1,5 @@
 import type { EntityKey } from "../base/index.js";
-import { findingCountsOf, findingsIn, type Reader, viewOf, viewOfProject } from "../building/index.js";
+import { findingCountsOf, findingsIn, isSettled, type Reader, viewOf, viewOfProject } from "../building/index.js";
 import type { Finding, FindingCode } from "../model/index.js";
 import {
   type Change,
@@ -11,6 +11,7 @@ import {
   rankedList,
 } from "../search/index.js";
 import type { Job, Project, Revision } from "../store/index.js";
+import { idCountsOf } from "../writes/index.js";
 import type { Fields, FilteredArgs } from "./context.js";
 import { searchList } from "./lists.js";
 
@@ -38,6 +39,7 @@ const project: Fields<Project> = {
     reader.spend(revisions.length);
     return revisions.map((revision) => modelOf(reader, revision)).sort((a, b) => (a.id < b.id ? -1 : 1));
   },
+  settled: (source) => isSettled(source),
   roots: async (source, _, { reader }) => reader.entities((await viewOfProject(reader, source).places()).roots()),
 };
 
@@ -79,6 +81,7 @@ const revision: Fields<Revision> = {
     );
   },
   findingCounts: findingCountsOf,
+  idCounts: idCountsOf,
 };
 
 const importJob: Fields<Job> = {

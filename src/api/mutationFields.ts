@@ -26,6 +26,9 @@ const mutations: Fields<unknown> = {
   modelRevert: mutation({}, async ({ id, revision }: { id: string; revision: number }, writer) => ({
     revision: await writer.revertModel(id, revision),
   })),
+  identitySet: mutation({}, async ({ entity, was = null }: { entity: string; was?: string | null }, writer) => ({
+    entity: await writer.setIdentity(entity, was),
+  })),
   flowLinkAdd: mutation({}, async ({ from, to, medium = null }: Ends & { medium?: string | null }, writer) => ({
     link: await writer.addFlowLink(from, to, medium),
   })),

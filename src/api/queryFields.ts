@@ -26,6 +26,7 @@ import {
   setsFor,
   setTemplatesOf,
 } from "../standard/index.js";
+import type { ModelEventKind } from "../store/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { searchList } from "./lists.js";
 import { entityAt, modelNamed } from "./modelFields.js";
@@ -45,12 +46,20 @@ function versionNamed(schema: string | null | undefined) {
   return version;
 }
 
-async function events(_: unknown, args: PageArgs & { project?: string | null }, { reader }: Context) {
-  const scope = reader.eventScope(args.project);
+async function events(
+  _: unknown,
+  args: PageArgs & { project?: string | null; kinds: ModelEventKind[] },
+  { reader }: Context,
+) {
+  const scope = reader.eventScope(args.project, args.kinds);
   const cursors = new Cursors(() => "events", args);
   const after = cursors.after(isNumber) ?? 0;
   // A project whose models were all deleted still has its events.
-  if (args.project != null && !reader.project(args.project) && !(await reader.reads.events(scope, 0, 1)).length)
+  if (
+    args.project != null &&
+    !reader.project(args.project) &&
+    !(await reader.reads.events({ ...scope, kinds: ["REVISED"] }, 0, 1)).length
+  )
     noticeUnknownProject(reader, args.project);
   return new Connection(
     cursors,

@@ -120,6 +120,14 @@ export class Places {
     return this.levelsAround(key).get(PLACE_LEVELS[level]);
   }
 
+  /** Whether a location's own file puts it in another, or it is that one. */
+  isStatedIn(key: EntityKey, outer: EntityKey): boolean {
+    const wanted = this.indexes.get(outer);
+    for (let index = this.indexes.get(key) ?? -1; index >= 0; index = this.at(index).parent)
+      if (index === wanted) return true;
+    return false;
+  }
+
   matchesOf(key: EntityKey): LocationMatch[] {
     const own = this.indexes.get(key) ?? -1;
     const place = this.indexesOfPlace(key);

@@ -22,6 +22,7 @@ import type {
   Database,
   Entity,
   EventScope,
+  ModelEventKind,
   Project,
   Revision,
   Rights,
@@ -89,9 +90,9 @@ export class Reader {
   }
 
   /** Which events may be seen. */
-  eventScope(project?: string | null): EventScope {
+  eventScope(project: string | null | undefined, kinds: ModelEventKind[]): EventScope {
     const projects = project == null ? (this.rights.projects ?? null) : this.mayRead(project) ? [project] : [];
-    return { projects, last: this.snapshot.lastEvent };
+    return { projects, kinds, last: this.snapshot.lastEvent };
   }
 
   projects(): Project[] {

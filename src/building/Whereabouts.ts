@@ -1,4 +1,4 @@
-import { append, type EntityKey, entityKeyOf, isPresent, unique } from "../base/index.js";
+import { append, type EntityKey, entityKeyOf, unique } from "../base/index.js";
 import { PLACE_LEVELS, type PlaceLevel } from "../model/index.js";
 import type { Revision } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
@@ -10,7 +10,7 @@ const LEVELS = Object.keys(PLACE_LEVELS) as PlaceLevel[];
 
 /**
  * Where everything in a project is. Its own file speaks first. At a level where that is silent, the same place in
- * another model does, and then another model's copy of the element.
+ * another model does. An element that its own file places nowhere is where another model's copy of it is.
  */
 export class Whereabouts {
   /** By location: the entities that are in it, but not by way of their own container. */
@@ -24,7 +24,11 @@ export class Whereabouts {
 
   /** The locations, other than its own container, that an element is known to be in; the surest first. */
   private leadsOf(key: EntityKey): EntityKey[] {
-    return this.shared.get(key)?.flatMap((copy) => (copy === key ? [] : (this.containerOf(copy) ?? []))) ?? [];
+    return this.containerOf(key) === undefined ? this.containersOfCopies(key) : [];
+  }
+
+  private containersOfCopies(key: EntityKey): EntityKey[] {
+    return (this.shared.get(key) ?? [key]).flatMap((copy) => this.containerOf(copy) ?? []);
   }
 
   /** The entity's space, storey, building or site. */
@@ -40,9 +44,16 @@ export class Whereabouts {
     return undefined;
   }
 
+  /** Those of an element's space, storey, building and site that its own file does not give it. */
+  unstatedPlacesOf(key: EntityKey): EntityKey[] {
+    const container = this.containerOf(key);
+    const found = LEVELS.flatMap((level) => this.locate(key, level) ?? []);
+    return found.filter((location) => container === undefined || !this.places.isStatedIn(container, location));
+  }
+
   /** The places that directly hold an element or its copies. */
   holdersOf(key: EntityKey): EntityKey[] {
-    const holders = [this.containerOf(key), ...this.leadsOf(key)].filter(isPresent);
+    const holders = this.containersOfCopies(key);
     return unique(holders.map((location) => this.places.placeOf(location)));
   }
 

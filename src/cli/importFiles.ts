@@ -1,25 +1,33 @@
 import { createReadStream, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, totalCountOf } from "../base/index.js";
+import { allKept, type IdCounts } from "../identity/index.js";
+import type { ImportSummary } from "../writes/index.js";
 import { type Client, type ClientOptions, withClient } from "./Client.js";
-import { describeOutcome, type ModelFile, modelFiles, type Outcome } from "./modelFiles.js";
+import { describeImport, warnIfReplaced } from "./importReport.js";
+import { type ModelFile, modelFiles } from "./modelFiles.js";
 import { print, printJson, say, showProgress } from "./terminal.js";
 
 const JOB = `query ($id: ID!) {
-  importJob(id: $id) { state progress error { code message } revision { number entityCount findingCounts { count } } }
+  importJob(id: $id) { state progress error { code message } revision { number entityCount findingCounts { count } idCounts { kept paired added removed } } }
 }`;
 
 interface Job {
   state: string;
   progress: number;
   error: { code: string; message: string } | null;
-  revision: { number: number; entityCount: number; findingCounts: { count: number }[] } | null;
+  revision: {
+    number: number;
+    entityCount: number;
+    findingCounts: { count: number }[];
+    idCounts: IdCounts | null;
+  } | null;
 }
 
 async function importFile(
   client: Client,
   { path, fileName, modelId }: ModelFile,
-): Promise<{ outcome: Outcome; created: boolean }> {
+): Promise<{ outcome: ImportSummary; created: boolean }> {
   const { model } = await client.ask<{ model: { current: { number: number } } | null }>(
     "query ($modelId: ID!) { model(id: $modelId) { current { number } } }",
     { modelId },
@@ -38,11 +46,12 @@ async function importFile(
     const { importJob: job } = await client.ask<{ importJob: Job | null }>(JOB, { id: jobId });
     if (job?.error) throw new InputError(job.error.message, job.error.code);
     if (job?.revision) {
-      const { number, entityCount, findingCounts } = job.revision;
-      const findings = totalCountOf(findingCounts);
+      const { number, entityCount: entities, findingCounts, idCounts } = job.revision;
+      const created = number !== model?.current.number;
+      const counts = (created && idCounts) || allKept(entities);
       return {
-        outcome: { modelId, revision: number, entities: entityCount, findings },
-        created: number !== model?.current.number,
+        outcome: { modelId, revision: number, entities, findings: totalCountOf(findingCounts), ...counts },
+        created,
       };
     }
     if (!job || job.state === "SUCCEEDED") throw new InputError("The model was deleted during the import.");
@@ -62,7 +71,8 @@ export async function importFiles(
       try {
         const { outcome, created } = await importFile(client, file).finally(() => showProgress("", null));
         results.push({ file: file.path, ...outcome });
-        if (!options.json) print(describeOutcome(outcome, created));
+        if (!options.json) print(describeImport(outcome, created));
+        warnIfReplaced(outcome);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         process.exitCode = 1;

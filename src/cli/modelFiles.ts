@@ -2,7 +2,6 @@ import { accessSync, constants, statSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "../base/index.js";
 import { checkedName, modelNameFor } from "../identity/index.js";
-import { counted } from "./terminal.js";
 
 export interface ModelFile {
   path: string;
@@ -39,13 +38,3 @@ export function modelFiles(
   }
   return files;
 }
-
-export interface Outcome {
-  modelId: string;
-  revision: number;
-  entities: number;
-  findings: number;
-}
-
-export const describeOutcome = ({ modelId, revision, entities, findings }: Outcome, created: boolean): string =>
-  `${modelId}: ${created ? "" : "unchanged, "}revision ${revision}, ${counted(entities, "entity", "entities")}, ${counted(findings, "finding")}`;

@@ -9,7 +9,8 @@ import { FileError, InputError, quoted } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
 import { sweep } from "../store/index.js";
 import { summaryOf } from "../writes/index.js";
-import { describeOutcome, type ModelFile, modelFiles } from "./modelFiles.js";
+import { describeImport, warnIfReplaced } from "./importReport.js";
+import { type ModelFile, modelFiles } from "./modelFiles.js";
 import { print, say, showProgress } from "./terminal.js";
 import { type StoreOptions, withServices } from "./withServices.js";
 
@@ -53,8 +54,9 @@ async function importFile({ importer }: Services, { path, fileName, modelId }: M
       createReadStream(path, { highWaterMark: 2 ** 20 }),
       (fraction) => showProgress(fileName, fraction),
     );
-    const { revision, created } = await done.finally(() => showProgress(fileName, null));
-    print(describeOutcome(summaryOf(revision), created));
+    const imported = await done.finally(() => showProgress(fileName, null));
+    print(describeImport(summaryOf(imported), imported.created));
+    warnIfReplaced(summaryOf(imported));
   } catch (error) {
     throw error instanceof FileError
       ? new InputError(`${path}${error.line ? `:${error.line}` : ""}: ${error.message} (${error.code})`)
@@ -104,7 +106,7 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
   // The server's code loads while Neo4j starts.
   const loading = sleep(200).then(() => import("../http/index.js"));
   await withServices(options, async (services, { signal, finishGently }) => {
-    const { importer, snapshots, logger } = services;
+    const { importer, settler, snapshots, logger } = services;
     const app = await (await loading).createServer(new Doorway(services), options);
     const isNew = (await snapshots.take()).lastEvent === 0;
     for (const file of files.length || !isNew ? files : sampleFiles()) await importFile(services, file);
@@ -122,6 +124,7 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
         : [...snapshots.lastSeen().projects.keys()][0];
     print(greeting(`http://${host}:${(app.server.address() as AddressInfo).port}`, shown, options.prefix));
 
+    settler.watchAll();
     const deriving = importer.deriveOutdated((err, revision) =>
       logger.error({ err, model: revision?.modelId, revision: revision?.number }, "could not derive a revision again"),
     );

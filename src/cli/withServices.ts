@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import envPaths from "env-paths";
 import { pino } from "pino";
-import { createServices, type Services } from "../access/index.js";
+import { createServices, type Services, stopServices } from "../access/index.js";
 import { DatabaseError, InputError, readSettings } from "../base/index.js";
 import { Database, type DatabaseLogin, DEFAULT_NEO4J_VERSION, LocalNeo4j, migrate } from "../store/index.js";
 import { say } from "./terminal.js";
@@ -91,8 +91,7 @@ export async function withServices(
     running.catch(() => {});
     if ((await Promise.race([running, cutShort])) === "cut") process.exitCode = 130;
   } finally {
-    await services?.importer.thread.stop();
-    await services?.database.close();
+    if (services) await stopServices(services);
     await local?.stop();
   }
 }

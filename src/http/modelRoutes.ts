@@ -36,9 +36,9 @@ export function addModelRoutes(app: FastifyInstance, { settings, sessionOf, send
         await sendBookmark(reply);
         return reply.status(202).send({ jobId: job.id });
       }
-      const { revision, created } = await job.done;
+      const imported = await job.done;
       await sendBookmark(reply);
-      return reply.status(created ? 201 : 200).send(summaryOf(revision));
+      return reply.status(imported.created ? 201 : 200).send(summaryOf(imported));
     });
   });
 

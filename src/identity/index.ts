@@ -1,7 +1,10 @@
 // Which entity is which from one revision to the next, and how it changed.
 
-export { byModel, checkedName, type EntityId, modelNameFor, parseEntityId, projectOf } from "./ids.js";
-export { assignLastingIds, markOf, namesInFile, type Predecessor, type Renames } from "./lastingIds.js";
+export { applyRuling, type IdentityRuling } from "./applyRuling.js";
+export { assignIds } from "./assignIds.js";
+export { byModel, checkedName, type EntityId, idPartOf, modelNameFor, parseEntityId, projectOf } from "./ids.js";
+export { allKept, type IdCounts, Ledger } from "./Ledger.js";
+export { ledgerFromText, ledgerToText } from "./ledgerText.js";
 export {
   changedFields,
   digestOfFields,
@@ -11,3 +14,5 @@ export {
   type Meaning,
   materialMeaning,
 } from "./meaning.js";
+export { idsByRenames, type Renames, renamesOf } from "./renames.js";
+export { type Arrival, arrivalsOf, markOf, tellingText } from "./traits.js";

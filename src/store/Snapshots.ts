@@ -10,6 +10,8 @@ export interface Project {
   id: string;
   /** Rises with each added link and ruling. */
   version: number;
+  /** What it was last settled for; see `stampOf`. */
+  settledStamp?: string;
   /** Each model's current revision, in order of entity id. */
   revisions: Revision[];
 }
@@ -31,7 +33,7 @@ interface Row {
   version: number;
   lastEvent: number;
   revisions: Revision[];
-  projects: { id: string; version: number }[];
+  projects: Omit<Project, "revisions">[];
   tokens: Token[];
 }
 

@@ -2,10 +2,12 @@ import { projectOf } from "../identity/index.js";
 import { countIn } from "./changeStore.js";
 import type { Database, Run } from "./Database.js";
 
+export type ModelEventKind = "REVISED" | "DELETED" | "SETTLED";
+
 export interface ModelEvent {
   /** Given under the store's lock, so events become visible in this order and a poller misses none. */
   number: number;
-  kind: "REVISED" | "DELETED";
+  kind: ModelEventKind;
   at: string;
   modelId: string;
   revisionNumber?: number;
@@ -17,6 +19,7 @@ export const addEvent = (run: Run, { kind, at, modelId, revisionNumber }: Omit<M
 /** `projects` is null for all. */
 export interface EventScope {
   projects: string[] | null;
+  kinds: ModelEventKind[];
   last: number;
 }
 

@@ -15,9 +15,12 @@ export { type BlobName, readBlobBytes, readBlobs, readSource, writeSource } from
 export { changeStore } from "./changeStore.js";
 export { type BoundFilter, type EdgeRelation, matchingKeys } from "./compileFilter.js";
 export { type CypherParameters, Database, type DatabaseLogin, type Run } from "./Database.js";
-export { addEvent, countEvents, type EventScope, type ModelEvent, readEvents } from "./events.js";
+export { addEvent, countEvents, type EventScope, type ModelEvent, type ModelEventKind, readEvents } from "./events.js";
+export { currentRevision, outdatedRevisions, revisionsOfModels } from "./findRevisions.js";
 export { allFinished, type NumberedModel, writeGraph } from "./graph/index.js";
-export { createJob, HEARTBEAT_MS, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
+export { HEARTBEAT_MS } from "./heartbeat.js";
+export { createJob, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
+export { packLedger, readLedger, type StoredIds, writeStoredIds } from "./ledgers.js";
 export { DEFAULT_NEO4J_VERSION, LocalNeo4j } from "./managed/index.js";
 export { migrate } from "./migrate.js";
 export {
@@ -49,14 +52,10 @@ export {
   type Draft,
   deleteModel,
   finishJob,
-  modelState,
-  outdatedRevisions,
   prune,
   publish,
   publishNext,
   replaceRevision,
-  revisionsOfModels,
-  writeRenames,
 } from "./revisions.js";
 export { type Project, type Snapshot, Snapshots } from "./Snapshots.js";
 export {
@@ -71,5 +70,14 @@ export {
   storedSeries,
   writeReadings,
 } from "./series.js";
+export {
+  type JoiningEdge,
+  type Lease,
+  publishSettlement,
+  releaseLease,
+  renewLease,
+  stampOf,
+  takeLease,
+} from "./settling/index.js";
 export { sweep } from "./sweep.js";
 export { createToken, hashOfSecret, type Rights, revokeToken, type Token } from "./tokens.js";

@@ -1,5 +1,5 @@
-import { hostname } from "node:os";
 import type { Database } from "./Database.js";
+import { type Holder, isLost, thisProcess } from "./heartbeat.js";
 
 export interface JobChange {
   id: string;
@@ -10,12 +10,8 @@ export interface JobChange {
   errorMessage?: string;
 }
 
-export interface Job extends JobChange {
+export interface Job extends JobChange, Holder {
   modelId: string;
-  host: string;
-  pid: number;
-  /** Milliseconds since its process last said that it is alive. */
-  silence: number;
 }
 
 const INTERRUPTED = {
@@ -24,22 +20,8 @@ const INTERRUPTED = {
   errorMessage: "Plenum or its database stopped during the import. The model is as it was; import the file again.",
 } as const;
 
-function processIsGone(pid: number): boolean {
-  try {
-    return !process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "ESRCH";
-  }
-}
-
-/** Containers can share a host name and not their processes, so a missing process counts only after a missed heartbeat. */
-const isLost = (job: Job, leaseMs: number) =>
-  job.silence > leaseMs || (job.silence > 2 * HEARTBEAT_MS && job.host === hostname() && processIsGone(job.pid));
-
-export const HEARTBEAT_MS = 1000;
-
 export const createJob = (database: Database, id: string, modelId: string) =>
-  database.write("jobs/create", { id, modelId, host: hostname(), pid: process.pid });
+  database.write("jobs/create", { id, modelId, ...thisProcess() });
 
 /** Also says that the jobs are alive. */
 export const updateJobs = (database: Database, jobs: JobChange[]) => database.write("jobs/update", { jobs });

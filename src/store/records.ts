@@ -32,6 +32,8 @@ export interface RevisionOrigin {
   fileName?: string;
   sha256: string;
   sourceBytes: number;
+  /** IdCounts as JSON. Store format 1 did not count. */
+  idCounts?: string;
 }
 
 export interface Revision extends RevisionContent, RevisionOrigin {
@@ -39,12 +41,20 @@ export interface Revision extends RevisionContent, RevisionOrigin {
   modelId: string;
 }
 
-export const originOf = ({ number, importedAt, fileName, sha256, sourceBytes }: RevisionOrigin): RevisionOrigin => ({
+export const originOf = ({
   number,
   importedAt,
   fileName,
   sha256,
   sourceBytes,
+  idCounts,
+}: RevisionOrigin): RevisionOrigin => ({
+  number,
+  importedAt,
+  fileName,
+  sha256,
+  sourceBytes,
+  idCounts,
 });
 
 /** An entity as its node holds it. Links and sets are ordinals within the revision. */

@@ -1,33 +1,11 @@
 import { DatabaseError, type RevisionKey } from "../base/index.js";
-import { projectOf, type Renames } from "../identity/index.js";
+import { projectOf } from "../identity/index.js";
 import { changeStore, countIn } from "./changeStore.js";
 import type { Database, Run } from "./Database.js";
 import { addEvent } from "./events.js";
+import { currentRevision } from "./findRevisions.js";
+import { secureLedgers, writeStoredIds } from "./ledgers.js";
 import type { Revision, RevisionContent, RevisionOrigin } from "./records.js";
-
-export interface ModelState {
-  current: Revision | null;
-  /** The model's renames of all time. */
-  renames: Renames;
-}
-
-export async function modelState(run: Run, modelId: string): Promise<ModelState> {
-  const [row] = await run<{ current: Revision | null; renames: string | null }>("models/state", { modelId });
-  return { current: row?.current ?? null, renames: JSON.parse(row?.renames ?? "{}") };
-}
-
-/** Newest first. */
-export async function revisionsOfModels(database: Database, modelIds: readonly string[]): Promise<Revision[]> {
-  return (await database.read<{ revision: Revision }>("revisions/of-models", { modelIds })).map(
-    ({ revision }) => revision,
-  );
-}
-
-export async function outdatedRevisions(database: Database, readerVersion: number): Promise<Revision[]> {
-  return (await database.write<{ revision: Revision }>("revisions/outdated", { readerVersion })).map(
-    ({ revision }) => revision,
-  );
-}
 
 /** Gives the key to write under. The revision is swept if the job ends without publishing it. */
 export async function beginRevision(database: Database, modelId: string, job: string): Promise<RevisionKey> {
@@ -59,9 +37,6 @@ export async function publish(run: Run, { key, modelId, content }: Draft, origin
   return row.revision;
 }
 
-export const writeRenames = (run: Run, modelId: string, renames: Renames) =>
-  run("models/write-lasting-ids", { modelId, renames: JSON.stringify(renames) });
-
 export async function finishJob(run: Run, id: string, revisionNumber?: number): Promise<void> {
   if (!countIn(await run("jobs/update", { jobs: [{ id, state: "SUCCEEDED", progress: 1, revisionNumber }] })))
     throw givenUp();
@@ -76,14 +51,14 @@ export function publishNext(
   draft: Draft,
   change: {
     job: string;
-    before: Revision | null;
-    renames: Renames;
+    before: Revision | undefined;
+    ledger: string | undefined;
     source: Omit<RevisionOrigin, "number" | "importedAt">;
   },
 ): Promise<Revision | null> {
   const { modelId } = draft;
   return changeStore(database, async (run) => {
-    const { current } = await modelState(run, modelId);
+    const current = await currentRevision(run, modelId);
     if (current?.key !== change.before?.key) {
       await discard(run, [draft.key], "WRITING");
       return null;
@@ -91,7 +66,7 @@ export function publishNext(
     const [number, at] = [(current?.number ?? 0) + 1, new Date().toISOString()];
     const revision = await publish(run, draft, { ...change.source, number, importedAt: at });
     await Promise.all([
-      writeRenames(run, modelId, change.renames),
+      writeStoredIds(run, { modelId, ledger: change.ledger }),
       addEvent(run, { kind: "REVISED", at, modelId, revisionNumber: number }),
       finishJob(run, change.job, number),
     ]);
@@ -113,7 +88,8 @@ export function replaceRevision(
   });
 }
 
-export function deleteModel(database: Database, modelId: string): Promise<boolean> {
+export async function deleteModel(database: Database, modelId: string): Promise<boolean> {
+  await secureLedgers(database, (id) => id === modelId);
   return changeStore(database, async (run) => {
     const [row] = await run<{ keys: RevisionKey[] }>("models/delete", { modelId });
     if (!row) return false;
@@ -124,7 +100,8 @@ export function deleteModel(database: Database, modelId: string): Promise<boolea
 }
 
 /** Keeps each model's newest `keep` revisions. Returns how many were discarded. */
-export function prune(database: Database, keep: number, project?: string): Promise<number> {
+export async function prune(database: Database, keep: number, project?: string): Promise<number> {
+  await secureLedgers(database, (id) => project === undefined || projectOf(id) === project);
   return changeStore(database, async (run) => {
     const rows = await run<{ key: RevisionKey }>("revisions/beyond", { keep, project: project ?? null });
     return discard(

@@ -6,6 +6,8 @@ import { type Database, deleteModel, type Entity, type Revision } from "../store
 import { addReadings, type SeriesInput } from "./addReadings.js";
 import type { Importer } from "./imports/index.js";
 import { addFlowLink, removeFlowLink, ruleOnLocations } from "./joinModels.js";
+import { setIdentity } from "./setIdentity.js";
+import type { Settler } from "./settling/index.js";
 
 const noModel = (id: string) => new InputError(`No model has the id ${quoted(id)}.`, "NOT_FOUND", ["id"]);
 
@@ -13,14 +15,15 @@ const noModel = (id: string) => new InputError(`No model has the id ${quoted(id)
 export class Writer {
   readonly #database: Database;
   readonly #importer: Importer;
+  readonly #settler: Settler;
 
   constructor(
-    database: Database,
-    importer: Importer,
+    { database, importer, settler }: { database: Database; importer: Importer; settler: Settler },
     private readonly reader: Reader,
   ) {
     this.#database = database;
     this.#importer = importer;
+    this.#settler = settler;
   }
 
   /**
@@ -35,13 +38,23 @@ export class Writer {
     return result;
   }
 
+  /** A change after which the project of an id must settle again. */
+  private async changeProject<Result>(
+    id: string,
+    work: (reader: Reader, database: Database) => Promise<Result>,
+  ): Promise<Result> {
+    const result = await this.change(work);
+    this.#settler.settle(projectOf(id));
+    return result;
+  }
+
   importFile(modelId: string, fileName: string | undefined, bytes: AsyncIterable<Buffer>) {
     this.reader.checkMayWrite(projectOf(modelId));
     return this.#importer.submit(modelId, fileName, bytes);
   }
 
   deleteModel(id: string): Promise<void> {
-    return this.change(async (reader, database) => {
+    return this.changeProject(id, async (reader, database) => {
       if (!reader.current(id) || !(await deleteModel(database, id))) throw noModel(id);
     });
   }
@@ -56,16 +69,20 @@ export class Writer {
     });
   }
 
+  async setIdentity(id: string, was: string | null): Promise<Entity | null> {
+    return this.reader.entityById(await this.change((reader) => setIdentity(reader, this.#importer, id, was)));
+  }
+
   addFlowLink(from: string, to: string, medium: string | null): Promise<FlowLink> {
-    return this.change((reader, database) => addFlowLink(reader, database, from, to, medium));
+    return this.changeProject(from, (reader, database) => addFlowLink(reader, database, from, to, medium));
   }
 
   removeFlowLink(from: string, to: string): Promise<boolean> {
-    return this.change((reader, database) => removeFlowLink(reader, database, from, to));
+    return this.changeProject(from, (reader, database) => removeFlowLink(reader, database, from, to));
   }
 
   ruleOnLocations(a: string, b: string, same: boolean | null): Promise<Entity> {
-    return this.change((reader, database) => ruleOnLocations(reader, database, a, b, same));
+    return this.changeProject(a, (reader, database) => ruleOnLocations(reader, database, a, b, same));
   }
 
   addReadings(series: SeriesInput[]): Promise<() => Promise<TimeSeries[]>> {

@@ -2,5 +2,6 @@
 
 export type { SeriesInput } from "./addReadings.js";
 export { backup, type Manifest, restore } from "./backup/index.js";
-export { Importer, numberModel, summaryOf, tooLarge } from "./imports/index.js";
+export { Importer, type ImportSummary, idCountsOf, numberModel, summaryOf, tooLarge } from "./imports/index.js";
+export { Settler } from "./settling/index.js";
 export { Writer } from "./Writer.js";

@@ -12,8 +12,7 @@ const matches = async (on, name) =>
   (await on.entity(name, "Location", "sameAs { by location { name } }")).sameAs.map(
     ({ by, location }) => `${by} ${location.name}`,
   );
-const mutate = async (call, fields = "") =>
-  Object.values(await server.ask(`mutation { ${call} { ${fields} userErrors { code field } } }`))[0];
+const mutate = (...args) => server.mutate(...args);
 
 it("joins the models' places into one tree, whatever the order of the imports", async () => {
   const tree = async (on) =>

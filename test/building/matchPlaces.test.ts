@@ -1,14 +1,16 @@
 import { expect, it } from "vitest";
 import { matchPlaces } from "../../src/building/matchPlaces.js";
 
-/** Each model is `building: storey@elevation, …`. Gives the places that several hold. */
+/** Each model is `building#GlobalId: storey@elevation, …`. Gives the places that several hold. */
 function placesOf(models, rulings = []) {
   const locations = [];
   for (const [model, description] of models.entries()) {
-    const [building, storeys = ""] = description.split(": ");
+    const [label, storeys = ""] = description.split(": ");
+    const [building, sharedId] = label.split("#");
     const add = (kind, name, parent, elevation?) =>
       locations.push({ model, globalId: `id${locations.length}`, kind, name, parent, elevation }) - 1;
     const parent = add("BUILDING", building, add("SITE", `site ${model}`, -1));
+    locations[parent].globalId = sharedId ?? locations[parent].globalId;
     for (const storey of storeys.split(", ").filter(Boolean))
       add("STOREY", storey.split("@")[0], parent, Number(storey.split("@")[1]));
   }
@@ -36,6 +38,17 @@ it.each([
   ["an unnamed sole building", ["A: L@0", "Default: L@0"], ["0A=1Default", "0L=1L"]],
   ["no two buildings that came in a file each", ["A: L@0", "B: L@0"], []],
   ["no campus by way of an unnamed building", ["A: L@0", "B: L@0", "Default: L@0"], []],
+  [
+    "the same, once a third model names the unnamed building",
+    ["#g: L@0", "B: L@0", "C#g: L@0"],
+    ["0=1B=2C", "0L=1L=2L"],
+  ],
+  ["no other block of a campus by way of that name", ["#g: L@0", "B: L@4", "C#g: L@0"], ["0=2C", "0L=2L"]],
+  [
+    "the same, once a third model brings a building of other heights",
+    ["A: L@0", "Default: L@0", "B: L@4"],
+    ["0A=1Default", "0L=1L"],
+  ],
   [
     "no two locations of one model through a chain",
     ["A: L@0, M@3", "A: L@9", "A: M@9"],

@@ -51,6 +51,17 @@ it.each([
   expect(readFileSync(out, "utf8")).toBe("\ufeffName,storey.Name\r\nD-1,Level 1\r\n");
 });
 
+it("says what became of a model's ids, and warns when most of it is replaced", async () => {
+  const load = (name) => remote("import", samplePath(name), "--project", project, "--model", "plant");
+  const project = newProject();
+  await load("hvac");
+  expect(await load("hvac-b")).toMatchObject({
+    stdout: expect.stringContaining("(140 kept, 1 paired, 1 added, 1 removed)"),
+    stderr: "",
+  });
+  expect((await load("architecture")).stderr).toMatch(/replaced most of .*plant[\s\S]*revision: 2/);
+});
+
 it.each([
   [["query", "{ nonsense }"], /^$/],
   [["import", "absent.ifc"], /absent.ifc: no such file/],

@@ -42,6 +42,7 @@ afterAll(async () => {
 });
 
 it.each(EXAMPLES)("the $language example at $where works", async ({ language, code, answer }) => {
+  await server.settled("riverside");
   const result = language === "cypher" ? await server.database.read({ text: code }) : await server.ask(code);
   if (answer) expect(result).toEqual(JSON.parse(answer));
   else expect(JSON.stringify(result)).not.toMatch(/^\[\]$|"(nodes|rows|series)":\[\]|"userErrors":\[\{|^\{"\w+":null/);

@@ -2,7 +2,9 @@ import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { exportJWK, generateKeyPair, SignJWT } from "jose";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { Doorway } from "../../src/access/Doorway.js";
 import { buildSchema } from "../../src/api/buildSchema.js";
+import { definitionKeyOf, entityKeyOf } from "../../src/base/keys.js";
 import { createToken } from "../../src/store/tokens.js";
 import { plenum } from "../support/command.js";
 import { sample } from "../support/ifc.js";
@@ -144,6 +146,23 @@ describe("once a token exists", () => {
       expect([path, (await server.send(path)).status]).toEqual([path, 200]);
   });
 
+  it("its reader refuses another project's nodes, even by their keys", async () => {
+    const doorway = new Doorway(server.services);
+    const snapshot = await doorway.snapshot();
+    const { reader } = doorway.open(snapshot, { write: true, projects: ["other"] });
+    const revision = snapshot.current.get("secret/hvac");
+    for (const read of [
+      () => reader.entity(entityKeyOf(revision.key, 0)),
+      () => reader.blob(revision, "id"),
+      () => reader.reads.source(revision),
+      () => reader.reads.propertyValues([definitionKeyOf(revision.key, 0)]),
+      () => reader.reads.seriesHeads([secret.id("CT-1")]),
+      () => reader.reads.additions("secret"),
+      () => reader.reads.eventCount({ projects: null, kinds: ["REVISED"], last: 9 }),
+    ])
+      expect(read).toThrow("past the rights check");
+  });
+
   it("another project's token finds nothing through any root field, not even a count", async () => {
     const [tower, roof] = [secret.id("CT-1"), secret.id("hvac Roof")];
     const mistakes = "{ userErrors { code message } }";
@@ -169,6 +188,7 @@ describe("once a token exists", () => {
       flowLinkAdd: `(from: "${tower}", to: "${secret.id("CH-1")}") ${mistakes}`,
       flowLinkRemove: `(from: "${tower}", to: "${secret.id("CT-2")}") ${mistakes}`,
       locationMatchSet: `(a: "${roof}", b: "${secret.id("ar Level 2", "architecture")}", same: true) ${mistakes}`,
+      identitySet: `(entity: "${tower}", was: null) ${mistakes}`,
       modelRevert: `(id: "secret/hvac", revision: 1) ${mistakes}`,
       modelDelete: `(id: "secret/hvac") ${mistakes}`,
     };

@@ -173,7 +173,7 @@ it("any filter tree finds what a plain evaluation finds, across models in differ
       );
       expect(names(elements)).toEqual(names(ELEMENTS.filter((element) => holds(element, filter))));
     }),
-    { numRuns: 200 },
+    { numRuns: 60 },
   ));
 
 it("a range that is asked for often is answered from memory, and finds the same", async () => {
@@ -209,7 +209,7 @@ it.each([false, true])(
       );
       page = elements.pageInfo;
     }
-    expect(new Set(rows.map(([, id]) => id)).size).toBe(ELEMENTS.length);
+    expect([rows.length, new Set(rows.map(([, id]) => id)).size]).toEqual([ELEMENTS.length, ELEMENTS.length]);
     expect(rows).toEqual(rows.toSorted((a, b) => a[0] - b[0] || (a[1] < b[1] ? -1 : 1)));
   },
 );

@@ -17,7 +17,11 @@ const cypher = (text, parameters = {}) => server.database.write({ text }, parame
 const run = (...args) => plenum(args, envOf(neo4j.connection));
 
 async function emptyStore() {
-  if (server) await cypher("MATCH (node) DETACH DELETE node").finally(server.stop);
+  if (server)
+    await server.services.settler
+      .close()
+      .then(() => cypher("MATCH (node) DETACH DELETE node"))
+      .finally(server.stop);
   server = await startServer({ connection: neo4j.connection });
 }
 beforeAll(async () => {
@@ -150,8 +154,13 @@ describe("a backup", () => {
   });
 
   // Each released format keeps its file here for good.
-  it.each(["format-1.backup"])("of a release, %s, opens whole", async (name) => {
+  it.each(["format-1.backup", "format-2.backup"])("of a release, %s, opens whole", async (name) => {
     expect((await run("restore", pathOf(`test/fixtures/${name}`))).stdout).toContain("1 token");
     expect(JSON.parse((await run("query", EVERYTHING)).stdout).data).toMatchObject(WHOLE);
+    // It still knows the sensor that the second revision dropped, and gives its id to a new GlobalId.
+    const file = join(neo4j.dataFolder, "hvac.ifc");
+    writeFileSync(file, sample("hvac").toString("latin1").replace(guid("TS-1"), guid("TS-1 again")), "latin1");
+    await run("import", file, "--project", "riverside");
+    expect((await run("query", `{ element(id: "${id("TS-1")}") { globalId } }`)).stdout).toContain(guid("TS-1 again"));
   });
 });

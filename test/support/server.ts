@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect, inject } from "vitest";
 import { Doorway } from "../../src/access/Doorway.js";
-import { createServices } from "../../src/access/services.js";
+import { createServices, stopServices } from "../../src/access/services.js";
 import { readSettings } from "../../src/base/settings.js";
 import { createServer } from "../../src/http/createServer.js";
 import { Database } from "../../src/store/Database.js";
@@ -48,6 +49,12 @@ export function clientOf(url, token?) {
     put,
     ask,
     load,
+    async settled(project) {
+      while (!(await ask(`{ project(id: "${project}") { settled } }`)).project.settled) await sleep(50);
+    },
+    /** Runs one mutation, and gives its payload. */
+    mutate: async (call, fields = "") =>
+      Object.values(await ask(`mutation { ${call} { ${fields} userErrors { code field } } }`))[0],
     /** The message of a request that must be refused as the caller's mistake. */
     async refusal(query, variables?) {
       const { errors } = await request(query, variables);
@@ -90,7 +97,7 @@ export async function startServer({ env = {}, connection = inject("connection"),
     readSettings(env),
     pino({}, { write: (line) => logs.push(JSON.parse(line)) }),
   );
-  const release = () => services.importer.close().then(() => database.close());
+  const release = () => services.importer.close().then(() => stopServices(services));
   const app = await createServer(new Doorway(services), { host: "127.0.0.1", ...options }).catch(async (error) => {
     await release();
     throw error;

@@ -1,10 +1,18 @@
 import type { Renames } from "../../identity/index.js";
 import type { Unit } from "../../standard/index.js";
-import type { AddedLink, LocationRuling, ModelEvent, RevisionOrigin, SeriesName, Token } from "../../store/index.js";
+import type {
+  AddedLink,
+  LocationRuling,
+  ModelEvent,
+  RevisionOrigin,
+  SeriesName,
+  StoredIds,
+  Token,
+} from "../../store/index.js";
 
 // A backup is a zip archive of what cannot be derived again: the manifest, each source file once, and the readings.
 
-export const BACKUP_FORMAT = 1;
+export const BACKUP_FORMAT = 2;
 export const MANIFEST = "plenum-backup.json";
 export const READINGS = "readings.ndjson";
 export const sourceEntry = (sha256: string): string => `sources/${sha256}`;
@@ -14,8 +22,7 @@ export interface Manifest {
   createdAt: string;
   /** Oldest first. */
   revisions: (RevisionOrigin & { modelId: string; renames: Renames })[];
-  /** `renames` is JSON. */
-  lastingIds: { modelId: string; renames: string }[];
+  lastingIds: StoredIds[];
   links: AddedLink[];
   rulings: LocationRuling[];
   tokens: Token[];

@@ -17,8 +17,8 @@ import {
   seriesKeyOf,
   writeLink,
   writeReadings,
-  writeRenames,
   writeRuling,
+  writeStoredIds,
 } from "../../store/index.js";
 import { type Importer, spool } from "../imports/index.js";
 import { BACKUP_FORMAT, MANIFEST, type Manifest, READINGS, type ReadingsLine, sourceEntry } from "./format.js";
@@ -94,14 +94,14 @@ export async function restore(
       for (const { modelId, number, sha256, renames } of manifest.revisions) {
         progress(modelId, number);
         const upload = await spool(entry(sourceEntry(sha256)));
-        drafts.push((await importer.write(modelId, upload, job, renames).finally(() => upload.file.close())).draft);
+        drafts.push(await importer.writeCopy(modelId, upload, job, renames).finally(() => upload.file.close()));
       }
       await restoreReadings(database, entry(READINGS));
       await changeStore(database, async (run, version) => {
         await checkEmpty(run);
         for (const [index, revision] of manifest.revisions.entries())
           await publish(run, drafts[index] as Draft, originOf(revision));
-        for (const { modelId, renames } of manifest.lastingIds) await writeRenames(run, modelId, JSON.parse(renames));
+        for (const ids of manifest.lastingIds) await writeStoredIds(run, ids);
         for (const link of manifest.links) await writeLink(run, version, link);
         for (const ruling of manifest.rulings) await writeRuling(run, version, ruling);
         for (const token of manifest.tokens) await run("tokens/create", { token });

@@ -1,12 +1,12 @@
-import { InputError, type Limits, type RevisionKey } from "../../base/index.js";
-import type { Renames } from "../../identity/index.js";
+import { InputError, type Limits } from "../../base/index.js";
+import type { IdentityRuling, Renames } from "../../identity/index.js";
 import { READER_VERSION } from "../../read/index.js";
 import {
   beginRevision,
+  currentRevision,
   type Database,
   type Draft,
   finishJob,
-  modelState,
   originOf,
   outdatedRevisions,
   publishNext,
@@ -16,22 +16,31 @@ import {
   readSource,
   replaceRevision,
 } from "../../store/index.js";
-import { ImportThread } from "./ImportThread.js";
+import { TaskThread } from "../threads/index.js";
 import { JobQueue, type RunningJob } from "./JobQueue.js";
+import type { Naming } from "./naming.js";
 import { spool, type Upload } from "./Upload.js";
+import type { WriteTask, Written } from "./writeRevision.js";
 
 export interface Imported {
   revision: Revision;
   /** False if the bytes were those of the current revision. */
   created: boolean;
+  ruledId?: string;
 }
+
+/** After this many entities the thread is replaced, which hands its memory back at once. */
+const LARGE_MODEL = 50_000;
+
+/** Given the revision that is current; null if that one is to stay. */
+type NamingAfter = (current: Revision | undefined) => Promise<Naming | null>;
 
 /** Turns files into revisions, one at a time. */
 export class Importer {
   /** Uploads that are coming in, waiting or being imported. */
   pending = 0;
   readonly queue: JobQueue;
-  readonly thread: ImportThread;
+  readonly thread: TaskThread<WriteTask, Written | null>;
   private readonly run: Run;
   private closing = false;
 
@@ -39,9 +48,10 @@ export class Importer {
     private readonly database: Database,
     private readonly settings: Limits,
     report: (error: unknown, job: string) => void,
+    private readonly onPublished: (modelId: string) => void,
   ) {
     this.queue = new JobQueue(database, report);
-    this.thread = new ImportThread(database, settings.importMemoryMb);
+    this.thread = new TaskThread("imports/worker.js", database, settings.importMemoryMb);
     this.run = database.write.bind(database);
   }
 
@@ -57,16 +67,30 @@ export class Importer {
         progress(fraction);
         watch?.(fraction);
       };
-      return this.publish(modelId, upload, { id, progress: watched }, { fileName });
+      return this.publish(modelId, upload, { id, progress: watched }, fileName, async (current) =>
+        current?.sha256 === upload.sha256 ? null : { for: "import", afresh: !current },
+      );
     });
   }
 
-  /** Publishes an earlier revision's content again, under the ids that it had. */
+  /** Publishes an earlier revision's content again, under the ids that it had unless they were corrected since. */
   async revert(old: Revision): Promise<Revision> {
     const { renames } = await readBlobs(this.database, old.key, "renames");
-    const work = (upload: Upload, job: RunningJob) =>
-      this.publish(old.modelId, upload, job, { fileName: old.fileName, pinned: renames });
-    return (await (await this.enqueue(old.modelId, readSource(this.database, old), Infinity, work)).done).revision;
+    return (await this.republish(old, async () => ({ for: "revert", renames }))).revision;
+  }
+
+  /** Publishes the current file again with one id changed. */
+  rule(revision: Revision, ruling: IdentityRuling): Promise<Imported> {
+    return this.republish(revision, async (current) => {
+      if (current?.sha256 !== revision.sha256)
+        throw new InputError("The model was imported or deleted meanwhile. Look at it again.", "CONFLICT", ["entity"]);
+      return { for: "ruling", ruling, ...(await readBlobs(this.database, current.key, "renames")) };
+    });
+  }
+
+  private async republish(old: Revision, namingAfter: NamingAfter): Promise<Imported> {
+    const work = (upload: Upload, job: RunningJob) => this.publish(old.modelId, upload, job, old.fileName, namingAfter);
+    return (await this.enqueue(old.modelId, readSource(this.database, old), Infinity, work)).done;
   }
 
   /** Derives each revision that an older reader made again from its source. It keeps its number and its ids. */
@@ -80,8 +104,9 @@ export class Importer {
           readSource(this.database, old),
           Infinity,
           async (upload, job) => {
-            const { draft } = await this.write(old.modelId, upload, job, renames);
+            const draft = await this.writeCopy(old.modelId, upload, job, renames);
             await replaceRevision(this.database, old, draft, originOf(old), job.id);
+            this.onPublished(old.modelId);
           },
         );
         await done;
@@ -91,20 +116,22 @@ export class Importer {
     }
   }
 
-  /** Writes a revision that nothing sees yet. */
-  async write(
+  /** Writes a revision that there was before, with its ids. Nothing sees it yet. */
+  async writeCopy(modelId: string, upload: Upload, job: RunningJob, renames: Renames): Promise<Draft> {
+    return (await this.write(modelId, upload, job, { for: "copy", renames })) as Draft;
+  }
+
+  private async write(
     modelId: string,
     upload: Upload,
     job: RunningJob,
-    renames: Renames,
-    predecessor?: RevisionKey,
-  ): Promise<{ draft: Draft; renames: Renames }> {
+    naming: Naming,
+  ): Promise<(Draft & Written) | null> {
     const key = await beginRevision(this.database, modelId, job.id);
-    const written = await this.thread.write(
-      { fd: upload.file.fd, key, modelId, limits: this.settings, renames, predecessor },
-      job.progress,
-    );
-    return { draft: { key, modelId, content: written.content }, renames: written.renames };
+    const task = { fd: upload.file.fd, key, modelId, limits: this.settings, naming };
+    const written = await this.thread.run(task, job.progress);
+    if ((written?.content.entityCount ?? 0) > LARGE_MODEL) await this.thread.stop();
+    return written && { key, modelId, ...written };
   }
 
   /** Finishes the imports that were accepted. */
@@ -146,31 +173,27 @@ export class Importer {
     modelId: string,
     upload: Upload,
     job: RunningJob,
-    { fileName, pinned }: { fileName?: string; pinned?: Renames },
+    fileName: string | undefined,
+    namingAfter: NamingAfter,
   ): Promise<Imported> {
     const { sha256, sourceBytes } = upload;
-    // Lasting ids come from the revision before, so the work is done again if another process publishes first.
+    // Lasting ids depend on the revision before, so the work is done again if another process publishes first.
     for (;;) {
-      const { current, renames: table } = await modelState(this.run, modelId);
-      if (!pinned && current?.sha256 === sha256) {
-        await finishJob(this.run, job.id, current.number);
-        return { revision: current, created: false };
+      const before = await currentRevision(this.run, modelId);
+      const naming = await namingAfter(before);
+      const draft = naming && (await this.write(modelId, upload, job, naming));
+      if (!draft) {
+        await finishJob(this.run, job.id, before?.number);
+        // Whoever waits for this import to settle may be the only process on the store.
+        this.onPublished(modelId);
+        return { revision: before as Revision, created: false };
       }
-      const { draft, renames } = await this.write(
-        modelId,
-        upload,
-        job,
-        pinned ?? table,
-        pinned ? undefined : current?.key,
-      );
-      const change = {
-        job: job.id,
-        before: current,
-        renames: pinned ? { ...table, ...renames } : renames,
-        source: { fileName, sha256, sourceBytes },
-      };
-      const revision = await publishNext(this.database, draft, change);
-      if (revision) return { revision, created: true };
+      const { ledger, counts, ruledId } = draft.change ?? {};
+      const source = { fileName, sha256, sourceBytes, idCounts: JSON.stringify(counts) };
+      const revision = await publishNext(this.database, draft, { job: job.id, before, ledger, source });
+      if (!revision) continue;
+      this.onPublished(modelId);
+      return { revision, created: true, ruledId };
     }
   }
 }

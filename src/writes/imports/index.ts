@@ -1,6 +1,6 @@
 // Turns files into revisions, on a thread of its own.
 
 export { Importer } from "./Importer.js";
-export { summaryOf } from "./importSummary.js";
+export { type ImportSummary, idCountsOf, summaryOf } from "./importSummary.js";
 export { numberModel } from "./numberModel.js";
 export { spool, tooLarge } from "./Upload.js";

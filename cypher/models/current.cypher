@@ -1,0 +1,2 @@
+MATCH (:Model {id: $modelId})-[:CURRENT]->(revision)
+RETURN properties(revision) AS revision

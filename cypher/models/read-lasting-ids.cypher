@@ -1,0 +1,2 @@
+MATCH (ids:LastingIds {modelId: $modelId})
+RETURN properties(ids) AS ids

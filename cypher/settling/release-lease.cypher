@@ -1,0 +1,2 @@
+MATCH (lease:Settling {project: $project, id: $id})
+DELETE lease

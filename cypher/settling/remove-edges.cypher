@@ -1,0 +1,9 @@
+UNWIND $rows AS row
+WITH row[0] AS source, row[1] AS target, row[2] AS type
+MATCH (from:Entity {key: source})
+USING INDEX from:Entity(key)
+MATCH (to:Entity {key: target})
+USING INDEX to:Entity(key)
+MATCH (from)-[edge:SAME_PLACE|SAME_ELEMENT|ALSO_CONTAINS|LINKED_TO]->(to)
+WHERE type(edge) = type
+DELETE edge

@@ -1,0 +1,8 @@
+// Gives 0 if another process took it first.
+MERGE (lease:Settling {project: $project})
+SET lease.lock = true
+REMOVE lease.lock
+WITH lease
+WHERE lease.id IS NULL OR lease.id = $lostId
+SET lease.id = $id, lease.host = $host, lease.pid = $pid, lease.aliveAt = timestamp()
+RETURN count(lease) AS count

@@ -1,0 +1,19 @@
+import type { Database, Run } from "./Database.js";
+import type { Revision } from "./records.js";
+
+export async function currentRevision(run: Run, modelId: string): Promise<Revision | undefined> {
+  return (await run<{ revision: Revision }>("models/current", { modelId }))[0]?.revision;
+}
+
+/** Newest first. */
+export async function revisionsOfModels(database: Database, modelIds: readonly string[]): Promise<Revision[]> {
+  return (await database.read<{ revision: Revision }>("revisions/of-models", { modelIds })).map(
+    ({ revision }) => revision,
+  );
+}
+
+export async function outdatedRevisions(database: Database, readerVersion: number): Promise<Revision[]> {
+  return (await database.write<{ revision: Revision }>("revisions/outdated", { readerVersion })).map(
+    ({ revision }) => revision,
+  );
+}

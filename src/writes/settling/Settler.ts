@@ -1,0 +1,143 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Limits, unique } from "../../base/index.js";
+import { isSettled } from "../../building/index.js";
+import {
+  Database,
+  HEARTBEAT_MS,
+  type Lease,
+  releaseLease,
+  renewLease,
+  Snapshots,
+  takeLease,
+} from "../../store/index.js";
+import { TaskThread } from "../threads/index.js";
+import type { SettleTask } from "./settleProject.js";
+
+/** How often it looks at a project that it cannot settle yet, or for changes by other processes. */
+const LOOK_EVERY_MS = 1000;
+const LONGEST_PAUSE_MS = 300_000;
+/** Files often come in a row, and each would outdate the work. But a busy server must settle too. */
+const WAIT_FOR_IMPORTS_MS = 5000;
+/** Then the thread ends, and hands back its memory. */
+const IDLE_MS = 20_000;
+
+/** Settles projects one after the other: those that this process changed, or all. */
+export class Settler {
+  /** Its own, so that its statements are not counted as those of requests. */
+  private readonly database: Database;
+  private readonly snapshots: Snapshots;
+  private readonly thread: TaskThread<SettleTask, void>;
+  /** Each with the number of the wish, the oldest first. */
+  private readonly wishes = new Map<string, number>();
+  private wishCount = 0;
+  private readonly setbacks = new Map<string, { count: number; until: number }>();
+  private watchesAll = false;
+  private closing = false;
+  private running: Promise<void> | undefined;
+  private alarm = new AbortController();
+
+  constructor(
+    private readonly writers: Database,
+    private readonly limits: Limits,
+    private readonly isImporting: () => boolean,
+    private readonly report: (error: unknown, project?: string) => void,
+  ) {
+    this.database = new Database(writers.connection);
+    this.snapshots = new Snapshots(this.database);
+    this.thread = new TaskThread("settling/worker.js", this.database, limits.importMemoryMb);
+  }
+
+  /** Also takes up what another process changed or left unfinished. */
+  watchAll(): void {
+    this.watchesAll = true;
+    this.wake();
+  }
+
+  /** To be called after each change to a project. */
+  settle(project: string): void {
+    this.wishes.set(project, ++this.wishCount);
+    this.setbacks.delete(project);
+    this.wake();
+  }
+
+  /** What is under way is left for the next start, or for another process. */
+  async close(): Promise<void> {
+    this.closing = true;
+    this.alarm.abort();
+    await this.thread.stop();
+    await this.running;
+    await this.database.close();
+  }
+
+  private wake(): void {
+    this.alarm.abort();
+    if (!this.closing) this.running ??= this.keepSettling();
+  }
+
+  private async keepSettling(): Promise<void> {
+    let lastBusy = Date.now();
+    let wasFailing = false;
+    while (!this.closing) {
+      this.alarm = new AbortController();
+      try {
+        if ((this.watchesAll || this.wishes.size) && (await this.settleNext())) {
+          lastBusy = Date.now();
+          continue;
+        }
+        wasFailing = false;
+      } catch (error) {
+        // While the database is away, every look fails alike.
+        if (!wasFailing && !this.closing) this.report(error);
+        wasFailing = true;
+      }
+      if (Date.now() - lastBusy > IDLE_MS) await this.thread.stop();
+      await sleep(LOOK_EVERY_MS, undefined, { signal: this.alarm.signal, ref: false }).catch(() => {});
+    }
+  }
+
+  private async unsettledProjects(): Promise<string[]> {
+    const wishesSeen = this.wishCount;
+    const { projects } = await this.snapshots.take(await this.writers.bookmarks());
+    const unsettled = new Set([...projects.values()].filter((project) => !isSettled(project)).map(({ id }) => id));
+    for (const [project, wish] of this.wishes)
+      if (wish <= wishesSeen && !unsettled.has(project)) this.wishes.delete(project);
+    const wanted = unique([...this.wishes.keys(), ...(this.watchesAll ? unsettled : [])]);
+    return wanted.filter((id) => unsettled.has(id) && (this.setbacks.get(id)?.until ?? 0) <= Date.now());
+  }
+
+  /** False if there was nothing that it could take up. */
+  private async settleNext(): Promise<boolean> {
+    for (const until = Date.now() + WAIT_FOR_IMPORTS_MS; this.isImporting() && !this.closing && Date.now() < until; )
+      await sleep(50);
+    for (const project of await this.unsettledProjects()) {
+      const lease = await takeLease(this.database, project, this.limits.leaseSeconds * 1000);
+      if (!lease) continue;
+      await this.settleUnder(lease);
+      // A project that keeps changing goes to the back, and so cannot keep the others waiting.
+      const wish = this.wishes.get(project);
+      if (wish !== undefined && this.wishes.delete(project)) this.wishes.set(project, wish);
+      return true;
+    }
+    return false;
+  }
+
+  private async settleUnder(lease: Lease): Promise<void> {
+    const run = this.database.write.bind(this.database);
+    // A missed beat needs no answer here: the thread checks the lease before it makes anything visible.
+    const heartbeat = setInterval(() => renewLease(run, lease).catch(() => {}), HEARTBEAT_MS).unref();
+    try {
+      if (!this.closing) await this.thread.run({ lease, limits: this.limits });
+      this.setbacks.delete(lease.project);
+    } catch (error) {
+      const count = (this.setbacks.get(lease.project)?.count ?? 0) + 1;
+      this.setbacks.set(lease.project, {
+        count,
+        until: Date.now() + Math.min(LONGEST_PAUSE_MS, LOOK_EVERY_MS * 2 ** count),
+      });
+      if (!this.closing) this.report(error, lease.project);
+    } finally {
+      clearInterval(heartbeat);
+    }
+    await releaseLease(this.database, lease);
+  }
+}

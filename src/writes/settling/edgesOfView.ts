@@ -1,0 +1,54 @@
+import { type EntityKey, entityKeyOf, unique } from "../../base/index.js";
+import {
+  type FlowLink,
+  kindsIn,
+  type MatchBasis,
+  type Places,
+  type ProjectView,
+  type Reader,
+} from "../../building/index.js";
+import type { JoiningEdge } from "../../store/index.js";
+
+/** From each to every later one. */
+const pairsOf = (keys: readonly EntityKey[]) =>
+  keys.flatMap((from, index) => keys.slice(index + 1).map((to) => ({ from, to })));
+
+function samePlaceEdges(places: Places): JoiningEdge[] {
+  const firsts = places.keys().filter((key) => places.placeOf(key) === key);
+  return firsts
+    .flatMap((key) => pairsOf(places.copiesOf(key)))
+    .map(({ from, to }) => {
+      const by = places.matchesOf(from).find(({ key }) => key === to)?.by as MatchBasis;
+      return { type: "SAME_PLACE", from, to, properties: { by } };
+    });
+}
+
+async function containingEdges(reader: Reader, view: ProjectView): Promise<JoiningEdge[]> {
+  const [whereabouts, kindOf] = await Promise.all([view.whereabouts(), kindsIn(reader, view.revisions)]);
+  const edges: JoiningEdge[] = [];
+  for (const revision of view.revisions) {
+    for (let ordinal = 0; ordinal < revision.entityCount; ordinal++) {
+      const to = entityKeyOf(revision.key, ordinal);
+      if (kindOf(to) !== "Element") continue;
+      for (const from of whereabouts.unstatedPlacesOf(to))
+        edges.push({ type: "ALSO_CONTAINS", from, to, properties: { basis: "FILE" } });
+    }
+  }
+  return edges;
+}
+
+const linkEdge = ({ from, to, direction, medium }: FlowLink): JoiningEdge => ({
+  type: "LINKED_TO",
+  from,
+  to,
+  properties: { basis: "USER", direction, ...(medium !== null && { medium }) },
+});
+
+/** What the view knows and no single revision's edges show. */
+export async function edgesOfView(reader: Reader, view: ProjectView): Promise<JoiningEdge[]> {
+  const [places, shared, links] = await Promise.all([view.places(), view.sharedElements(), view.addedLinks()]);
+  const sameElements = unique(shared.values())
+    .flatMap(pairsOf)
+    .map((ends): JoiningEdge => ({ type: "SAME_ELEMENT", ...ends, properties: {} }));
+  return samePlaceEdges(places).concat(sameElements, await containingEdges(reader, view), links.map(linkEdge));
+}
