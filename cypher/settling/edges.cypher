@@ -5,6 +5,8 @@ CALL () {
   UNION ALL
   MATCH (from)-[edge:ALSO_CONTAINS {project: $project}]->(to) RETURN from, edge, to
   UNION ALL
+  MATCH (from)-[edge:REACHES {project: $project}]->(to) RETURN from, edge, to
+  UNION ALL
   MATCH (from)-[edge:LINKED_TO {project: $project}]->(to) RETURN from, edge, to
 }
 RETURN type(edge) AS type, properties(edge) AS properties,

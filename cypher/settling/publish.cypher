@@ -1,4 +1,17 @@
+// A replaced settlement stays for a grace period, for requests that already hold its id.
 MATCH (project:Project {id: $project})
-SET project.settledStamp = $stamp
+CALL (project) {
+  MATCH (old:Settlement {id: project.settlementId})
+  WHERE $id IS NULL OR old.id <> $id
+  SET old.retiredAt = timestamp()
+}
+CALL () {
+  WITH $id AS id
+  WHERE id IS NOT NULL
+  MERGE (new:Settlement {id: id})
+  ON CREATE SET new.bytes = $bytes
+  REMOVE new.retiredAt
+}
+SET project.settledStamp = $stamp, project.settlementId = $id, project.settlement = $summary
 RETURN project.version AS version,
   COLLECT { MATCH (project)-[:HAS_MODEL]->()-[:CURRENT]->(revision) RETURN properties(revision) } AS revisions

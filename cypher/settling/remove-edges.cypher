@@ -4,6 +4,6 @@ MATCH (from:Entity {key: source})
 USING INDEX from:Entity(key)
 MATCH (to:Entity {key: target})
 USING INDEX to:Entity(key)
-MATCH (from)-[edge:SAME_PLACE|SAME_ELEMENT|ALSO_CONTAINS|LINKED_TO]->(to)
+MATCH (from)-[edge:SAME_PLACE|SAME_ELEMENT|ALSO_CONTAINS|REACHES|LINKED_TO]->(to)
 WHERE type(edge) = type
 DELETE edge

@@ -4,5 +4,5 @@ SET lease.lock = true
 REMOVE lease.lock
 WITH lease
 WHERE lease.id = $id
-SET lease.aliveAt = timestamp()
+SET lease.aliveAt = timestamp(), lease.progress = coalesce($progress, lease.progress)
 RETURN count(lease) AS count

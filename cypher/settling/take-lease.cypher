@@ -4,5 +4,6 @@ SET lease.lock = true
 REMOVE lease.lock
 WITH lease
 WHERE lease.id IS NULL OR lease.id = $lostId
-SET lease.id = $id, lease.host = $host, lease.pid = $pid, lease.aliveAt = timestamp()
+SET lease.id = $id, lease.host = $host, lease.pid = $pid, lease.aliveAt = timestamp(), lease.progress = 0.0,
+  lease.failure = null
 RETURN count(lease) AS count

@@ -20,11 +20,8 @@ export function createServices(database: Database, settings: Settings, logger: L
     (err, reference) => logger.error({ err, reference }, "import failed"),
     (modelId) => settler.settle(projectOf(modelId)),
   );
-  const settler = new Settler(
-    database,
-    settings,
-    () => importer.pending > 0,
-    (err, project) => logger.warn({ err, project }, "settling failed; it will be tried again"),
+  const settler = new Settler(database, settings, importer, (err, project) =>
+    logger.warn({ err, project }, "settling failed; it will be tried again"),
   );
   return {
     database,

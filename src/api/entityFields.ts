@@ -1,5 +1,14 @@
 import { type EntityKey, whenReady } from "../base/index.js";
-import { findingsOf, incoming, inIdOrder, keysIn, type Reader, relationshipsOf, viewFrom } from "../building/index.js";
+import {
+  findingsOf,
+  incoming,
+  inIdOrder,
+  keysIn,
+  type Reader,
+  relationshipsOf,
+  shapeFact,
+  viewFrom,
+} from "../building/index.js";
 import { allAttributes, type EntityKind, type ListLink, type PlaceLevel, type SingleLink } from "../model/index.js";
 import {
   type Direction,
@@ -12,6 +21,7 @@ import {
 } from "../network/index.js";
 import { fixedList, type Listing, type PageArgs } from "../search/index.js";
 import { Calendar, copOf, type Span, seriesNamed, seriesOf } from "../series/index.js";
+import { converter, parseUnit } from "../standard/index.js";
 import type { Entity } from "../store/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { keyList } from "./lists.js";
@@ -44,6 +54,9 @@ const placesAround = (reader: Reader, { key }: Entity) => viewFrom(reader, key).
 const membersOf = (reader: Reader, { key }: Entity) => incoming(reader, key, "groups");
 const material = (entity: Entity, _: never, { reader }: Context) =>
   entity.material && materialOf(reader, entity, entity.material);
+
+const box = ({ key }: Entity, _: never, { reader }: Context) =>
+  whenReady(shapeFact(reader, key, "boxes"), (found) => found && { min: found.slice(0, 3), max: found.slice(3) });
 
 function parts(whole: Entity, args: FilteredArgs & { maxDepth: number }, { reader }: Context) {
   const name = () => ["parts", reader.idOf(whole), args.maxDepth];
@@ -105,6 +118,11 @@ const element: Fields<Entity> = {
   storey: place("storey"),
   building: place("building"),
   site: place("site"),
+  spaceBasis: (entity, _, { reader }) =>
+    whenReady(viewFrom(reader, entity.key).find(entity, "space"), (lead) => lead?.basis),
+  spaces: (entity, _, { reader }) =>
+    whenReady(viewFrom(reader, entity.key).spacesOf(entity), (keys) => reader.entities(keys)),
+  box,
   material,
   ports: many("ports", null),
   systems: many("groups", "System"),
@@ -127,6 +145,11 @@ const location: Fields<Entity> = {
   ...common,
   kind: (entity) => entity.locationKind,
   elevation: ({ siAttributes }, { unit }: { unit: string }) => lengthIn(siAttributes?.Elevation, unit),
+  box,
+  footprintArea({ key }, { unit }: { unit: string }, { reader }) {
+    const convert = converter(parseUnit("m2"), parseUnit(unit));
+    return whenReady(shapeFact(reader, key, "areas"), (area) => (area === null ? null : convert(area)));
+  },
   parent: one("parent"),
   children: listOf("children", { templates: true }, async (reader, entity) =>
     (await placesAround(reader, entity)).childrenOf(entity.key),
@@ -161,6 +184,7 @@ export const entityFields = {
   Group: { ...common, members: listOf("members", {}, membersOf) },
   Port: {
     ...common,
+    position: ({ key }: Entity, _: never, { reader }: Context) => shapeFact(reader, key, "origins"),
     owner: one("parent"),
     declaredBy: one("declaredBy", "Port"),
     connectedTo: many("connectedTo", null),

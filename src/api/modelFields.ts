@@ -1,5 +1,14 @@
 import type { EntityKey } from "../base/index.js";
-import { findingCountsOf, findingsIn, isSettled, type Reader, viewOf, viewOfProject } from "../building/index.js";
+import {
+  findingCountsOf,
+  findingsIn,
+  geometryStateOf,
+  isSettled,
+  type Reader,
+  viewOf,
+  viewOfProject,
+} from "../building/index.js";
+import { projectOf } from "../identity/index.js";
 import type { Finding, FindingCode } from "../model/index.js";
 import {
   type Change,
@@ -34,12 +43,19 @@ export function modelNamed(reader: Reader, id: string): Model | null {
 export const entityAt = (reader: Reader, key: EntityKey | null | undefined) =>
   key == null ? null : reader.entity(key);
 
+async function settlingProgress(reader: Reader, project: Project | undefined) {
+  if (!project || isSettled(project, reader.limits)) return null;
+  const { progress = 0, failure } = (await reader.reads.settling(project.id)) ?? {};
+  return { progress, failure };
+}
+
 const project: Fields<Project> = {
   models: ({ revisions }, _, { reader }) => {
     reader.spend(revisions.length);
     return revisions.map((revision) => modelOf(reader, revision)).sort((a, b) => (a.id < b.id ? -1 : 1));
   },
-  settled: (source) => isSettled(source),
+  settled: (source, _, { reader }) => isSettled(source, reader.limits),
+  settling: (source, _, { reader }) => settlingProgress(reader, source),
   roots: async (source, _, { reader }) => reader.entities((await viewOfProject(reader, source).places()).roots()),
 };
 
@@ -72,7 +88,7 @@ const revision: Fields<Revision> = {
   elements: (source, args: FilteredArgs, { reader }) =>
     searchList(reader, ["elements", source.modelId, source.number], { kind: "Element" }, args, [source]),
   async findings(source, args: PageArgs & { codes?: FindingCode[] | null }, { reader }) {
-    const findings = (await findingsIn(reader, source)).all.filter(({ code }) => args.codes?.includes(code) ?? true);
+    const findings = (await findingsIn(reader, source)).filter(({ code }) => args.codes?.includes(code) ?? true);
     return fixedList(
       () => ["findings", source.key, args.codes],
       args,
@@ -80,13 +96,16 @@ const revision: Fields<Revision> = {
       (page) => page,
     );
   },
-  findingCounts: findingCountsOf,
+  findingCounts: (source, _, { reader }) => findingCountsOf(reader, source),
+  geometry: (source, _, { reader }) => geometryStateOf(reader, source),
   idCounts: idCountsOf,
 };
 
 const importJob: Fields<Job> = {
   revision: ({ modelId, revisionNumber }, _, { reader }) =>
     revisionNumber === undefined ? null : reader.revision(modelId, revisionNumber),
+  settling: ({ modelId, state }, _, { reader }) =>
+    state === "SUCCEEDED" ? settlingProgress(reader, reader.project(projectOf(modelId))) : null,
   error: ({ errorCode, errorMessage }) => errorCode && { code: errorCode, message: errorMessage },
 };
 

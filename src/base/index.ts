@@ -32,7 +32,7 @@ export {
   totalCountOf,
   unique,
 } from "./lists.js";
-export { meanOf, SUM_SCALE } from "./mean.js";
+export { meanOf, medianOf, SUM_SCALE } from "./mean.js";
 export { once } from "./once.js";
 export { type Limits, readSettings, type Settings } from "./settings.js";
 export { allReady, type Soon, whenReady } from "./soon.js";

@@ -28,6 +28,7 @@ import {
   readBlobBytes,
   readEvents,
   readJob,
+  readSettlement,
   readSource,
   revisionsOfModels,
   type SeriesName,
@@ -35,6 +36,7 @@ import {
   seriesKeyOf,
   seriesOfSubjects,
   setsByKey,
+  settlingOf,
   storedSeries,
   type TextSource,
 } from "../store/index.js";
@@ -119,6 +121,15 @@ export class GuardedReads {
 
   additions(project: string) {
     return readAdditions(this.forIds([project]), project);
+  }
+
+  settlement(project: string, id: string) {
+    return readSettlement(this.forIds([project]), id);
+  }
+
+  settling(project: string) {
+    const database = this.forIds([project]);
+    return settlingOf(database.read.bind(database), project);
   }
 
   seriesHeads(subjects: readonly string[]) {

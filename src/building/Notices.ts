@@ -1,7 +1,14 @@
 import { closest, distance } from "fastest-levenshtein";
 import { foldCase, quoted } from "../base/index.js";
 
-export type NoticeCode = "UNKNOWN_PROJECT" | "UNKNOWN_MODEL" | "UNKNOWN_PROPERTY" | "UNKNOWN_MEDIUM" | "LEFT_BEHIND";
+export type NoticeCode =
+  | "UNKNOWN_PROJECT"
+  | "UNKNOWN_MODEL"
+  | "UNKNOWN_PROPERTY"
+  | "UNKNOWN_MEDIUM"
+  | "NOT_SETTLED"
+  | "NO_BOX"
+  | "LEFT_BEHIND";
 
 export interface Notice {
   code: NoticeCode;

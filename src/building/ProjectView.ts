@@ -1,14 +1,25 @@
-import { type EntityKey, keyBeside, type Soon, whenReady } from "../base/index.js";
+import { digestOfText, type EntityKey, keyBeside, type Soon, whenReady } from "../base/index.js";
 import { byModel, projectOf } from "../identity/index.js";
-import { type AssetField, type AssetRecord, isAssetField, type PlaceLevel } from "../model/index.js";
-import type { Additions, Entity, Project, Revision } from "../store/index.js";
+import {
+  type AssetField,
+  type AssetRecord,
+  type Axes,
+  axesBetween,
+  isAssetField,
+  type PlaceLevel,
+  SAME_AXES,
+} from "../model/index.js";
+import type { Additions, Entity, Project, Revision, SettlementSummary } from "../store/index.js";
 import type { Weighed } from "./Caches.js";
 import { incoming } from "./columns.js";
 import { type FlowLink, type FlowLinks, linksInForce, loadFlowLinks } from "./FlowLinks.js";
+import { type FoundRooms, type Lead, roomsOfSettlement } from "./foundRooms.js";
+import { noticeUnsettled } from "./geometry.js";
+import { isSettled } from "./isSettled.js";
 import { loadPlaces, type Places } from "./Places.js";
 import type { Reader } from "./Reader.js";
 import { borrowedAssetFields, findSharedElements, type Overrides, type SharedElements } from "./sharedElements.js";
-import { loadWhereabouts, type Whereabouts } from "./Whereabouts.js";
+import { containersIn, Whereabouts } from "./Whereabouts.js";
 
 const NOTHING_SHARED: SharedElements = new Map();
 const NO_OVERRIDES: Overrides = new Map();
@@ -21,6 +32,8 @@ export class ProjectView {
   /** Names all that the view rests on, for the caches. */
   readonly key: string;
   private readonly revisionsKey: string;
+  /** For what rests only on the files and on people. */
+  private readonly statedKey: string;
   /** A page asks once for each row, and each promise would slow GraphQL down. */
   private readonly atHand = new Map<string, Soon<object>>();
 
@@ -29,9 +42,17 @@ export class ProjectView {
     readonly project: Project,
     /** In order of entity id. */
     readonly revisions: readonly Revision[],
+    /** While the project settles: what is taken in place of the stored settlement. */
+    private readonly draft?: { name: string; rooms: FoundRooms },
   ) {
     this.revisionsKey = revisions.map(({ key }) => key).join();
-    this.key = `${this.revisionsKey} v${project.version}`;
+    this.statedKey = `${this.revisionsKey} v${project.version}`;
+    const derived = [
+      draft?.name ?? project.settlementId,
+      project.settlement,
+      ...revisions.map(({ geometry }) => geometry),
+    ];
+    this.key = `${this.statedKey} ${digestOfText(derived.join())}`;
   }
 
   private derive<Value extends object>(name: string, key: string, make: () => Promise<Weighed<Value>>): Soon<Value> {
@@ -59,7 +80,7 @@ export class ProjectView {
   }
 
   places(): Soon<Places> {
-    return this.derive("places", this.key, async () => {
+    return this.derive("places", this.statedKey, async () => {
       const places = await loadPlaces(this.reader, this.revisions, (await this.additions()).rulings);
       return [places, places.size * 800];
     });
@@ -73,23 +94,76 @@ export class ProjectView {
     });
   }
 
+  /** To be called for each answer that settling may still change. */
+  noticeIfUnsettled(): void {
+    const { reader, project } = this;
+    if (!reader.once(`settled ${project.id}`, () => !project.revisions.length || isSettled(project, reader.limits)))
+      noticeUnsettled(reader, project.id);
+  }
+
+  /** An earlier revision has none: they were found for the current one. */
+  private async foundRooms(): Promise<FoundRooms> {
+    const { reader, project } = this;
+    if (this.draft || !project.settlementId) return this.draft?.rooms ?? new Map();
+    const [settlement] = await reader.reads.settlement(project.id, project.settlementId);
+    return roomsOfSettlement(
+      reader,
+      this.revisions.filter((revision) => project.revisions.some(({ key }) => key === revision.key)),
+      settlement,
+    );
+  }
+
   whereabouts(): Soon<Whereabouts> {
     return this.derive("whereabouts", this.key, async () => {
-      const [places, shared] = await Promise.all([this.places(), this.sharedElements()]);
+      const [places, shared, rooms, containerOf] = await Promise.all([
+        this.places(),
+        this.sharedElements(),
+        this.foundRooms(),
+        containersIn(this.reader, this.revisions),
+      ]);
       const entities = this.revisions.reduce((sum, { entityCount }) => sum + entityCount, 0);
-      return [await loadWhereabouts(this.reader, this.revisions, places, shared), entities * 8 + shared.size * 50];
+      return [new Whereabouts(places, shared, rooms, containerOf), entities * 8 + shared.size * 50 + rooms.size * 200];
     });
   }
 
-  /** An entity's space, storey, building or site. */
-  locate(entity: Entity, level: PlaceLevel): Soon<EntityKey | undefined> {
+  /** An entity's space, storey, building or site, and how that is known. */
+  find(entity: Entity, level: PlaceLevel): Soon<Lead | undefined> {
     const stated = entity[level];
-    if (stated !== undefined) return keyBeside(entity.key, stated);
-    return this.isJoined ? whenReady(this.whereabouts(), (known) => known.locate(entity.key, level)) : undefined;
+    if (stated !== undefined) return { location: keyBeside(entity.key, stated), basis: "FILE" };
+    if (level === "space") this.noticeIfUnsettled();
+    const knowsMore = this.isJoined || this.project.settlementId;
+    return knowsMore ? whenReady(this.whereabouts(), (known) => known.find(entity.key, level)) : undefined;
+  }
+
+  locate(entity: Entity, level: PlaceLevel): Soon<EntityKey | undefined> {
+    return whenReady(this.find(entity, level), (lead) => lead?.location);
+  }
+
+  spacesOf({ key }: Entity): Soon<EntityKey[]> {
+    this.noticeIfUnsettled();
+    return whenReady(this.whereabouts(), (known) => known.spacesOf(key));
+  }
+
+  private get summary(): SettlementSummary {
+    return this.reader.once(`summary ${this.project.settlement}`, () =>
+      JSON.parse(this.project.settlement ?? '{"axes":{},"strays":{}}'),
+    );
+  }
+
+  /** How one model's axes stand in another's. */
+  axesBetween(from: Revision, to: Revision): Axes {
+    const { axes } = this.summary;
+    return axesBetween(axes[from.modelId] ?? SAME_AXES, axes[to.modelId] ?? SAME_AXES);
+  }
+
+  /** Why a current revision seems to be in other coordinates than the rest of its project, if it does. */
+  strayingOf(revision: Revision): string | undefined {
+    return this.reader.isCurrent(revision) ? this.summary.strays[revision.modelId] : undefined;
   }
 
   /** All that is in some places, at any depth and from every model, locations aside. A key may come twice. */
   async contentsOf(locations: readonly EntityKey[]): Promise<EntityKey[]> {
+    this.noticeIfUnsettled();
     const whereabouts = await this.whereabouts();
     const inside = whereabouts.places.inside(locations);
     const contained = await Promise.all(inside.map((key) => incoming(this.reader, key, "container")));

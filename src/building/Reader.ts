@@ -192,6 +192,10 @@ export class Reader {
   }
 
   blob<Name extends keyof Blobs>(revision: Revision, name: Name): Promise<Blobs[Name]> {
+    return this.jsonBlob(revision, name);
+  }
+
+  jsonBlob<Value extends object>(revision: Revision, name: string): Promise<Value> {
     this.checkRevision(revision.key);
     return this.derive(`${revision.key} ${name}`, async () => {
       const loader = this.loader("blobs", (names: readonly BlobName[]) => this.reads.blobs(names), false);

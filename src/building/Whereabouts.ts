@@ -1,7 +1,8 @@
-import { append, type EntityKey, entityKeyOf, unique } from "../base/index.js";
+import { append, type EntityKey, entityKeyOf, groupBy, unique } from "../base/index.js";
 import { PLACE_LEVELS, type PlaceLevel } from "../model/index.js";
 import type { Revision } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
+import type { FoundRooms, Lead } from "./foundRooms.js";
 import type { Places } from "./Places.js";
 import type { Reader } from "./Reader.js";
 import type { SharedElements } from "./sharedElements.js";
@@ -10,51 +11,80 @@ const LEVELS = Object.keys(PLACE_LEVELS) as PlaceLevel[];
 
 /**
  * Where everything in a project is. Its own file speaks first. At a level where that is silent, the same place in
- * another model does. An element that its own file places nowhere is where another model's copy of it is.
+ * another model does, and then the room that settling found. An element that its own file places nowhere is where
+ * another model's copy of it is.
  */
 export class Whereabouts {
-  /** By location: the entities that are in it, but not by way of their own container. */
+  /** By place: the entities that are in it, but not by way of their own container. */
   private guests: Map<EntityKey, EntityKey[]> | undefined;
 
   constructor(
     readonly places: Places,
     private readonly shared: SharedElements,
-    private readonly containerOf: ByKey<EntityKey | undefined>,
+    private readonly rooms: FoundRooms,
+    readonly containerOf: ByKey<EntityKey | undefined>,
   ) {}
 
+  copiesOf(key: EntityKey): readonly EntityKey[] {
+    return this.shared.get(key) ?? [key];
+  }
+
   /** The locations, other than its own container, that an element is known to be in; the surest first. */
-  private leadsOf(key: EntityKey): EntityKey[] {
-    return this.containerOf(key) === undefined ? this.containersOfCopies(key) : [];
+  private leadsOf(key: EntityKey): Lead[] {
+    const room = this.rooms.get(key)?.room;
+    const copies = this.containerOf(key) === undefined ? this.shared.get(key) : undefined;
+    if (!copies) return room ? [room] : [];
+    const containers = copies
+      .flatMap((copy) => this.containerOf(copy) ?? [])
+      .map((location): Lead => ({ location, basis: "FILE" }));
+    return [...containers, ...[key, ...copies].flatMap((copy) => this.rooms.get(copy)?.room ?? [])];
   }
 
-  private containersOfCopies(key: EntityKey): EntityKey[] {
-    return (this.shared.get(key) ?? [key]).flatMap((copy) => this.containerOf(copy) ?? []);
-  }
-
-  /** The entity's space, storey, building or site. */
-  locate(key: EntityKey, level: PlaceLevel): EntityKey | undefined {
-    const { places } = this;
+  private byContainer(key: EntityKey, level: PlaceLevel): EntityKey | undefined {
     const own = this.containerOf(key) ?? key;
-    const stated = places.has(own) ? places.nearest(own, level) : undefined;
-    if (stated !== undefined) return stated;
+    return this.places.has(own) ? this.places.nearest(own, level) : undefined;
+  }
+
+  /** The entity's space, storey, building or site, and how that is known. */
+  find(key: EntityKey, level: PlaceLevel): Lead | undefined {
+    const stated = this.byContainer(key, level);
+    if (stated !== undefined) return { location: stated, basis: "FILE" };
     for (const lead of this.leadsOf(key)) {
-      const found = places.nearest(lead, level);
-      if (found !== undefined) return found;
+      const location = this.places.nearest(lead.location, level);
+      if (location !== undefined) return { location, basis: lead.basis };
     }
     return undefined;
   }
 
-  /** Those of an element's space, storey, building and site that its own file does not give it. */
-  unstatedPlacesOf(key: EntityKey): EntityKey[] {
-    const container = this.containerOf(key);
-    const found = LEVELS.flatMap((level) => this.locate(key, level) ?? []);
-    return found.filter((location) => container === undefined || !this.places.isStatedIn(container, location));
+  locate(key: EntityKey, level: PlaceLevel): EntityKey | undefined {
+    return this.byContainer(key, level) ?? this.find(key, level)?.location;
   }
 
-  /** The places that directly hold an element or its copies. */
+  /** Every room that an element stands in, passes through or joins, each place once; its `space` first. */
+  spacesOf(key: EntityKey): EntityKey[] {
+    const all = [
+      this.locate(key, "space") ?? [],
+      ...this.copiesOf(key).map((copy) => this.rooms.get(copy)?.spaces ?? []),
+    ].flat();
+    return [...groupBy(all, (space) => this.places.placeOf(space)).values()].map(([first]) => first as EntityKey);
+  }
+
+  /** Those of an element's space, storey, building and site that its own file's containment does not give it. */
+  unstatedPlacesOf(key: EntityKey): Lead[] {
+    const container = this.containerOf(key);
+    const found = LEVELS.flatMap((level) => this.find(key, level) ?? []);
+    return found.filter(({ location }) => container === undefined || !this.places.isStatedIn(container, location));
+  }
+
+  /** The places that directly hold an element or its copies: the room where one was found, else the container. */
   holdersOf(key: EntityKey): EntityKey[] {
-    const holders = this.containersOfCopies(key);
-    return unique(holders.map((location) => this.places.placeOf(location)));
+    const holderOf = (copy: EntityKey) =>
+      (this.rooms.get(copy)?.room ? this.locate(copy, "space") : undefined) ?? this.containerOf(copy);
+    return unique(
+      this.copiesOf(key)
+        .flatMap((copy) => holderOf(copy) ?? [])
+        .map((location) => this.places.placeOf(location)),
+    );
   }
 
   /** The entities in these places, at any depth, that their own container does not put there. */
@@ -66,19 +96,24 @@ export class Whereabouts {
 
   private findGuests(): Map<EntityKey, EntityKey[]> {
     const guests = new Map<EntityKey, EntityKey[]>();
-    for (const key of this.shared.keys()) for (const place of this.placesVisitedBy(key)) append(guests, place, key);
+    // Elements with one container and the same leads are guests of the same places.
+    const known = new Map<string, EntityKey[]>();
+    for (const key of new Set([...this.shared.keys(), ...this.rooms.keys()])) {
+      const leads = this.leadsOf(key).map(({ location }) => location);
+      const signature = `${this.containerOf(key)} ${leads}`;
+      if (!known.has(signature)) known.set(signature, this.placesVisitedBy(key, leads));
+      for (const place of known.get(signature) ?? []) append(guests, place, key);
+    }
     return guests;
   }
 
   /** An element has one storey, so a lead counts only up to where it departs from what the element's fields say. */
-  private placesVisitedBy(key: EntityKey): Set<EntityKey> {
+  private placesVisitedBy(key: EntityKey, leads: EntityKey[]): EntityKey[] {
     const { places } = this;
-    const container = this.containerOf(key);
-    const own = new Set(container === undefined ? [] : places.around(container));
     const shown = LEVELS.flatMap((level) => this.locate(key, level) ?? []).map((found) => places.placeOf(found));
-    const visited = new Set(shown);
     const shownKinds = new Set(shown.map((place) => places.kindOf(place)));
-    for (const lead of this.leadsOf(key)) {
+    const visited = new Set(shown);
+    for (const lead of leads) {
       for (const location of places.around(lead)) {
         const kind = places.kindOf(location);
         const enclosesShownSpace = kind === "SPACE" && location !== lead;
@@ -86,23 +121,17 @@ export class Whereabouts {
         visited.add(places.placeOf(location));
       }
     }
-    for (const place of own) visited.delete(place);
-    return visited;
+    const container = this.containerOf(key);
+    for (const place of container === undefined ? [] : places.around(container)) visited.delete(place);
+    return [...visited];
   }
 }
 
-export async function loadWhereabouts(
-  reader: Reader,
-  revisions: readonly Revision[],
-  places: Places,
-  shared: SharedElements,
-): Promise<Whereabouts> {
-  const containerOf = await acrossRevisions(revisions, async (revision) => {
+export const containersIn = (reader: Reader, revisions: readonly Revision[]): Promise<ByKey<EntityKey | undefined>> =>
+  acrossRevisions(revisions, async (revision) => {
     const column = await reader.blob(revision, "container");
     return (ordinal) => {
       const container = column[ordinal] as number;
       return container < 0 ? undefined : entityKeyOf(revision.key, container);
     };
   });
-  return new Whereabouts(places, shared, containerOf);
-}

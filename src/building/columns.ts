@@ -11,7 +11,7 @@ import {
 } from "../base/index.js";
 import { byModel, parseEntityId } from "../identity/index.js";
 import type { EntityKind } from "../model/index.js";
-import type { Revision } from "../store/index.js";
+import type { ClassEntry, Revision } from "../store/index.js";
 import type { Reader } from "./Reader.js";
 
 export type LinkColumn = "type" | "container" | "holder" | "parent" | "parts" | "ports" | "groups";
@@ -75,12 +75,29 @@ export async function acrossRevisions<Value>(
   };
 }
 
-export function kindsIn(reader: Reader, revisions: readonly Revision[]): Promise<ByKey<EntityKind | undefined>> {
+export function classEntriesIn(reader: Reader, revisions: readonly Revision[]): Promise<ByKey<ClassEntry>> {
   return acrossRevisions(revisions, async (revision) => {
     const [classes, column] = await Promise.all([reader.blob(revision, "classes"), reader.blob(revision, "class")]);
-    return (ordinal) => classes[column[ordinal] as number]?.kind;
+    return (ordinal) => classes[column[ordinal] as number] as ClassEntry;
   });
 }
+
+export async function kindsIn(reader: Reader, revisions: readonly Revision[]): Promise<ByKey<EntityKind | undefined>> {
+  const classOf = await classEntriesIn(reader, revisions);
+  return (key) => classOf(key)?.kind;
+}
+
+/** In order of id. */
+export function* keysOfRevision({ key, entityCount }: Revision): Generator<EntityKey> {
+  for (let ordinal = 0; ordinal < entityCount; ordinal++) yield entityKeyOf(key, ordinal);
+}
+
+/** The other way round from `keysByIdIn`. */
+export const lastingIdsIn = (reader: Reader, revisions: readonly Revision[]): Promise<ByKey<string>> =>
+  acrossRevisions(revisions, async (revision) => {
+    const ids = await reader.blob(revision, "id");
+    return (ordinal) => `${revision.modelId}/${ids[ordinal]}`;
+  });
 
 /** Orders keys as their entities' ids are ordered. */
 export function inIdOrder(reader: Reader, keys: Iterable<EntityKey>): EntityKey[] {

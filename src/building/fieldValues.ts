@@ -57,7 +57,9 @@ export async function fieldValues(
       case "BUILDING":
       case "STOREY":
       case "SPACE": {
-        const whereabouts = await viewOf(reader, revision).whereabouts();
+        const view = viewOf(reader, revision);
+        if (field === "SPACE") view.noticeIfUnsettled();
+        const whereabouts = await view.whereabouts();
         const { places } = whereabouts;
         const placeOf = once((location: EntityKey) => named(places.placeOf(location), places.nameOf(location)));
         return (ordinal) => {

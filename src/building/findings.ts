@@ -1,24 +1,50 @@
 import { type EntityKey, entityKeyOf, groupBy } from "../base/index.js";
 import type { Finding, FindingCount } from "../model/index.js";
 import type { Entity, Revision } from "../store/index.js";
+import { geometryBlob, storedGeometryOf } from "./geometry.js";
+import { viewOf } from "./ProjectView.js";
 import type { Reader } from "./Reader.js";
 
-export const findingCountsOf = (revision: Revision): FindingCount[] => JSON.parse(revision.findingCounts);
+/** Those of a revision's findings that came with settling, and have no entity. */
+function modelFindings(reader: Reader, revision: Revision): Finding<EntityKey>[] {
+  const failure = storedGeometryOf(revision)?.failure?.message;
+  const straying = viewOf(reader, revision).strayingOf(revision);
+  return [
+    ...(failure ? [{ code: "GEOMETRY_FAILED", message: failure } as const] : []),
+    ...(straying ? [{ code: "FAR_FROM_PROJECT", message: straying } as const] : []),
+  ];
+}
 
-export function findingsIn(
-  reader: Reader,
-  revision: Revision,
-): Promise<{ all: Finding<EntityKey>[]; byEntity: Map<EntityKey | undefined, Finding<EntityKey>[]> }> {
-  return reader.derive(`${revision.key} findings by entity`, async () => {
-    const stored = await reader.blob(revision, "findings");
-    const all = stored.map((finding) => ({
-      ...finding,
-      entity: finding.entity === undefined ? undefined : entityKeyOf(revision.key, finding.entity),
-    }));
+/** Without those that come with settling. */
+export const fileFindingCountsOf = (revision: Revision): FindingCount[] => JSON.parse(revision.findingCounts);
+
+export function findingCountsOf(reader: Reader, revision: Revision): FindingCount[] {
+  const failedBodies = storedGeometryOf(revision)?.failedBodies;
+  return [
+    ...fileFindingCountsOf(revision),
+    ...(failedBodies ? [{ code: "BODY_FAILED", count: failedBodies } as const] : []),
+    ...modelFindings(reader, revision).map(({ code }) => ({ code, count: 1 })),
+  ];
+}
+
+function storedFindings(reader: Reader, revision: Revision) {
+  return reader.derive(`${revision.key} ${storedGeometryOf(revision)?.run} findings by entity`, async () => {
+    const stored = await Promise.all([reader.blob(revision, "findings"), geometryBlob(reader, revision, "findings")]);
+    const all = stored.flat().map(
+      (finding): Finding<EntityKey> => ({
+        ...finding,
+        entity: finding.entity === undefined ? undefined : entityKeyOf(revision.key, finding.entity),
+      }),
+    );
     return [{ all, byEntity: groupBy(all, ({ entity }) => entity) }, all.length * 500];
   });
 }
 
+/** By code. Those that come with settling are last, so a cursor keeps its place. */
+export async function findingsIn(reader: Reader, revision: Revision): Promise<Finding<EntityKey>[]> {
+  return (await storedFindings(reader, revision)).all.concat(modelFindings(reader, revision));
+}
+
 export async function findingsOf(reader: Reader, { key }: Entity): Promise<Finding<EntityKey>[]> {
-  return (await findingsIn(reader, reader.revisionOf(key))).byEntity.get(key) ?? [];
+  return (await storedFindings(reader, reader.revisionOf(key))).byEntity.get(key) ?? [];
 }

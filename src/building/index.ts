@@ -4,10 +4,13 @@ export { Caches } from "./Caches.js";
 export {
   acrossRevisions,
   type ByKey,
+  classEntriesIn,
   incoming,
   inIdOrder,
+  keysOfRevision,
   kindsIn,
   type LinkColumn,
+  lastingIdsIn,
   outgoing,
   revisionsAmong,
 } from "./columns.js";
@@ -15,7 +18,20 @@ export { definitionsNamed, type PropertyColumn, type PropertyRef, propertyColumn
 export { entityNamed } from "./entityNamed.js";
 export { type FlowLink, FlowLinks, type OpenPort, runHolding } from "./FlowLinks.js";
 export { type FieldValue, type FieldValues, fieldValues, type ListField } from "./fieldValues.js";
-export { findingCountsOf, findingsIn, findingsOf } from "./findings.js";
+export { fileFindingCountsOf, findingCountsOf, findingsIn, findingsOf } from "./findings.js";
+export { settlementOf } from "./foundRooms.js";
+export {
+  bodiesIn,
+  coordinatesIn,
+  geometryBlob,
+  geometryStateOf,
+  needsMeshing,
+  shapeColumn,
+  shapeFact,
+  shapeRolesIn,
+  storedGeometryOf,
+} from "./geometry.js";
+export { alignModels, findRooms } from "./inference/index.js";
 export { isSettled } from "./isSettled.js";
 export type { MatchBasis } from "./matchPlaces.js";
 export { didYouMean } from "./Notices.js";

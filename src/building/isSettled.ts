@@ -1,4 +1,7 @@
+import type { Limits } from "../base/index.js";
 import { type Project, stampOf } from "../store/index.js";
+import { needsMeshing } from "./geometry.js";
 
 /** Whether all that follows from a project's models and additions has been worked out. */
-export const isSettled = (project: Project): boolean => project.settledStamp === stampOf(project);
+export const isSettled = (project: Project, limits: Limits): boolean =>
+  project.settledStamp === stampOf(project) && !project.revisions.some((revision) => needsMeshing(revision, limits));

@@ -2,14 +2,16 @@ import { createReadStream, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, totalCountOf } from "../base/index.js";
 import { allKept, type IdCounts } from "../identity/index.js";
+import { type FindingCount, isGeometryFinding } from "../model/index.js";
 import type { ImportSummary } from "../writes/index.js";
+import { awaitSettling } from "./awaitSettling.js";
 import { type Client, type ClientOptions, withClient } from "./Client.js";
 import { describeImport, warnIfReplaced } from "./importReport.js";
 import { type ModelFile, modelFiles } from "./modelFiles.js";
 import { print, printJson, say, showProgress } from "./terminal.js";
 
 const JOB = `query ($id: ID!) {
-  importJob(id: $id) { state progress error { code message } revision { number entityCount findingCounts { count } idCounts { kept paired added removed } } }
+  importJob(id: $id) { state progress error { code message } revision { number entityCount findingCounts { code count } idCounts { kept paired added removed } } }
 }`;
 
 interface Job {
@@ -19,7 +21,7 @@ interface Job {
   revision: {
     number: number;
     entityCount: number;
-    findingCounts: { count: number }[];
+    findingCounts: FindingCount[];
     idCounts: IdCounts | null;
   } | null;
 }
@@ -50,7 +52,13 @@ async function importFile(
       const created = number !== model?.current.number;
       const counts = (created && idCounts) || allKept(entities);
       return {
-        outcome: { modelId, revision: number, entities, findings: totalCountOf(findingCounts), ...counts },
+        outcome: {
+          modelId,
+          revision: number,
+          entities,
+          findings: totalCountOf(findingCounts.filter(({ code }) => !isGeometryFinding(code))),
+          ...counts,
+        },
         created,
       };
     }
@@ -62,15 +70,17 @@ async function importFile(
 /** A file that is refused does not stop the others. */
 export async function importFiles(
   paths: string[],
-  options: ClientOptions & { project?: string; model?: string; json?: boolean },
+  options: ClientOptions & { project?: string; model?: string; json?: boolean; wait: boolean },
 ): Promise<void> {
   const files = modelFiles(paths, options);
   const results: object[] = [];
+  const imported: string[] = [];
   await withClient(options, async (client) => {
     for (const file of files) {
       try {
         const { outcome, created } = await importFile(client, file).finally(() => showProgress("", null));
         results.push({ file: file.path, ...outcome });
+        imported.push(file.modelId);
         if (!options.json) print(describeImport(outcome, created));
         warnIfReplaced(outcome);
       } catch (error) {
@@ -80,6 +90,7 @@ export async function importFiles(
         if (!options.json) say(`${file.path}: ${error.message} (${error.code})`);
       }
     }
+    if (options.wait) await awaitSettling(client, imported);
   });
   if (options.json) printJson(results);
 }

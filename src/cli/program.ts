@@ -44,6 +44,7 @@ export function program(): Command {
     .option("--project <name>", "the project", "default")
     .option("--model <name>", "the model (default: named after the file)")
     .option("--json", "print the results as JSON")
+    .option("--no-wait", "do not wait for geometry and rooms")
     .action(async (files, options) => (await import("./importFiles.js")).importFiles(files, options));
 
   remoteCommand(plenum, "query <text-or-file>", "print the answer to a GraphQL query as JSON; exits with 1 on errors")

@@ -1,5 +1,5 @@
-import { isPresent, type Json } from "../base/index.js";
-import { incoming, type Reader, viewFrom } from "../building/index.js";
+import { isPresent, type Json, ordinalOf } from "../base/index.js";
+import { coordinatesIn, incoming, type Reader, viewFrom } from "../building/index.js";
 import {
   allAttributes,
   displayText,
@@ -45,6 +45,8 @@ function leafReader(
         return [reader.idOf(entity)];
       case "model":
         return [reader.revisionOf(entity.key).modelId];
+      case "coordinate":
+        return [(await coordinatesIn(reader, reader.revisionOf(entity.key), leaf.axis))(ordinalOf(entity.key))];
       case "class":
         return [entity.ifcClass];
       case "predefinedType":

@@ -1,9 +1,10 @@
-import { batchesOf, type EntityKey, InputError, quoted } from "../base/index.js";
+import { InputError, quoted } from "../base/index.js";
 import { definitionsNamed, type Reader, viewOfProject } from "../building/index.js";
 import { type EntityFilter, noticeUnknownProperty, parseValuePaths, select, selectionOf } from "../search/index.js";
 import { describeDimension, dimensionOf, parseUnit } from "../standard/index.js";
-import type { Entity, Project } from "../store/index.js";
+import type { Project } from "../store/index.js";
 import { cellReader } from "./cellOf.js";
+import { entityBatches } from "./entityBatches.js";
 import type { Table } from "./table.js";
 
 const DEFAULT_COLUMNS = {
@@ -15,16 +16,7 @@ const DEFAULT_COLUMNS = {
   Location: "id,GlobalId,Name,LongName,class,predefined_type,parent.Name,building.Name,storey.Name,group.Name",
 };
 
-const BATCH_ROWS = 500;
 const MAX_COLUMNS = 500;
-
-/** Reads entities a batch at a time, and lets go of each batch before the next. */
-export async function* entityBatches(reader: Reader, keys: readonly EntityKey[]): AsyncGenerator<Entity[]> {
-  for (const batch of batchesOf(keys, BATCH_ROWS)) {
-    reader.forgetEntities();
-    yield await reader.entities(batch);
-  }
-}
 
 /** Every mistake is found before the first row. */
 export async function entityTable(

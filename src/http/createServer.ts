@@ -12,6 +12,7 @@ import { addGraphqlRoute } from "./graphqlRoute.js";
 import { createMetrics } from "./metrics.js";
 import { addModelRoutes } from "./modelRoutes.js";
 import { BOOKMARK_HEADER, NOTICES_HEADER, type RouteTools } from "./routeTools.js";
+import { addShapeRoutes } from "./shapeRoutes.js";
 
 export interface ServerOptions extends GateOptions {
   /** Serves /subgraph too, with this before every name. */
@@ -118,6 +119,7 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
     if (options.prefix) await addGraphqlRoute(guarded, tools, "/subgraph", options.prefix);
     addModelRoutes(guarded, tools);
     addExportRoutes(guarded, tools);
+    addShapeRoutes(guarded, tools);
     guarded.get("/metrics", async (request, reply) => {
       if (admitted.get(request)?.caller.projects)
         throw new InputError("Metrics need a token for all projects.", "FORBIDDEN");

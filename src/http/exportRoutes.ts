@@ -1,22 +1,12 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { filterFromJson } from "../api/index.js";
-import { InputError } from "../base/index.js";
 import { cobieSheets, csvOf, entityTable, XLSX_TYPE, xlsxOf } from "../export/index.js";
-import { checkedName } from "../identity/index.js";
 import { download } from "./download.js";
-import { parameter, type RouteTools, sendNotices } from "./routeTools.js";
-
-type ProjectRoute = { Params: { project: string } };
+import { type ProjectRoute, parameter, requestedProject } from "./routeTargets.js";
+import { type RouteTools, sendNotices } from "./routeTools.js";
 
 export function addExportRoutes(app: FastifyInstance, { sessionOf }: RouteTools): void {
   const readerOf = (request: FastifyRequest) => sessionOf(request).reader;
-
-  function projectOf(request: FastifyRequest<ProjectRoute>) {
-    const id = checkedName(request.params.project, "project");
-    const project = readerOf(request).project(id);
-    if (!project) throw new InputError(`There is no project ${id}.`, "NOT_FOUND");
-    return project;
-  }
 
   for (const [list, kind] of [
     ["elements", "Element"],
@@ -24,7 +14,7 @@ export function addExportRoutes(app: FastifyInstance, { sessionOf }: RouteTools)
   ] as const) {
     for (const format of ["csv", "xlsx"]) {
       app.get<ProjectRoute>(`/projects/:project/${list}.${format}`, async (request, reply) => {
-        const project = projectOf(request);
+        const project = requestedProject(readerOf(request), request);
         const filter = {
           selector: parameter(request, "selector"),
           and: [filterFromJson(parameter(request, "filter") ?? "{}") ?? {}],
@@ -40,7 +30,7 @@ export function addExportRoutes(app: FastifyInstance, { sessionOf }: RouteTools)
   }
 
   app.get<ProjectRoute>("/projects/:project/cobie.xlsx", async (request, reply) => {
-    const project = projectOf(request);
+    const project = requestedProject(readerOf(request), request);
     const sheets = await cobieSheets(readerOf(request), project, parameter(request, "selector"));
     sendNotices(reply, readerOf(request));
     return download(reply, `${project.id}-cobie.xlsx`, XLSX_TYPE, xlsxOf(sheets));

@@ -1,14 +1,10 @@
-import type { FastifyInstance, FastifyRequest } from "fastify";
-import { InputError, quoted } from "../base/index.js";
+import type { FastifyInstance } from "fastify";
+import { InputError } from "../base/index.js";
 import { checkedName } from "../identity/index.js";
 import { summaryOf, tooLarge } from "../writes/index.js";
 import { download } from "./download.js";
-import { parameter, type RouteTools } from "./routeTools.js";
-
-type ModelRoute = { Params: { project: string; model: string } };
-
-const modelIdOf = ({ params }: FastifyRequest<ModelRoute>) =>
-  `${checkedName(params.project, "project")}/${checkedName(params.model, "model")}`;
+import { type ModelRoute, modelIdOf, parameter, requestedRevision } from "./routeTargets.js";
+import type { RouteTools } from "./routeTools.js";
 
 const MAX_FILE_NAME = 1000;
 /** An upload that sends nothing for this long is given up. */
@@ -43,13 +39,8 @@ export function addModelRoutes(app: FastifyInstance, { settings, sessionOf, send
   });
 
   app.get<ModelRoute>("/projects/:project/models/:model/source", async (request, reply) => {
-    const [modelId, number] = [modelIdOf(request), parameter(request, "revision")];
-    if (number && !/^\d{1,9}$/.test(number))
-      throw new InputError(`\`revision\` must be a whole number; got ${quoted(number)}.`);
     const { reader } = sessionOf(request);
-    const revision = await reader.revision(modelId, number ? Number(number) : undefined);
-    if (!revision)
-      throw new InputError(`There is no ${number ? `revision ${number} of a ` : ""}model ${modelId}.`, "NOT_FOUND");
+    const revision = await requestedRevision(reader, request);
     reply.header("content-length", revision.sourceBytes);
     return download(
       reply,

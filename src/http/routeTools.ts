@@ -1,6 +1,5 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Doorway, Session } from "../access/index.js";
-import { InputError } from "../base/index.js";
 import type { Reader } from "../building/index.js";
 
 /** What a route gets. It cannot open a session with other rights than the caller's. */
@@ -21,11 +20,4 @@ export function sendNotices(reply: FastifyReply, { notices }: Reader): void {
   const all = notices.all.map((notice) => JSON.stringify(notice).replace(/[^ -~]/g, escaped));
   while (all.join().length > MAX_HEADER_LENGTH) all.pop();
   if (all.length) reply.header(NOTICES_HEADER, `[${all.join()}]`);
-}
-
-/** A parameter of the address, which may be given once. */
-export function parameter(request: FastifyRequest, name: string): string | undefined {
-  const value = (request.query as Record<string, string | string[] | undefined>)[name];
-  if (Array.isArray(value)) throw new InputError(`\`${name}\` is given more than once.`);
-  return value || undefined;
 }

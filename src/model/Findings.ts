@@ -1,5 +1,8 @@
 import type { FileEntity } from "./model.js";
 
+/** These are found while a project settles, after the import. */
+const GEOMETRY_FINDING_CODES = ["BODY_FAILED", "GEOMETRY_FAILED", "FAR_FROM_PROJECT"] as const;
+
 export const FINDING_CODES = [
   "TEXT_ENCODING",
   "MALFORMED_RECORD",
@@ -22,8 +25,11 @@ export const FINDING_CODES = [
   "MISSING_PORT",
   "NO_LOCATION",
   "NO_TYPE",
+  ...GEOMETRY_FINDING_CODES,
 ] as const;
 export type FindingCode = (typeof FINDING_CODES)[number];
+
+export const isGeometryFinding = (code: FindingCode): boolean => GEOMETRY_FINDING_CODES.some((each) => each === code);
 
 export interface Finding<Subject = FileEntity> {
   code: FindingCode;

@@ -12,6 +12,9 @@ export type PlaceLevel = keyof typeof PLACE_LEVELS;
 
 export const isPlaceLevel = (name: unknown): name is PlaceLevel => Object.hasOwn(PLACE_LEVELS, String(name));
 
+/** How a fact is known. */
+export type FactBasis = "FILE" | "USER" | "GEOMETRY" | "PROPERTIES";
+
 export type FlowDirection = "SOURCE" | "SINK" | "SOURCEANDSINK";
 
 export interface AssetRecord {

@@ -2,6 +2,7 @@ import type { SchemaVersion } from "../standard/index.js";
 import type { EntityFacts, Links, MaterialLibrary } from "./entity.js";
 import type { Findings } from "./Findings.js";
 import type { FileReadings, PropertyFact, PropertySet } from "./property.js";
+import type { MapConversion } from "./shapes/index.js";
 
 /** A set as the file states it, before merging. */
 export interface StatedSet {
@@ -18,6 +19,8 @@ export interface FileEntity extends EntityFacts, Links<FileEntity> {
   /** Its place in `Model.entities`. */
   ordinal: number;
   line: number;
+  /** The 12 of `#12`; NaN where the file uses that number twice. */
+  instance: number;
   /** True for a part that is where it is only because its whole is. */
   inheritsContainer: boolean;
   /** In file order. */
@@ -100,5 +103,8 @@ export interface FileModel {
   flowLinks: FileFlowLink[];
   openPorts: FileOpenPort[];
   handover: Handover;
+  /** Whether it has any shape or placement at all. */
+  hasShapes: boolean;
+  mapConversion?: MapConversion;
   findings: Findings;
 }

@@ -112,6 +112,7 @@ export async function placesHolding(
   { view, network }: ViewedNetwork,
   nodes: Iterable<number>,
 ): Promise<EntityKey[]> {
+  view.noticeIfUnsettled();
   const whereabouts = await view.whereabouts();
   const places = new Set<EntityKey>();
   for (const node of nodes) for (const place of whereabouts.holdersOf(network.keyOf(node))) places.add(place);

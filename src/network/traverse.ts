@@ -82,10 +82,14 @@ async function follower(reader: Reader, start: Entity, relation: Relation): Prom
       return async (key) => (await incoming(reader, key, "parts")).filter(isWhole);
     }
     case "CONTENT": {
-      const places = await view.places();
+      const whereabouts = await view.whereabouts();
+      const { places } = whereabouts;
       return async (key) => {
         const held = await Promise.all(places.copiesOf(key).map((copy) => incoming(reader, copy, "holder")));
-        return held.flat().map((content) => places.placeOf(content));
+        const found = whereabouts
+          .guestsOf([key])
+          .filter((guest) => whereabouts.holdersOf(guest).includes(places.placeOf(key)));
+        return [...held.flat().map((content) => places.placeOf(content)), ...found];
       };
     }
     case "DOWNSTREAM":
@@ -100,8 +104,13 @@ async function follower(reader: Reader, start: Entity, relation: Relation): Prom
       };
     }
     case "CONTAINER": {
-      const places = await view.places();
-      return (key) => (places.has(key) ? [places.parentOf(key)].filter(isPresent) : outgoing(reader, key, "holder"));
+      const whereabouts = await view.whereabouts();
+      const { places } = whereabouts;
+      return async (key) => {
+        if (places.has(key)) return [places.parentOf(key)].filter(isPresent);
+        const [room] = whereabouts.unstatedPlacesOf(key).filter(({ location }) => places.kindOf(location) === "SPACE");
+        return [...(await outgoing(reader, key, "holder")), ...(room ? [room.location] : [])];
+      };
     }
     case "TYPE":
       return forward("type");

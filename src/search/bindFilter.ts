@@ -6,6 +6,7 @@ import { describeDimension } from "../standard/index.js";
 import type { BoundFilter, EdgeRelation, Revision, TextSource } from "../store/index.js";
 import { classesIn, classTest, type ScopedClass } from "./classTest.js";
 import { allOf, type Filter, isPlaceRelation, type PlaceRelation, termsOf } from "./filter/index.js";
+import { keysByCoordinate, keysNear } from "./nearKeys.js";
 import { type Scope, scopeOfView, viewsIn } from "./scope.js";
 
 /** Runs an inner filter. */
@@ -92,6 +93,17 @@ class Binder {
         return this.field(filter);
       case "property":
         return this.property(filter);
+      case "near":
+        return byKeys(
+          await this.inEachView(
+            (view) => keysNear(this.reader, view, filter),
+            (key) => key,
+          ),
+        );
+      case "coordinate":
+        return byKeys(
+          (await Promise.all(this.revisions.map((revision) => keysByCoordinate(this.reader, revision, filter)))).flat(),
+        );
       case "related":
         return isPlaceRelation(filter.relation)
           ? this.placed(filter.relation, filter.of)

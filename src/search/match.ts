@@ -4,6 +4,7 @@ import { byModel } from "../identity/index.js";
 import { isAssetField } from "../model/index.js";
 import { bindFilter } from "./bindFilter.js";
 import { everyTermOf, type Filter, isPlaceRelation } from "./filter/index.js";
+import { anchorOf } from "./nearKeys.js";
 import { runQuery } from "./runQuery.js";
 import { type Scope, viewsIn } from "./scope.js";
 import { noticeUnknownProperty } from "./unknownNames.js";
@@ -33,9 +34,11 @@ export class Matches {
   }
 }
 
+const awaitsSettling = (term: Filter) =>
+  term.op === "near" || term.op === "coordinate" || (term.op === "related" && isPlaceRelation(term.relation));
+
 /** Such a term's answer depends on the project's other models, and on what people added. */
-const asksTheView = (term: Filter) =>
-  (term.op === "related" && isPlaceRelation(term.relation)) || (term.op === "field" && isAssetField(term.field));
+const asksTheView = (term: Filter) => awaitsSettling(term) || (term.op === "field" && isAssetField(term.field));
 
 function cachedMatch(reader: Reader, scope: Scope, filter: Filter): Promise<Matches> {
   const revisions = [...scope.keys()].sort(byModel);
@@ -55,7 +58,12 @@ function cachedMatch(reader: Reader, scope: Scope, filter: Filter): Promise<Matc
 
 export async function match(reader: Reader, scope: Scope, filter: Filter): Promise<Matches> {
   const views = viewsIn(scope);
-  const noticed = everyTermOf(filter)
+  // What is noticed must not depend on whether the answer is cached.
+  const terms = everyTermOf(filter);
+  if (terms.some(awaitsSettling)) for (const view of views) view.noticeIfUnsettled();
+  for (const term of terms)
+    if (term.op === "near") await reader.once(`anchor ${term.id}`, () => anchorOf(reader, term.id));
+  const noticed = terms
     .filter((term) => term.op === "property")
     .map(({ set, name }) =>
       reader.once(`notice ${views.map(({ key }) => key)} ${JSON.stringify([set, name])}`, () =>

@@ -12,6 +12,10 @@ export interface Project {
   version: number;
   /** What it was last settled for; see `stampOf`. */
   settledStamp?: string;
+  /** Of what was last worked out for it, unless that was nothing. */
+  settlementId?: string;
+  /** SettlementSummary as JSON. */
+  settlement?: string;
   /** Each model's current revision, in order of entity id. */
   revisions: Revision[];
 }

@@ -8,17 +8,17 @@ import type { Blobs, Revision } from "./records.js";
 const PART_BYTES = 2 ** 20;
 const SOURCE_PIECE_BYTES = 4 * 2 ** 20;
 
-const pack = (bytes: Buffer) => promisify(gzip)(bytes, { level: 1, chunkSize: 2 ** 18 });
+const pack = (bytes: Uint8Array) => promisify(gzip)(bytes, { level: 1, chunkSize: 2 ** 18 });
 const unpack = (bytes: Buffer) => promisify(gunzip)(bytes, { chunkSize: 2 ** 18 });
 
 /** Bytes travel and are stored as base64: the driver copies a text in one piece, but packs an array byte by byte. */
 export const toStored = (bytes: Buffer): string => bytes.toString("base64");
 export const fromStored = (text: string): Buffer => Buffer.from(text, "base64");
 
-async function writePacked(
+export async function writeBlobBytes(
   database: Database,
   revision: RevisionKey,
-  blobs: AsyncIterable<[string, Buffer]> | Iterable<[string, Buffer]>,
+  blobs: AsyncIterable<[string, Uint8Array]> | Iterable<[string, Uint8Array]>,
 ): Promise<void> {
   let rows: object[] = [];
   let size = 0;
@@ -44,7 +44,7 @@ export function writeBlobs(database: Database, revision: RevisionKey, makers: Bl
     for (const [name, make] of Object.entries<() => unknown>({ ...makers }))
       yield [name, Buffer.from(JSON.stringify(make()))];
   }
-  return writePacked(database, revision, texts());
+  return writeBlobBytes(database, revision, texts());
 }
 
 export function writeSource(database: Database, revision: RevisionKey, source: Source): Promise<void> {
@@ -52,7 +52,7 @@ export function writeSource(database: Database, revision: RevisionKey, source: S
     let piece = 0;
     for await (const bytes of chunksOf(source, SOURCE_PIECE_BYTES)) yield [`source ${piece++}`, bytes];
   }
-  return writePacked(database, revision, pieces());
+  return writeBlobBytes(database, revision, pieces());
 }
 
 export interface BlobName {

@@ -11,7 +11,7 @@ export {
   writeLink,
   writeRuling,
 } from "./additions.js";
-export { type BlobName, readBlobBytes, readBlobs, readSource, writeSource } from "./blobs.js";
+export { type BlobName, readBlobBytes, readBlobs, readSource, writeBlobBytes, writeSource } from "./blobs.js";
 export { changeStore } from "./changeStore.js";
 export { type BoundFilter, type EdgeRelation, matchingKeys } from "./compileFilter.js";
 export { type CypherParameters, Database, type DatabaseLogin, type Run } from "./Database.js";
@@ -71,11 +71,21 @@ export {
   writeReadings,
 } from "./series.js";
 export {
+  type GeometryBlobs,
+  geometryBlobName,
   type JoiningEdge,
   type Lease,
+  packName,
+  publishGeometry,
   publishSettlement,
+  type RoomsRow,
+  readSettlement,
   releaseLease,
   renewLease,
+  type Settlement,
+  type SettlementSummary,
+  type StoredGeometry,
+  settlingOf,
   stampOf,
   takeLease,
 } from "./settling/index.js";

@@ -10,6 +10,7 @@ import type {
   LinkDirection,
   Links,
   LocationKind,
+  MapConversion,
   MaterialLibrary,
 } from "../model/index.js";
 import type { SchemaVersion } from "../standard/index.js";
@@ -23,6 +24,8 @@ export interface RevisionContent {
   /** FindingCount[] as JSON. */
   findingCounts: string;
   readerVersion: number;
+  /** Whether its file has any shape or placement. The first reader did not look. */
+  hasShapes?: boolean;
 }
 
 /** Where a revision came from; it stays the same when the revision is derived again. */
@@ -39,6 +42,8 @@ export interface RevisionOrigin {
 export interface Revision extends RevisionContent, RevisionOrigin {
   key: RevisionKey;
   modelId: string;
+  /** StoredGeometry as JSON, once it has been meshed. Nothing else of a revision is ever added later. */
+  geometry?: string;
 }
 
 export const originOf = ({
@@ -139,10 +144,14 @@ export interface Blobs {
   findings: Finding<number>[];
   library: MaterialLibrary;
   handover: Handover;
+  map: { conversion?: MapConversion };
   [readings: `readings ${number}`]: FileReadings;
 
   id: string[];
   class: number[];
+  /** Where each record is in the file. Only a revision that `hasShapes` is sure to have these. */
+  instance: (number | null)[];
+  line: number[];
   digest: number[];
   /** See `markOf`. */
   mark: number[];

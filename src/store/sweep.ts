@@ -28,5 +28,6 @@ export async function sweep(
     await database.write("sweep/revision", { key });
   }
   await drain("sweep/chunks", { grace: times.graceMs });
+  await drain("sweep/settlements", { grace: times.graceMs });
   await drain("sweep/jobs", { age: JOB_AGE_MS });
 }

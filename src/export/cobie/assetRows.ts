@@ -2,7 +2,7 @@ import { type EntityKey, unique } from "../../base/index.js";
 import { inIdOrder, outgoing } from "../../building/index.js";
 import { materialsIn } from "../../model/index.js";
 import type { Project } from "../../store/index.js";
-import { entityBatches } from "../entityTable.js";
+import { entityBatches } from "../entityBatches.js";
 import type { Item } from "./Item.js";
 import { addMembers } from "./placeRows.js";
 import { byGlobalId, keysMatching } from "./things.js";

@@ -3,7 +3,7 @@ import { type Reader, viewOfProject } from "../../building/index.js";
 import type { EntityKind } from "../../model/index.js";
 import { type EntityFilter, select, selectionOf } from "../../search/index.js";
 import type { Project } from "../../store/index.js";
-import { entityBatches } from "../entityTable.js";
+import { entityBatches } from "../entityBatches.js";
 
 export const keysMatching = (reader: Reader, project: Project, filter: EntityFilter, kind?: EntityKind) =>
   select(reader, selectionOf(reader, filter), { kind }, project.revisions);

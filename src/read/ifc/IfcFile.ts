@@ -22,7 +22,7 @@ import {
 } from "../step/index.js";
 import { IfcRecord } from "./IfcRecord.js";
 
-/** Shapes, placements and looks: most of a file's bytes, and of no use here. */
+/** Shapes, placements and looks: most of a file's bytes, which only meshing reads. */
 const GEOMETRY =
   /^Ifc(Representation|ProductRepresentation|ObjectPlacement|ProfileDef|Presentation|ConnectionGeometry|Colour|SurfaceStyle|SurfaceTexture|Texture|ShapeAspect|CurveStyle|PreDefinedItem|GridAxis|VirtualGridIntersection)/;
 
@@ -43,6 +43,7 @@ export class IfcFile {
   schema = "";
   version: SchemaVersion = "IFC4";
   authoringTool: string | undefined;
+  hasShapes = false;
   private records = new RecordTable();
   private readonly classes: IfcClass[] = [];
   private checked = new Uint8Array(0);
@@ -85,6 +86,7 @@ export class IfcFile {
     const own = classNamed(name, this.version);
     const found = own ?? classInAnyVersion(name);
     const geometry = found && [...found.lineage].some((ancestor) => GEOMETRY.test(ancestor));
+    this.hasShapes ||= Boolean(found?.lineage.has("IfcObjectPlacement") || found?.lineage.has("IfcRepresentation"));
     if (!own && !geometry) {
       const outcome = found ? `were read as in ${found.version}` : "were left out";
       this.findings.add(
@@ -132,6 +134,10 @@ export class IfcFile {
 
   lineOf(index: number): number {
     return this.records.lineOf(index);
+  }
+
+  instanceOf(index: number): number {
+    return this.records.idOf(index);
   }
 
   /** Adds a finding that starts with the record's number and class. */

@@ -60,7 +60,7 @@ export interface Entities {
 export function readEntities(file: IfcFile, units: FileUnits, handover: HandoverReader): Entities {
   const entities: Entities = { list: [], byRecord: new Map(), setRecords: new Map() };
   for (const record of file.all("IfcObjectDefinition")) {
-    const entity = readEntity(record, units, file.lineOf(record.index));
+    const entity = readEntity(record, units, file);
     entity.authorship = handover.authorshipAt(record.target("OwnerHistory"));
     entities.list.push(entity);
     entities.byRecord.set(record.index, entity);
@@ -94,7 +94,7 @@ function checkGlobalId(file: IfcFile, entity: FileEntity, previous: FileEntity |
   }
 }
 
-function readEntity(record: IfcRecord, units: FileUnits, line: number): FileEntity {
+function readEntity(record: IfcRecord, units: FileUnits, file: IfcFile): FileEntity {
   const { kind, locationKind, others } = layoutOf(record.ifcClass);
   const systemType = kind === "Port" ? record.text("SystemType") : undefined;
   const direction = kind === "Port" ? record.text("FlowDirection") : undefined;
@@ -136,7 +136,8 @@ function readEntity(record: IfcRecord, units: FileUnits, line: number): FileEnti
     serves: undefined,
     alsoIn: undefined,
     ordinal: 0,
-    line,
+    line: file.lineOf(record.index),
+    instance: file.instanceOf(record.index),
     inheritsContainer: false,
     ownSets: NONE,
     sets: NONE,

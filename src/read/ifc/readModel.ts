@@ -11,6 +11,7 @@ import { IfcFile } from "./IfcFile.js";
 import { MaterialReader } from "./MaterialReader.js";
 import { PropertyReader } from "./PropertyReader.js";
 import { readEntities } from "./readEntities.js";
+import { readMapConversion } from "./readMapConversion.js";
 import { readRelationships, type Statements } from "./readRelationships.js";
 import { resolveStructure } from "./resolveStructure.js";
 import { SetMerger } from "./SetMerger.js";
@@ -66,6 +67,8 @@ export async function readModel(
     library: materials.library,
     readings: properties.readings,
     ...findFlowLinks(entities.list, findings),
+    hasShapes: file.hasShapes,
+    mapConversion: readMapConversion(file, units),
     handover: { ...people.handover, ...units.forHandover },
   };
 }

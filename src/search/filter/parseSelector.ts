@@ -106,6 +106,8 @@ function leafTerm(leaf: Leaf): Term {
       return field("classifications");
     case "class":
       return field("ifcClass");
+    case "coordinate":
+      return (test) => ({ op: "coordinate", axis: leaf.axis, test });
     case "model":
       throw new InputError("`model` is not supported in a selector; use the filter's `models`.");
     default:

@@ -1,6 +1,6 @@
 import { InputError, searchText } from "../../base/index.js";
 import { type Bounds, textIn, type ValueTest, withinFloats } from "../../model/index.js";
-import { dimensionOf, parseUnit, toSi } from "../../standard/index.js";
+import { converter, dimensionOf, parseUnit, toSi } from "../../standard/index.js";
 import { classFilter } from "./classFilter.js";
 import { parseSelector } from "./parseSelector.js";
 import { allOf, anyOf, EVERYTHING, type Filter, not, type Selection } from "./tree.js";
@@ -18,6 +18,7 @@ type PropertyFilter = { name: string } & Input<{
   number: NumberFilter;
   boolean: boolean;
 }>;
+type NearFilter = { entity: string; within: number; unit: string };
 type AssetFilter = Input<{
   maintainable: boolean;
   manufacturer: TextFilter;
@@ -49,6 +50,7 @@ interface FilterFields {
   group: EntityFilter;
   parent: EntityFilter;
   part: EntityFilter;
+  near: NearFilter;
   selector: string;
   and: EntityFilter[];
   or: EntityFilter[];
@@ -135,8 +137,14 @@ function ownTerms(given: EntityFilter): Filter[] {
     ...(["installedOn", "warrantyEndsOn"] as const).flatMap((field) =>
       when(asset?.[field], (days) => dateField(field, days)),
     ),
+    ...when(given.near, nearTerm),
     ...when(given.selector, parseSelector),
   ];
+}
+
+function nearTerm({ entity: id, within, unit }: NearFilter): Filter {
+  if (within < 0) throw new InputError(`\`near.within\` cannot be negative; got ${within}.`);
+  return { op: "near", id, metres: withinFloats(converter(parseUnit(unit), parseUnit("m"))(within)) };
 }
 
 function textTests(text: TextFilter): ValueTest[] {

@@ -19,6 +19,10 @@ export type Filter =
   | { op: "field"; field: string; test: ValueTest }
   /** With `unit`, only values of its dimension count. */
   | { op: "property"; set: NameMatch; name: NameMatch; test: ValueTest; unit?: { symbol: string; dimension: string } }
+  /** Its box is within so many metres of that of the entity with this id. */
+  | { op: "near"; id: string; metres: number }
+  /** Of its placement, in the file's unit. */
+  | { op: "coordinate"; axis: number; test: ValueTest }
   | { op: "related"; relation: FilterRelation; of: Filter };
 
 /** A filter, and what it says about the list as a whole. */

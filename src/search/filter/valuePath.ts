@@ -23,6 +23,7 @@ export type Leaf =
   | { is: "asset"; field: AssetField }
   | { is: "material"; field: "name" | "category" }
   | { is: "classification"; field: "code" | "name" }
+  | { is: "coordinate"; axis: number }
   | { is: "id" | "model" | "class" | "predefinedType" };
 
 /** A way from an entity to values, such as `type.Pset_Warranty.WarrantyPeriod`. */
@@ -42,11 +43,11 @@ const SIMPLE_LEAVES = new Map<NameMatch, Leaf>([
   ["model", { is: "model" }],
   ["class", { is: "class" }],
   ["predefined_type", { is: "predefinedType" }],
+  ["x", { is: "coordinate", axis: 0 }],
+  ["y", { is: "coordinate", axis: 1 }],
+  ["z", { is: "coordinate", axis: 2 }],
 ]);
 const UNSUPPORTED = [
-  "x",
-  "y",
-  "z",
   "easting",
   "northing",
   "elevation",
@@ -98,7 +99,7 @@ function valuePathOf(allKeys: NameMatch[], text: string): ValuePath {
     keys.shift();
   }
   if (keys.length === 1 && UNSUPPORTED.includes(keys[0] as string)) {
-    throw new InputError(`${quoted(text)} is not supported: Plenum keeps no geometry.`);
+    throw new InputError(`${quoted(text)} is not supported; of a shape, only x, y and z are.`);
   }
   const last = keys.at(-1);
   // `materials.0.Name` and `materials.Name.0` say the same.

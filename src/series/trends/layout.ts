@@ -6,11 +6,11 @@ export interface Entry {
   line: number;
   time: string;
   value: string;
-  point: Point;
+  point: SeriesLabel;
 }
 
 /** What a reading is of. With no `subject`, `name` holds that too, as in `CMP-1.InputPower`. */
-export interface Point {
+export interface SeriesLabel {
   /** Where it is first named. */
   line: number;
   subject?: string;
@@ -72,7 +72,7 @@ export function entriesOf(text: string): { entries: Entry[]; delimiter: string }
     ? [roles.indexOf("value")]
     : header.cells.flatMap((heading, column) => (heading && !roles[column] ? [column] : []));
 
-  const points = new Map<string, Point>();
+  const points = new Map<string, SeriesLabel>();
   const entries: Entry[] = [];
   for (const { line, cells } of rows.slice(rows.indexOf(header) + 1)) {
     // Joined exports repeat the header.
@@ -97,7 +97,7 @@ export function entriesOf(text: string): { entries: Entry[]; delimiter: string }
       };
       const key = JSON.stringify(point);
       if (!points.has(key)) points.set(key, { ...point, line: has("value") || has("subject") ? line : header.line });
-      entries.push({ line, time, value: cells[column] ?? "", point: points.get(key) as Point });
+      entries.push({ line, time, value: cells[column] ?? "", point: points.get(key) as SeriesLabel });
     }
   }
   return { entries, delimiter };

@@ -1,6 +1,6 @@
 import { groupBy, InputError } from "../../base/index.js";
 import { decodeText, encodingOf } from "./csvRows.js";
-import { entriesOf, type Point } from "./layout.js";
+import { entriesOf, type SeriesLabel } from "./layout.js";
 import { numberReader } from "./numbers.js";
 import { type TimeOptions, TimeReader } from "./times.js";
 
@@ -9,7 +9,7 @@ export interface CsvOptions extends TimeOptions {
   decimal?: string;
 }
 
-export interface CsvSeries extends Point {
+export interface CsvSeries extends SeriesLabel {
   readings: { time: number; value: number }[];
 }
 

@@ -71,7 +71,10 @@ export function blobMakers(
     findings: () => model.findings.examples.map((finding) => ({ ...finding, entity: finding.entity?.ordinal })),
     library: () => model.library,
     handover: () => model.handover,
+    map: () => ({ conversion: model.mapConversion }),
     id: () => ids,
+    instance: () => entities.map(({ instance }) => (Number.isNaN(instance) ? null : instance)),
+    line: () => entities.map(({ line }) => line),
     class: () => classes.column,
     digest: () =>
       entities.map((entity) =>

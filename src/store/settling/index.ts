@@ -1,5 +1,13 @@
 // What is stored of the work that follows an import: who does it, and what it found.
 
+export { type GeometryBlobs, geometryBlobName, packName, publishGeometry, type StoredGeometry } from "./geometry.js";
 export type { JoiningEdge } from "./joiningEdges.js";
-export { type Lease, releaseLease, renewLease, takeLease } from "./leases.js";
-export { publishSettlement, stampOf } from "./settlements.js";
+export { type Lease, releaseLease, renewLease, settlingOf, takeLease } from "./leases.js";
+export {
+  publishSettlement,
+  type RoomsRow,
+  readSettlement,
+  type Settlement,
+  type SettlementSummary,
+  stampOf,
+} from "./settlements.js";

@@ -3,7 +3,7 @@ import type { Database, Run } from "../Database.js";
 
 /** An edge that shows in the graph what no single file states. */
 export interface JoiningEdge {
-  type: "SAME_PLACE" | "SAME_ELEMENT" | "ALSO_CONTAINS" | "LINKED_TO";
+  type: "SAME_PLACE" | "SAME_ELEMENT" | "ALSO_CONTAINS" | "REACHES" | "LINKED_TO";
   from: EntityKey;
   to: EntityKey;
   properties: Record<string, string>;

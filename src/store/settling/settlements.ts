@@ -1,5 +1,12 @@
+import { createHash } from "node:crypto";
+import { promisify } from "node:util";
+import { gunzip, gzipSync } from "node:zlib";
+import { digestOfText } from "../../base/index.js";
+import type { Axes, FactBasis } from "../../model/index.js";
+import { fromStored, toStored } from "../blobs.js";
 import type { Database } from "../Database.js";
 import { addEvent } from "../events.js";
+import type { Sized } from "../reads.js";
 import type { Project } from "../Snapshots.js";
 import { type JoiningEdge, stepsToEdges } from "./joiningEdges.js";
 import { type Lease, renewLease } from "./leases.js";
@@ -7,9 +14,50 @@ import { type Lease, renewLease } from "./leases.js";
 /** Raise it with any change to what settling works out: every project then settles again. */
 const SETTLER_VERSION = 1;
 
+type Stamped = Pick<Project, "revisions" | "version">;
+
 /** Names all that a settlement rests on. */
-export const stampOf = ({ revisions, version }: Pick<Project, "revisions" | "version">): string =>
-  `${SETTLER_VERSION}: ${revisions.map(({ key }) => key).sort()} v${version}`;
+export const stampOf = ({ revisions, version }: Stamped): string =>
+  `${SETTLER_VERSION}: ${revisions.map(({ key, geometry = "" }) => `${key}-${digestOfText(geometry)}`).sort()} v${version}`;
+
+/** The rooms of one element: the one that it is in, if known, and all that it passes or joins. Each is an index among `ids`. */
+export type RoomsRow = [element: number, room: number | null, basis: FactBasis | null, spaces: number[]];
+
+/** What follows from a project's models together. It goes by lasting ids, so it still holds while a new revision settles. */
+export interface Settlement {
+  ids: string[];
+  rooms: RoomsRow[];
+}
+
+/** What is small enough to come with every snapshot. */
+export interface SettlementSummary {
+  /** By model id: how its axes stand in the project's, where they differ. */
+  axes: Record<string, Axes>;
+  /** By model id: the message of its FAR_FROM_PROJECT. */
+  strays: Record<string, string>;
+}
+
+export interface Settled {
+  settlement: Settlement;
+  summary: SettlementSummary;
+  edges: JoiningEdge[];
+}
+
+/** With the length of its text. */
+export async function readSettlement(database: Database, id: string): Promise<Sized<Settlement>> {
+  const [row] = await database.read<{ bytes: string }>("settling/read", { id });
+  if (!row)
+    throw new Error(`The settlement ${id} was swept while it was being read; raise PLENUM_SWEEP_GRACE_SECONDS.`);
+  const text = String(await promisify(gunzip)(fromStored(row.bytes)));
+  return [JSON.parse(text), text.length];
+}
+
+/** Equal settlements have one id, so the caches outlive a change that made no difference. An empty one has none. */
+function packed(settlement: Settlement): { id: string | null; bytes: string | null } {
+  if (!settlement.ids.length) return { id: null, bytes: null };
+  const text = JSON.stringify(settlement);
+  return { id: createHash("sha256").update(text).digest("base64url"), bytes: toStored(gzipSync(text, { level: 1 })) };
+}
 
 /**
  * Makes what was worked out for a project visible, in one transaction with the last of its edges. If the project has
@@ -19,8 +67,10 @@ export async function publishSettlement(
   database: Database,
   lease: Lease,
   project: Project,
-  edges: JoiningEdge[],
+  { settlement, summary, edges }: Settled,
 ): Promise<void> {
+  const stamp = stampOf(project);
+  const parameters = { project: project.id, stamp, summary: JSON.stringify(summary), ...packed(settlement) };
   const steps = await stepsToEdges(database, project.id, edges);
   const last = steps.pop();
   for (const step of steps) await database.transaction((run) => step(run).then(() => renewLease(run, lease)));
@@ -28,8 +78,7 @@ export async function publishSettlement(
     await last?.(run);
     await renewLease(run, lease);
     await run("store/change");
-    const stamp = stampOf(project);
-    const [now] = await run<Pick<Project, "revisions" | "version">>("settling/publish", { project: project.id, stamp });
+    const [now] = await run<Stamped>("settling/publish", parameters);
     if (!now || stampOf(now) !== stamp) return;
     const { modelId, number } = project.revisions.reduce((a, b) => (a.importedAt > b.importedAt ? a : b));
     await addEvent(run, { kind: "SETTLED", at: new Date().toISOString(), modelId, revisionNumber: number });

@@ -20,7 +20,8 @@ import {
   writeRuling,
   writeStoredIds,
 } from "../../store/index.js";
-import { type Importer, spool } from "../imports/index.js";
+import type { Importer } from "../imports/index.js";
+import { spool } from "../threads/index.js";
 import { BACKUP_FORMAT, MANIFEST, type Manifest, READINGS, type ReadingsLine, sourceEntry } from "./format.js";
 
 type Entries = (name: string) => AsyncIterable<Buffer>;

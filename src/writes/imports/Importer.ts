@@ -16,10 +16,9 @@ import {
   readSource,
   replaceRevision,
 } from "../../store/index.js";
-import { TaskThread } from "../threads/index.js";
+import { spool, TaskThread, type Upload } from "../threads/index.js";
 import { JobQueue, type RunningJob } from "./JobQueue.js";
 import type { Naming } from "./naming.js";
-import { spool, type Upload } from "./Upload.js";
 import type { WriteTask, Written } from "./writeRevision.js";
 
 export interface Imported {
@@ -43,6 +42,7 @@ export class Importer {
   readonly thread: TaskThread<WriteTask, Written | null>;
   private readonly run: Run;
   private closing = false;
+  private deriving: Promise<void> | undefined;
 
   constructor(
     private readonly database: Database,
@@ -94,7 +94,14 @@ export class Importer {
   }
 
   /** Derives each revision that an older reader made again from its source. It keeps its number and its ids. */
-  async deriveOutdated(report: (error: unknown, revision?: Revision) => void): Promise<void> {
+  deriveOutdated(report: (error: unknown, revision?: Revision) => void): Promise<void> {
+    this.deriving ??= this.deriveEach(report).finally(() => {
+      this.deriving = undefined;
+    });
+    return this.deriving;
+  }
+
+  private async deriveEach(report: (error: unknown, revision?: Revision) => void): Promise<void> {
     for (const old of (await outdatedRevisions(this.database, READER_VERSION).catch(report)) ?? []) {
       if (this.closing) return;
       try {
@@ -137,6 +144,7 @@ export class Importer {
   /** Finishes the imports that were accepted. */
   async close(): Promise<void> {
     this.closing = true;
+    await this.deriving;
     await this.queue.idle();
     this.queue.close();
     await this.thread.stop();

@@ -1,5 +1,5 @@
 import { totalCountOf } from "../../base/index.js";
-import { findingCountsOf } from "../../building/index.js";
+import { fileFindingCountsOf } from "../../building/index.js";
 import { allKept, type IdCounts } from "../../identity/index.js";
 import type { Revision } from "../../store/index.js";
 import type { Imported } from "./Importer.js";
@@ -16,6 +16,6 @@ export const idCountsOf = ({ idCounts }: Revision): IdCounts | null => JSON.pars
 
 export function summaryOf({ revision, created }: Imported): ImportSummary {
   const { modelId, number, entityCount: entities } = revision;
-  const findings = totalCountOf(findingCountsOf(revision));
+  const findings = totalCountOf(fileFindingCountsOf(revision));
   return { modelId, revision: number, entities, findings, ...((created && idCountsOf(revision)) || allKept(entities)) };
 }

@@ -3,4 +3,3 @@
 export { Importer } from "./Importer.js";
 export { type ImportSummary, idCountsOf, summaryOf } from "./importSummary.js";
 export { numberModel } from "./numberModel.js";
-export { spool, tooLarge } from "./Upload.js";

@@ -43,13 +43,14 @@ export async function writeRevision(
       progress(READING_SHARE + fraction * (0.99 - READING_SHARE)),
     ),
   ]);
-  const { schema, version, authoringTool, entities, findings } = model;
+  const { schema, version, authoringTool, entities, findings, hasShapes } = model;
   const content = {
     schema,
     version,
     authoringTool,
     entityCount: entities.length,
     findingCounts: JSON.stringify(findings.counts),
+    hasShapes,
     readerVersion: READER_VERSION,
   };
   return { content, change };

@@ -1,15 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Limits, unique } from "../../base/index.js";
-import { isSettled } from "../../building/index.js";
+import { DatabaseError, FileError, type Limits, unique } from "../../base/index.js";
+import { isSettled, needsMeshing } from "../../building/index.js";
 import {
   Database,
   HEARTBEAT_MS,
   type Lease,
+  type Project,
   releaseLease,
   renewLease,
   Snapshots,
   takeLease,
 } from "../../store/index.js";
+import type { Importer } from "../imports/index.js";
 import { TaskThread } from "../threads/index.js";
 import type { SettleTask } from "./settleProject.js";
 
@@ -39,7 +41,7 @@ export class Settler {
   constructor(
     private readonly writers: Database,
     private readonly limits: Limits,
-    private readonly isImporting: () => boolean,
+    private readonly importer: Pick<Importer, "pending" | "deriveOutdated">,
     private readonly report: (error: unknown, project?: string) => void,
   ) {
     this.database = new Database(writers.connection);
@@ -95,21 +97,34 @@ export class Settler {
     }
   }
 
-  private async unsettledProjects(): Promise<string[]> {
+  private async unsettledProjects(): Promise<Project[]> {
     const wishesSeen = this.wishCount;
     const { projects } = await this.snapshots.take(await this.writers.bookmarks());
-    const unsettled = new Set([...projects.values()].filter((project) => !isSettled(project)).map(({ id }) => id));
+    const unsettled = new Set(
+      [...projects.values()].filter((project) => !isSettled(project, this.limits)).map(({ id }) => id),
+    );
     for (const [project, wish] of this.wishes)
       if (wish <= wishesSeen && !unsettled.has(project)) this.wishes.delete(project);
     const wanted = unique([...this.wishes.keys(), ...(this.watchesAll ? unsettled : [])]);
-    return wanted.filter((id) => unsettled.has(id) && (this.setbacks.get(id)?.until ?? 0) <= Date.now());
+    return wanted
+      .filter((id) => unsettled.has(id) && (this.setbacks.get(id)?.until ?? 0) <= Date.now())
+      .flatMap((id) => projects.get(id) ?? []);
   }
 
   /** False if there was nothing that it could take up. */
   private async settleNext(): Promise<boolean> {
-    for (const until = Date.now() + WAIT_FOR_IMPORTS_MS; this.isImporting() && !this.closing && Date.now() < until; )
+    for (
+      const until = Date.now() + WAIT_FOR_IMPORTS_MS;
+      this.importer.pending > 0 && !this.closing && Date.now() < until;
+    )
       await sleep(50);
-    for (const project of await this.unsettledProjects()) {
+    for (const { id: project, revisions } of await this.unsettledProjects()) {
+      // Meshing needs what the first reader did not store.
+      if (revisions.some((revision) => revision.hasShapes === undefined && needsMeshing(revision, this.limits))) {
+        this.pause(project);
+        void this.importer.deriveOutdated((error) => this.report(error, project));
+        continue;
+      }
       const lease = await takeLease(this.database, project, this.limits.leaseSeconds * 1000);
       if (!lease) continue;
       await this.settleUnder(lease);
@@ -121,23 +136,35 @@ export class Settler {
     return false;
   }
 
+  /** Each time twice as long, until the project changes. */
+  private pause(project: string): void {
+    const count = (this.setbacks.get(project)?.count ?? 0) + 1;
+    this.setbacks.set(project, { count, until: Date.now() + Math.min(LONGEST_PAUSE_MS, LOOK_EVERY_MS * 2 ** count) });
+  }
+
   private async settleUnder(lease: Lease): Promise<void> {
     const run = this.database.write.bind(this.database);
+    let progress = 0;
+    let failure: string | null = null;
     // A missed beat needs no answer here: the thread checks the lease before it makes anything visible.
-    const heartbeat = setInterval(() => renewLease(run, lease).catch(() => {}), HEARTBEAT_MS).unref();
+    const heartbeat = setInterval(() => renewLease(run, lease, progress).catch(() => {}), HEARTBEAT_MS).unref();
     try {
-      if (!this.closing) await this.thread.run({ lease, limits: this.limits });
+      if (this.closing) return;
+      await this.thread.run({ lease, limits: this.limits }, (fraction) => {
+        progress = fraction;
+      });
       this.setbacks.delete(lease.project);
     } catch (error) {
-      const count = (this.setbacks.get(lease.project)?.count ?? 0) + 1;
-      this.setbacks.set(lease.project, {
-        count,
-        until: Date.now() + Math.min(LONGEST_PAUSE_MS, LOOK_EVERY_MS * 2 ** count),
-      });
-      if (!this.closing) this.report(error, lease.project);
+      if (this.closing) return;
+      this.pause(lease.project);
+      this.report(error, lease.project);
+      failure =
+        error instanceof FileError || error instanceof DatabaseError
+          ? error.message
+          : "Something went wrong; the server's log has it.";
     } finally {
       clearInterval(heartbeat);
+      await releaseLease(this.database, lease, failure);
     }
-    await releaseLease(this.database, lease);
   }
 }

@@ -1,6 +1,7 @@
-import { type EntityKey, entityKeyOf, unique } from "../../base/index.js";
+import { type EntityKey, unique } from "../../base/index.js";
 import {
   type FlowLink,
+  keysOfRevision,
   kindsIn,
   type MatchBasis,
   type Places,
@@ -27,11 +28,12 @@ async function containingEdges(reader: Reader, view: ProjectView): Promise<Joini
   const [whereabouts, kindOf] = await Promise.all([view.whereabouts(), kindsIn(reader, view.revisions)]);
   const edges: JoiningEdge[] = [];
   for (const revision of view.revisions) {
-    for (let ordinal = 0; ordinal < revision.entityCount; ordinal++) {
-      const to = entityKeyOf(revision.key, ordinal);
+    for (const to of keysOfRevision(revision)) {
       if (kindOf(to) !== "Element") continue;
-      for (const from of whereabouts.unstatedPlacesOf(to))
-        edges.push({ type: "ALSO_CONTAINS", from, to, properties: { basis: "FILE" } });
+      for (const { location: from, basis } of whereabouts.unstatedPlacesOf(to))
+        edges.push({ type: "ALSO_CONTAINS", from, to, properties: { basis } });
+      for (const space of whereabouts.spacesOf(to).filter((other) => other !== whereabouts.locate(to, "space")))
+        edges.push({ type: "REACHES", from: to, to: space, properties: {} });
     }
   }
   return edges;

@@ -1,7 +1,18 @@
 import type { Limits } from "../../base/index.js";
-import { Caches, isSettled, Reader, viewOfProject } from "../../building/index.js";
+import {
+  alignModels,
+  Caches,
+  findRooms,
+  isSettled,
+  needsMeshing,
+  ProjectView,
+  Reader,
+  settlementOf,
+} from "../../building/index.js";
+import { SAME_AXES } from "../../model/index.js";
 import { type Database, type Lease, publishSettlement, Snapshots } from "../../store/index.js";
 import { edgesOfView } from "./edgesOfView.js";
+import { meshRevision } from "./meshing/index.js";
 
 export interface SettleTask {
   lease: Lease;
@@ -15,10 +26,51 @@ async function readerOn(database: Database, limits: Limits): Promise<Reader> {
   return new Reader(store, await snapshots.take(), { write: false });
 }
 
-/** Everything here is worked out from what is stored, so a run that is cut short is simply made again. */
-export async function settleProject(database: Database, { lease, limits }: SettleTask): Promise<void> {
+/** Of the progress. */
+const MESHING_SHARE = 0.9;
+
+async function meshProject(
+  database: Database,
+  { lease, limits }: SettleTask,
+  progress: (fraction: number) => void,
+): Promise<void> {
+  let bytesDone = 0;
+  // The project is looked at anew each time, so that a revision which an import has replaced meanwhile is passed over.
+  for (;;) {
+    const reader = await readerOn(database, limits);
+    const project = reader.project(lease.project);
+    const waiting = project?.revisions.filter((revision) => revision.hasShapes && needsMeshing(revision, limits)) ?? [];
+    const [revision] = waiting;
+    if (!project || !revision) return;
+    const total = waiting.reduce((sum, { sourceBytes }) => sum + sourceBytes, bytesDone);
+    await meshRevision(database, reader, { lease, project, revision }, (fraction) =>
+      progress((MESHING_SHARE * (bytesDone + fraction * revision.sourceBytes)) / total),
+    );
+    bytesDone += revision.sourceBytes;
+  }
+}
+
+/** Everything here is worked out from what is stored, so a run that is cut short goes on from the last revision meshed. */
+export async function settleProject(
+  database: Database,
+  task: SettleTask,
+  progress: (fraction: number) => void,
+): Promise<void> {
+  const { lease, limits } = task;
+  await meshProject(database, task, progress);
   const reader = await readerOn(database, limits);
   const project = reader.project(lease.project);
-  if (!project || isSettled(project)) return;
-  await publishSettlement(database, lease, project, await edgesOfView(reader, viewOfProject(reader, project)));
+  if (!project || isSettled(project, limits) || project.revisions.some((revision) => needsMeshing(revision, limits)))
+    return;
+  progress(MESHING_SHARE);
+  const { revisions } = project;
+  const stated = new ProjectView(reader, project, revisions, { name: "stated", rooms: new Map() });
+  const summary = await alignModels(reader, stated);
+  const rooms = await findRooms(reader, stated, ({ modelId }) => summary.axes[modelId] ?? SAME_AXES);
+  const edges = await edgesOfView(reader, new ProjectView(reader, project, revisions, { name: "found", rooms }));
+  await publishSettlement(database, lease, project, {
+    settlement: await settlementOf(reader, revisions, rooms),
+    summary,
+    edges,
+  });
 }

@@ -17,12 +17,18 @@ export const tooLarge = (limit: number): FileError =>
     `The file is larger than ${limit} bytes (PLENUM_MAX_UPLOAD_BYTES). Zip it, or raise the limit.`,
   );
 
-/** The file has no name from the start, so not even a killed process leaves it behind. The caller closes it. */
-export async function spool(chunks: AsyncIterable<Buffer>, limit = Infinity): Promise<Upload> {
+/** It has no name from the start, so not even a killed process leaves it behind. The caller closes it. */
+export async function scratchFile(): Promise<FileHandle> {
   const path = join(tmpdir(), `plenum-${randomUUID()}`);
   const file = await open(path, "wx+", 0o600);
+  await unlink(path).catch((error) => file.close().then(() => Promise.reject(error)));
+  return file;
+}
+
+/** The caller closes the file. */
+export async function spool(chunks: AsyncIterable<Buffer>, limit = Infinity): Promise<Upload> {
+  const file = await scratchFile();
   try {
-    await unlink(path);
     const hash = createHash("sha256");
     let sourceBytes = 0;
     for await (const chunk of chunks) {

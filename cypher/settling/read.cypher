@@ -1,0 +1,2 @@
+MATCH (settlement:Settlement {id: $id})
+RETURN settlement.bytes AS bytes

@@ -1,0 +1,4 @@
+// What follows from a project's models together. It runs while the project settles.
+
+export { alignModels } from "./alignModels.js";
+export { findRooms } from "./findRooms.js";

@@ -1,0 +1,3 @@
+// A model's bodies as binary glTF 2.0.
+
+export { glbOf } from "./glbOf.js";
