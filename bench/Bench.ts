@@ -4,7 +4,6 @@ import { fileURLToPath } from "node:url";
 import envPaths from "env-paths";
 import { Database, DEFAULT_NEO4J_VERSION, LocalNeo4j } from "../dist/store/index.js";
 import { type CampusOptions, generateCampus } from "./campus/generateCampus.js";
-import { timed } from "./measure.js";
 import { PLENUM, Server } from "./Server.js";
 
 export const WORK = fileURLToPath(new URL(".work", import.meta.url));
@@ -70,7 +69,7 @@ export class Bench {
   /** The one that the parts share. Neo4j's code is compiled by a first import before anything is timed. */
   server(): Promise<Server> {
     this.main ??= this.serve().then(async (server) => {
-      await server.load("warm/up", campusFile({ elements: 10_000, seed: 2 }));
+      await server.timedLoad("warm/up", campusFile({ elements: 10_000, seed: 2 }));
       return server;
     });
     return this.main;
@@ -83,7 +82,7 @@ export class Bench {
     if (!this.imports.has(modelId))
       this.imports.set(
         modelId,
-        this.server().then((server) => timed(() => server.load(modelId, path))),
+        this.server().then((server) => server.timedLoad(modelId, path)),
       );
     return this.imports.get(modelId) as Promise<number>;
   }

@@ -4,7 +4,9 @@ import { createReadStream, readFileSync } from "node:fs";
 import { Agent, type IncomingMessage, request } from "node:http";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { timed } from "./measure.js";
 
 export const PLENUM = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 
@@ -66,6 +68,18 @@ export class Server {
     );
     const answer = await text(response);
     if (response.statusCode !== 201) throw new Error(`Importing ${path} gave ${answer}`);
+  }
+
+  async settled(project: string): Promise<void> {
+    type Answer = { project: { settled: boolean } };
+    while (!(await this.ask<Answer>(`{ project(id: "${project}") { settled } }`)).project.settled) await sleep(50);
+  }
+
+  /** Gives the time until the revision was visible, and returns once the project has settled too. */
+  async timedLoad(modelId: string, path: string): Promise<number> {
+    const time = await timed(() => this.load(modelId, path));
+    await this.settled(modelId.slice(0, modelId.indexOf("/")));
+    return time;
   }
 
   /** In bytes, from Linux's /proc; NaN elsewhere. */

@@ -6,6 +6,7 @@ import { DEFAULT_NEO4J_VERSION } from "../dist/store/index.js";
 import { type Bench, campusFile, running, withBench } from "./Bench.js";
 import { dashboard } from "./parts/dashboard.js";
 import { finding } from "./parts/finding.js";
+import { geometry } from "./parts/geometry.js";
 import { importing } from "./parts/importing.js";
 import { load, starting } from "./parts/operating.js";
 import { proportions, reading } from "./parts/reading.js";
@@ -21,6 +22,7 @@ const ALONE: Record<string, () => Promise<unknown>> = {
   proportions: () => proportions([...given, campusFile({ elements: SMALL })]),
   read: () => reading(filesOr(SMALL)),
   import: () => importing(filesOr(2000)),
+  geometry: () => geometry(filesOr(2000)),
   start: starting,
   crowded: crowdedStore,
   gigabyte,

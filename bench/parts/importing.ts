@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
 import { campusFile, WORK, withBench } from "../Bench.js";
-import { checkAgreement, heading, median, ms, report, timed, timings } from "../measure.js";
+import { checkAgreement, heading, median, ms, report, timed } from "../measure.js";
 import { installIfcGraph } from "../peers/install.js";
 import { plainBytes } from "./reading.js";
 
@@ -42,9 +42,10 @@ export async function importing(files: string[]): Promise<void> {
   await withBench(async (bench) => {
     const server = await bench.server();
     for (const [index, path] of files.entries()) {
-      const times = await timings(3, (round) => server.load(`file${index}/round${round}`, path));
+      const times: number[] = [];
+      for (const round of [0, 1, 2]) times.push(await server.timedLoad(`file${index}-${round}/model`, path));
       const { entities } = await server.ask<{ entities: { totalCount: number } }>(
-        `{ entities(filter: { models: ["file${index}/round0"], classes: ["IfcElement"] }) { totalCount } }`,
+        `{ entities(filter: { models: ["file${index}-0/model"], classes: ["IfcElement"] }) { totalCount } }`,
       );
       const { time = 0, elements } = theirs.get(path) ?? {};
       checkAgreement(`the elements of ${path}`, entities.totalCount, elements);

@@ -22,12 +22,19 @@ export async function importPeer<Module>(name: string): Promise<Module> {
 export const peerNamed = (name: string): string =>
   `${name} ${JSON.parse(readFileSync(join(FOLDER, "node_modules", name, "package.json"), "utf8")).version}`;
 
-/** Gives the path of its command. */
-export function installIfcGraph(): string {
-  const folder = join(WORK, "python");
-  if (!existsSync(join(folder, "bin", "ifc-graph"))) {
+/** Gives the folder of its commands. */
+function installWithPip(name: string, version: string): string {
+  const folder = join(WORK, `python-${name}`);
+  if (!existsSync(join(folder, "installed"))) {
     execFileSync("python3", ["-m", "venv", folder]);
-    execFileSync(join(folder, "bin", "pip"), ["install", "--quiet", "ifc-graph==0.1.3"]);
+    execFileSync(join(folder, "bin", "pip"), ["install", "--quiet", `${name}==${version}`]);
+    writeFileSync(join(folder, "installed"), "");
   }
-  return join(folder, "bin", "ifc-graph");
+  return join(folder, "bin");
 }
+
+/** Gives the path of its command. */
+export const installIfcGraph = (): string => join(installWithPip("ifc-graph", "0.1.3"), "ifc-graph");
+
+/** Gives the path of a Python that has it. */
+export const installIfcOpenShell = (): string => join(installWithPip("ifcopenshell", "0.8.5"), "python");

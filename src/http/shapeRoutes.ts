@@ -1,3 +1,5 @@
+import { promisify } from "node:util";
+import { gzip } from "node:zlib";
 import type { FastifyInstance } from "fastify";
 import { InputError, quoted } from "../base/index.js";
 import { geometryStateOf, type Reader, storedGeometryOf } from "../building/index.js";
@@ -51,7 +53,10 @@ export function addShapeRoutes(app: FastifyInstance, { sessionOf }: RouteTools):
       if (!id) throw new InputError("`storey` is needed: the id of a storey, from any of the project's models.");
       const plan = await planOf(reader, await storeyNamed(reader, project.id, id), parameter(request, "selector"));
       sendNotices(reply, reader);
-      return reply.type(type).header("content-security-policy", PLAN_POLICY).send(write(plan));
+      reply.type(type).header("content-security-policy", PLAN_POLICY).header("vary", "accept-encoding");
+      if (!/\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(String(request.headers["accept-encoding"])))
+        return write(plan);
+      return reply.header("content-encoding", "gzip").send(await promisify(gzip)(write(plan)));
     });
   }
 

@@ -88,6 +88,7 @@ export {
   boxAround,
   boxAt,
   boxIn,
+  boxOfOutlines,
   boxOfPoints,
   bytesOf,
   centreOf,

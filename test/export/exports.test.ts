@@ -101,7 +101,7 @@ describe("tables", () => {
 
   it.each([
     [{ columns: "Nmae" }, "Unknown value path"],
-    [{ columns: "Name,x" }, "keeps no geometry"],
+    [{ columns: "Name,northing" }, "only x, y and z"],
     [{ columns: "Pset_CoolingTowerTypeCommon.NominalCapacity|kg" }, "does not fit"],
     [{ selector: "IfcFan," }, "position 8"],
     [{ filter: '{"nme":1}' }, "nme"],

@@ -7,7 +7,8 @@ import { buildSchema } from "../../src/api/buildSchema.js";
 import { definitionKeyOf, entityKeyOf } from "../../src/base/keys.js";
 import { createToken } from "../../src/store/tokens.js";
 import { plenum } from "../support/command.js";
-import { sample } from "../support/ifc.js";
+import { house } from "../support/house.js";
+import { guid, sample } from "../support/ifc.js";
 import { envOf, startNeo4j } from "../support/neo4j.js";
 import { clientOf, startServer, withServer } from "../support/server.js";
 
@@ -24,11 +25,13 @@ beforeAll(async () => {
     env: { PLENUM_CORS_ORIGINS: "https://dashboard.example" },
   });
   secret = await server.site(["hvac", "architecture"], "secret");
+  await server.load("secret/house", house());
   ({ jobId } = (await server.put("secret/electrical", sample("electrical"), { prefer: "respond-async" })).body);
   await server.services.importer.queue.idle();
   await server.ask(
     `mutation { flowLinkAdd(from: "${secret.id("CT-1")}", to: "${secret.id("CT-2")}") { link { inFile } } }`,
   );
+  await server.settled("secret");
 });
 afterAll(async () => {
   await server?.stop();
@@ -133,6 +136,9 @@ describe("once a token exists", () => {
     "/projects/secret/locations.csv",
     "/projects/secret/locations.xlsx",
     "/projects/secret/cobie.xlsx",
+    `/projects/secret/plan.svg?storey=secret/hvac/${guid("hvac Roof")}`,
+    `/projects/secret/plan.geojson?storey=secret/hvac/${guid("hvac Roof")}`,
+    "/projects/secret/models/house/geometry.glb",
   ];
 
   it("every route but health, ready and the explorer needs one", async () => {

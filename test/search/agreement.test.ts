@@ -107,6 +107,7 @@ it.each(randomProjects(3).map((files, number) => ({ files, number })))(
     for (const [name, file] of files) await cached.load(`${project}/${name}`, file);
     await cached.settled(project);
     const plain = plainEvaluator(await shownEntities(uncached, project));
+    expect(plain.elements({}).filter(({ spaceBasis }) => spaceBasis === "GEOMETRY").length).toBeGreaterThan(2);
     let partial = 0;
     for (const terms of filtersFor(project)) {
       const found = plain.elements(terms);

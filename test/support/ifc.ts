@@ -103,6 +103,66 @@ export class Ifc {
     this.join(this.port(from, "SOURCE"), this.port(to, "SINK"));
   }
 
+  /** Lengths are in the file's unit. */
+  placement(origin = [0, 0, 0], attributes = {}) {
+    return this.add("IfcLocalPlacement", {
+      RelativePlacement: this.add("IfcAxis2Placement3D", { Location: this.point(origin) }),
+      ...attributes,
+    });
+  }
+
+  point(coordinates) {
+    return this.add("IfcCartesianPoint", { Coordinates: coordinates.map((value) => value.toFixed(6)) });
+  }
+
+  /** An outline of [x, y] corners, drawn upwards from the origin. */
+  prism(corners, height) {
+    const points = corners.map((corner) => this.point(corner));
+    const OuterCurve = this.add("IfcPolyline", { Points: [...points, points[0]] });
+    return this.add("IfcExtrudedAreaSolid", {
+      SweptArea: this.add("IfcArbitraryClosedProfileDef", { ProfileType: ".AREA.", OuterCurve }),
+      Position: this.add("IfcAxis2Placement3D", { Location: this.point([0, 0, 0]) }),
+      ExtrudedDirection: this.add("IfcDirection", { DirectionRatios: ["0.", "0.", "1."] }),
+      Depth: height.toFixed(6),
+    });
+  }
+
+  representation(Items, identifier = "Body", type = "SweptSolid") {
+    return this.add("IfcShapeRepresentation", {
+      RepresentationIdentifier: text(identifier),
+      RepresentationType: text(type),
+      Items,
+    });
+  }
+
+  /** The attributes that give an entity a body at a place. */
+  body(origin, ...Representations) {
+    return {
+      ObjectPlacement: this.placement(origin),
+      Representation: this.add("IfcProductDefinitionShape", { Representations }),
+    };
+  }
+
+  /** An entity whose body is a box, placed at its lowest corner. */
+  box(className, name, [x0, y0, z0, x1, y1, z1], attributes = {}) {
+    const [width, depth] = [x1 - x0, y1 - y0];
+    const solid = this.prism(
+      [
+        [0, 0],
+        [width, 0],
+        [width, depth],
+        [0, depth],
+      ],
+      z1 - z0,
+    );
+    return this.entity(className, name, { ...this.body([x0, y0, z0], this.representation([solid])), ...attributes });
+  }
+
+  /** A cube of 10 cm, in a file in metres. */
+  spot(className, name, [x, y, z], attributes = {}) {
+    return this.box(className, name, [x - 0.05, y - 0.05, z - 0.05, x + 0.05, y + 0.05, z + 0.05], attributes);
+  }
+
   toString() {
     return stepFile(this.records.join("\n"), this.schema);
   }

@@ -12,7 +12,7 @@ const LINKS = ["space", "storey", "building", "site", "type", "parent"].map((lin
 export async function shownEntities(server, project) {
   const { entities } = await server.ask(`{ entities(filter: { project: "${project}" }, first: 1000) { nodes {
     __typename id name ifcClass model { id } ${SHOWN}
-    ... on Element { tag ${LINKS} systems { id } sameAs { id } asset { maintainable manufacturer serialNumber installedOn } }
+    ... on Element { tag spaceBasis ${LINKS} systems { id } sameAs { id } asset { maintainable manufacturer serialNumber installedOn } }
     ... on Location { matches: sameAs { location { id } } }
   } } }`);
   return new Map(entities.nodes.map((entity) => [entity.id, entity]));

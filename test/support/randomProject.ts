@@ -9,6 +9,8 @@ export const WATTS = [0, 500, 1500, 15_000];
 export const DAYS = ["2020-01-01", "2024-06-01"];
 /** One true building: each place with the one that it is in. */
 export const PLACES = { Site: null, Hall: "Site", L1: "Hall", L2: "Hall", R11: "L1", R12: "L1", R21: "L2" };
+/** The lowest corner of each room, which is 4 m wide and deep and 3 m high. */
+const CORNERS = { R11: [0, 0, 0], R12: [10, 0, 0], R21: [0, 0, 10] };
 const CLASS_OF_PLACE = { S: "IfcSite", H: "IfcBuilding", L: "IfcBuildingStorey", R: "IfcSpace" };
 
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 3 });
@@ -30,6 +32,8 @@ const element = fc.record({
   serialNumber: fc.option(word, { nil: undefined, freq: 2 }),
   installedOn: maybe(fc.constantFrom(...DAYS)),
   place: maybe(fc.constantFrom(...Object.keys(PLACES))),
+  // Where its body is, which need not agree with where its file puts it.
+  bodyIn: maybe(fc.constantFrom(...Object.keys(CORNERS))),
   system: maybe(word),
   isPart: fc.boolean(),
 });
@@ -56,7 +60,12 @@ function fileOf(modelName, { inKilowatts, levels, elements }) {
   const file = new Ifc();
   const scale = inKilowatts ? 1000 : 1;
   file.project(file.unit("POWERUNIT", "WATT", inKilowatts ? "KILO" : undefined));
-  const own = (ifcClass, name) => file.entity(ifcClass, `${modelName} ${name}`, { Name: text(name) });
+  function own(ifcClass, name) {
+    const [key, attributes, [x, y, z] = []] = [`${modelName} ${name}`, { Name: text(name) }, CORNERS[name]];
+    return CORNERS[name]
+      ? file.box(ifcClass, key, [x, y, z, x + 4, y + 4, z + 3], attributes)
+      : file.entity(ifcClass, key, attributes);
+  }
   const places = {};
   for (const [name, parent] of Object.entries(PLACES).filter(([each]) => levels.includes(each[0]))) {
     places[name] = own(CLASS_OF_PLACE[name[0]], name);
@@ -64,9 +73,17 @@ function fileOf(modelName, { inKilowatts, levels, elements }) {
   }
   const systems = WORDS.map((name, i) => file.add("IfcSystem", { GlobalId: text(guid(`s${i}`)), Name: text(name) }));
   let previous;
-  for (const { number, tag, sets, typeSets, place, system, isPart, ...asset } of elements) {
+  for (const { number, tag, sets, typeSets, place, bodyIn, system, isPart, ...asset } of elements) {
     const ifcClass = CLASSES[number % CLASSES.length];
-    const record = file.entity(ifcClass, `E${number}`, { Tag: tag && text(tag) });
+    const attributes = { Tag: tag && text(tag) };
+    const record = bodyIn
+      ? file.spot(
+          ifcClass,
+          `E${number}`,
+          CORNERS[bodyIn].map((value) => value + 1),
+          attributes,
+        )
+      : file.entity(ifcClass, `E${number}`, attributes);
     for (const each of sets) file.define(record, ...writeSet(file, each, scale));
     const label = (value) => (value === undefined ? null : `IFCLABEL(${text(value)})`);
     file.define(record, "Asset", {

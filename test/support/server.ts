@@ -61,6 +61,13 @@ export function clientOf(url, token?) {
       expect(errors?.[0].extensions.code).toBe("BAD_USER_INPUT");
       return errors[0].message;
     },
+    /** Loads files, by their models' names, into a new project, and waits until it is settled. */
+    async settledSite(files) {
+      const site = await this.site([]);
+      for (const [name, file] of Object.entries(files)) await load(`${site.project}/${name}`, file);
+      await this.settled(site.project);
+      return site;
+    },
     /** Loads Riverside models into a new project, and gives short ways to ask about it. */
     async site(models = ["hvac"], project = newProject()) {
       for (const model of models) await load(`${project}/${model}`, sample(model));

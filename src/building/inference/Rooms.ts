@@ -92,14 +92,11 @@ function ofOneBuilding(rooms: Room[], { building }: Setting): Room[] {
 
 const smallestOf = (rooms: Room[]): Room | undefined => rooms.toSorted((a, b) => a.size - b.size)[0];
 
-/** The smallest room that holds a point. */
-export const roomHolding = (rooms: Room[], point: Point, setting: Setting): Room | undefined =>
-  smallestOf(
-    ofOneBuilding(
-      rooms.filter(({ solid }) => solid.holds(point)),
-      setting,
-    ),
-  );
+/** The smallest room that holds a point. Null where that is in doubt, and undefined where none does. */
+export function roomHolding(rooms: Room[], point: Point, setting: Setting): Room | null | undefined {
+  const holding = rooms.filter(({ solid }) => solid.holds(point));
+  return holding.length < 2 ? holding[0] : (smallestOf(ofOneBuilding(holding, setting)) ?? null);
+}
 
 /** How far a point is above a room, if it is in that room's ceiling void; else Infinity. */
 function heightInVoid({ solid, nextFloor }: Room, point: Point): number {
@@ -111,7 +108,7 @@ function heightInVoid({ solid, nextFloor }: Room, point: Point): number {
 /** The room that holds a point, or in whose ceiling void it is. */
 export function roomUnder(rooms: Room[], point: Point, setting: Setting): Room | undefined {
   const holding = roomHolding(rooms, point, setting);
-  if (holding) return holding;
+  if (holding !== undefined) return holding ?? undefined;
   const heights = rooms.map((room) => heightInVoid(room, point));
   const least = Math.min(MAX_VOID, ...heights);
   return smallestOf(

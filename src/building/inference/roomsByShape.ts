@@ -70,7 +70,8 @@ export interface ShapedElement {
 export function roomByShape(rooms: Rooms, { box, axes, setting }: ShapedElement): EntityKey | undefined {
   const centre = pointIn(axes, centreOf(box));
   const near = rooms.around(boxAt(centre), setting);
-  return (roomHolding(near, centre, setting) ?? roomBeside(near, centre, setting))?.key;
+  const holding = roomHolding(near, centre, setting);
+  return (holding === undefined ? roomBeside(near, centre, setting) : holding)?.key;
 }
 
 /** The rooms that a run passes through or over, or that a door or a window joins. */

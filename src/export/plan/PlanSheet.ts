@@ -1,4 +1,12 @@
-import { type Box, boxOfPoints, cornersOf, gapBetween, type Outline, type Ring, roundedTo } from "../../model/index.js";
+import {
+  type Box,
+  boxOfOutlines,
+  cornersOf,
+  gapBetween,
+  type Outline,
+  type Ring,
+  roundedTo,
+} from "../../model/index.js";
 import type { PlanFeature } from "./planOf.js";
 
 /** A3 lying, less its margins and the title below, in millimetres. */
@@ -8,11 +16,7 @@ const [MARGIN_MM, FOOT_MM, MIN_WIDTH_MM] = [8, 14, 150];
 /** Equipment further from the building than this, in metres, is a stray that would shrink the plan to a dot. */
 const MAX_OUTLYING = 30;
 
-function boxOfFeatures(features: PlanFeature[]): Box {
-  return boxOfPoints(
-    features.flatMap(({ outline }) => outline.flatMap(([edge = []]) => cornersOf(edge).flatMap(([x, y]) => [x, y, 0]))),
-  );
-}
+const boxOfFeatures = (features: PlanFeature[]) => boxOfOutlines(features.map(({ outline }) => outline));
 
 function boundsOf(features: PlanFeature[]): Box {
   if (!features.length) return [0, 0, 0, 10, 5, 0];

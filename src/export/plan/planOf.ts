@@ -11,6 +11,7 @@ import {
 } from "../../building/index.js";
 import {
   type Axes,
+  boxOfOutlines,
   cornersOf,
   isEquipmentRole,
   type Outline,
@@ -48,6 +49,9 @@ interface Drawn {
   outline: Outline;
 }
 
+/** In metres. */
+const MAX_OVERHANG = 2;
+
 const outlineIn = (axes: Axes, outline: Outline): Outline =>
   axes === SAME_AXES
     ? outline
@@ -66,6 +70,15 @@ async function cutsThrough(reader: Reader, storey: EntityKey): Promise<Drawn[]> 
   return cuts
     .filter((cut) => cut.storey === ordinalOf(storey))
     .map(({ ordinal, outline }) => ({ key: keyBeside(storey, ordinal), role: "structure", outline }));
+}
+
+/** Roads, trees and the ground come as proxies too. They reach well beyond the rooms and walls, as no plant does. */
+function landscapeTest(building: Drawn[]): (drawn: Drawn) => boolean {
+  const [x0, y0, , x1, y1] = boxOfOutlines(building.map(({ outline }) => outline));
+  return ({ outline }) => {
+    const [left, bottom, , right, top] = boxOfOutlines([outline]);
+    return building.length > 0 && Math.max(x0 - left, y0 - bottom, right - x1, top - y1) > MAX_OVERHANG;
+  };
 }
 
 /** What is on the storey in any model, and what stands in one of its rooms whichever storey its own file names. */
@@ -94,13 +107,21 @@ async function drawnOn(
       const outline = footprintOf(key);
       return outline?.length ? [{ key, role, outline }] : [];
     });
+  const own = reader.revisionOf(storey);
+  const inOwnAxes = (drawn: Drawn) => ({
+    ...drawn,
+    outline: outlineIn(view.axesBetween(reader.revisionOf(drawn.key), own), drawn.outline),
+  });
   const cuts = await Promise.all(places.copiesOf(storey).map((copy) => cutsThrough(reader, copy)));
   const stairs = contents.filter((key) => roleOf(key) === "stair");
+  const building = [...byFootprint(spaces, "space"), ...byFootprint(stairs, "structure"), ...cuts.flat()].map(
+    inOwnAxes,
+  );
+  const isLandscape = landscapeTest(building);
+  const standing = byFootprint(equipment, "equipment").map(inOwnAxes);
   const all = [
-    ...byFootprint(spaces, "space"),
-    ...byFootprint(equipment, "equipment"),
-    ...byFootprint(stairs, "structure"),
-    ...cuts.flat(),
+    ...(selector ? standing : standing.filter((each) => roleOf(each.key) !== "proxy" || !isLandscape(each))),
+    ...building,
   ];
   // A place or an element that several models draw is drawn once.
   const standInFor = ({ key }: Drawn) => places.placeOf(whereabouts.copiesOf(key)[0] ?? key);
@@ -109,7 +130,6 @@ async function drawnOn(
 
 export async function planOf(reader: Reader, storey: Entity, selector?: string): Promise<Plan> {
   const view = viewFrom(reader, storey.key);
-  const own = reader.revisionOf(storey.key);
   const drawn = await drawnOn(reader, view, storey.key, selector);
   const [roleOf, areaOf] = await Promise.all([
     shapeRolesIn(reader, view.revisions),
@@ -123,7 +143,6 @@ export async function planOf(reader: Reader, storey: Entity, selector?: string):
     for (const entity of entities) {
       const { key, globalId, name = null, longName, ifcClass } = entity;
       const { role, outline } = drawn[features.length] as Drawn;
-      const axes = view.axesBetween(reader.revisionOf(key), own);
       const area = areaOf(key);
       const ofSpace = area === null ? {} : { longName, area: roundedTo(area, 100) };
       features.push({
@@ -133,7 +152,7 @@ export async function planOf(reader: Reader, storey: Entity, selector?: string):
         ifcClass,
         role,
         shape: roleOf(key),
-        outline: outlineIn(axes, outline),
+        outline,
         ...ofSpace,
       });
     }

@@ -48,7 +48,7 @@ const LAYERS: Layer[] = [
   { name: "equipment run", holds: ({ shape }) => shape === "run", fill: "#9cc3e6", stroke: "#2f74b5", lineMm: 0.13 },
   {
     name: "equipment services",
-    holds: ({ shape }) => shape === "services",
+    holds: ({ shape }) => shape === "services" || shape === "proxy",
     fill: "#d6e8f7",
     stroke: "#1b5a96",
     lineMm: 0.18,
@@ -70,10 +70,10 @@ const xmlText = (text: string) =>
 const shortened = (text: string) =>
   [...text].length > MAX_LABEL ? `${[...text].slice(0, MAX_LABEL - 1).join("")}…` : text;
 
-function shapeOfFeature(sheet: PlanSheet, { id, name, longName, ifcClass, outline, shape }: PlanFeature): string {
+function shapeOfFeature(sheet: PlanSheet, { id, name, longName, ifcClass, outline, role, shape }: PlanFeature): string {
   const start = `<path data-id="${xmlText(id)}" d="${sheet.pathOf(outline)}"`;
-  // Walls and pipes are most of a plan, and their names tell a reader nothing.
-  if (shape === "wall" || shape === "run") return `${start}/>`;
+  // Walls, furniture and pipes are most of a plan, and their names tell a reader nothing.
+  if (role === "structure" || shape === "run" || shape === "furnishing") return `${start}/>`;
   return `${start}><title>${xmlText(shortened([name, longName].filter(Boolean).join(" ") || ifcClass))}</title></path>`;
 }
 

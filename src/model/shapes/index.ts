@@ -15,7 +15,15 @@ export {
 } from "./body.js";
 export { bytesOf, packBodies, unpackBodies } from "./bodyPack.js";
 export { type Box, boxAround, boxAt, boxOfPoints, centreOf, gapBetween, type Point, roundedTo } from "./box.js";
-export { areaOfOutline, areaOfRing, cornersOf, type Outline, type Polygon, type Ring } from "./outline.js";
+export {
+  areaOfOutline,
+  areaOfRing,
+  boxOfOutlines,
+  cornersOf,
+  type Outline,
+  type Polygon,
+  type Ring,
+} from "./outline.js";
 export {
   BODY_GROUPS,
   type BodyGroup,

@@ -1,3 +1,5 @@
+import { type Box, boxOfPoints } from "./box.js";
+
 /** x, y of each corner in turn; the first is not repeated. */
 export type Ring = number[];
 /** Its edge, anticlockwise, and then its holes, clockwise. */
@@ -21,3 +23,7 @@ export function areaOfRing(ring: Ring): number {
 
 export const areaOfOutline = (outline: Outline): number =>
   outline.flat().reduce((sum, ring) => sum + areaOfRing(ring), 0);
+
+/** Flat, at a z of 0. */
+export const boxOfOutlines = (outlines: readonly Outline[]): Box =>
+  boxOfPoints(outlines.flat().flatMap(([edge = []]) => cornersOf(edge).flatMap(([x, y]) => [x, y, 0])));

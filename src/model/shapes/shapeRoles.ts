@@ -15,6 +15,8 @@ export type ShapeRole =
   | "run"
   /** The other parts of building services. */
   | "services"
+  /** Anything that its exporter had no class for: a heat pump, or a tree. */
+  | "proxy"
   /** Furniture, and whatever else stands in a room and on its plan. */
   | "furnishing"
   /** A ceiling or a flooring: of a room, but it would hide the plan. */
@@ -29,7 +31,8 @@ const ROLES: [ShapeRole, string[]][] = [
   ["wall", ["IfcWall", "IfcColumn", "IfcCurtainWall", "IfcPlate", "IfcMember", "IfcBuildingElementPart", "IfcChimney"]],
   ["stair", ["IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight"]],
   ["run", ["IfcFlowSegment"]],
-  ["services", ["IfcDistributionElement", "IfcBuildingElementProxy", "IfcEquipmentElement", "IfcElectricalElement"]],
+  ["services", ["IfcDistributionElement", "IfcEquipmentElement", "IfcElectricalElement"]],
+  ["proxy", ["IfcBuildingElementProxy"]],
   ["furnishing", ["IfcFurnishingElement", "IfcTransportElement"]],
   ["finish", ["IfcCovering", "IfcShadingDevice"]],
 ];
@@ -39,15 +42,14 @@ export function shapeRoleOf(ifcClass: string, version: SchemaVersion): ShapeRole
   return ROLES.find(([, classes]) => classes.some((name) => lineage.has(name)))?.[0] ?? "other";
 }
 
-export const isEquipmentRole = (role: ShapeRole): boolean =>
-  role === "run" || role === "services" || role === "furnishing";
+export const isEquipmentRole = (role: ShapeRole): boolean => bodyGroupOf(role) === "services" || role === "furnishing";
 
 /** Bodies are stored in these groups, so that work on rooms need not load the walls. */
 export const BODY_GROUPS = ["rooms", "services", "fabric"] as const;
 export type BodyGroup = (typeof BODY_GROUPS)[number];
 
 export const bodyGroupOf = (role: ShapeRole): BodyGroup =>
-  role === "room" ? "rooms" : role === "run" || role === "services" ? "services" : "fabric";
+  role === "room" ? "rooms" : ["run", "services", "proxy"].includes(role) ? "services" : "fabric";
 
 /** All that is known of one entity's shape, short of its triangles. */
 export interface ShapeFacts {

@@ -1,14 +1,6 @@
 import { Clipper, type Path64 } from "clipper2-ts";
-import {
-  areaOfRing,
-  type Box,
-  type Outline,
-  type Ring,
-  roundedTo,
-  type Surface,
-  type Triangle,
-  trianglesOf,
-} from "../../model/index.js";
+import { areaOfRing, type Box, type Outline, type Surface, type Triangle, trianglesOf } from "../../model/index.js";
+import { hullOf } from "./hullOf.js";
 import { Sheet } from "./Sheet.js";
 
 /** Smaller things are drawn by their hull, and so are those too detailed to trace. */
@@ -26,32 +18,6 @@ export function shadowOf(surfaces: Surface[], box: Box): { outline: Outline; are
   return sheet.union(paths);
 }
 
-/** Half a turn, set a little askew so that no side of an upright box ties with its neighbour. */
-const DIRECTIONS = Array.from({ length: 6 }, (_, step) => 0.2 + (step * Math.PI) / 6).map(
-  (angle) => [Math.cos(angle), Math.sin(angle)] as const,
-);
-
-/** Through the outermost points in twelve directions: exact for a box however it is turned, and round enough for a tank. */
-export function hullOf(surfaces: Surface[]): Ring {
-  const [foremost, hindmost]: [number[][], number[][]] = [[], []];
-  for (const [cos, sin] of DIRECTIONS) {
-    let [most, least, mostX, mostY, leastX, leastY] = [-Infinity, Infinity, 0, 0, 0, 0];
-    for (const { points } of surfaces) {
-      for (let at = 0; at < points.length; at += 3) {
-        const x = points[at] as number;
-        const y = points[at + 1] as number;
-        const reach = cos * x + sin * y;
-        if (reach > most) [most, mostX, mostY] = [reach, x, y];
-        if (reach < least) [least, leastX, leastY] = [reach, x, y];
-      }
-    }
-    foremost.push([roundedTo(mostX, 1000), roundedTo(mostY, 1000)]);
-    hindmost.push([roundedTo(leastX, 1000), roundedTo(leastY, 1000)]);
-  }
-  const corners = [...foremost, ...hindmost];
-  return corners.filter(([x, y], index) => x !== corners.at(index - 1)?.[0] || y !== corners.at(index - 1)?.[1]).flat();
-}
-
 /** Top and bottom each cover the shadow once, so this is at least its area. */
 function coveredArea(surfaces: Surface[]): number {
   const twiceAreaOf = ([[ax, ay], [bx, by], [cx, cy]]: Triangle) =>
@@ -61,7 +27,7 @@ function coveredArea(surfaces: Surface[]): number {
 
 /** The hull, unless that would mislead, as round a bent pipe. */
 export function footprintOf(surfaces: Surface[], box: Box): Outline | undefined {
-  const hull = hullOf(surfaces);
+  const hull = hullOf(surfaces.map(({ points }) => points));
   if (hull.length < 6) return undefined;
   const area = areaOfRing(hull);
   const triangles = surfaces.reduce((sum, { indices }) => sum + indices.length / 3, 0);

@@ -4,6 +4,8 @@ import {
   type Box,
   boxAround,
   boxOfPoints,
+  cornersOf,
+  type Outline,
   type Point,
   roundedTo,
   type ShapeFacts,
@@ -15,6 +17,7 @@ import { cutAt } from "./cutAt.js";
 import type { Engine } from "./Engine.js";
 import type { Floors } from "./Floors.js";
 import { footprintOf, shadowOf } from "./footprints.js";
+import { hullOf } from "./hullOf.js";
 import { probeAcross, probesAlong } from "./probes.js";
 import type { ShapeEntry, Wanted } from "./writeShapeFile.js";
 
@@ -37,6 +40,12 @@ export interface Shape {
 const MAX_REACH = 1e9;
 
 const boxOfSurfaces = (surfaces: Surface[]) => boxAround(surfaces.map(({ points }) => boxOfPoints(points)));
+
+/** A door or a window is drawn as one shape across its opening, not as each bar of its frame. */
+function symbolFor(cut: Outline): Outline {
+  const hull = hullOf(cut.flat().map((ring) => cornersOf(ring).flatMap(([x, y]) => [x, y, 0])));
+  return hull.length < 6 ? [] : [[hull]];
+}
 
 /** Storeys and rooms need no `floors`. `uncut` leaves out the openings, where the engine has failed on them. */
 export function shapeOf(
@@ -70,7 +79,10 @@ export function shapeOf(
   if (job.role === "doorway") facts.probes = probeAcross(surfaces, box);
   if (job.role === "wall" || job.role === "doorway") {
     // Storeys of one level share a cut.
-    const cut = once((height: number) => cutAt(body === whole ? surfaces : surfacesOf(body), box, height));
+    const cut = once((height: number) => {
+      const outline = cutAt(body === whole ? surfaces : surfacesOf(body), box, height);
+      return job.role === "doorway" ? symbolFor(outline) : outline;
+    });
     facts.cuts = floors?.cutsThrough(job, box).map(([storey, height]) => [storey, cut(height)]);
   }
   return { facts, body };
