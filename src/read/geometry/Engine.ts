@@ -1,8 +1,9 @@
 import { fstatSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Color, IfcAPI, PlacedGeometry } from "web-ifc";
-import { type Body, type Matrix, type Mesh, type Piece, type Point, worldPointsOf } from "../../model/index.js";
+import { type Body, type Matrix, type Mesh, type Piece, worldPointsOf } from "../../model/index.js";
 import { MeshLibrary } from "./MeshLibrary.js";
+import { combined, undone } from "./placements.js";
 import { weld } from "./weld.js";
 
 /** It is 6 MB of code, so only a thread that meshes loads it. */
@@ -34,6 +35,8 @@ function withoutShear(piece: Piece): Piece {
 /** web-ifc, with one file from `writeShapeFile` open. After it has thrown, it cannot be trusted with another body. */
 export class Engine {
   private readonly library = new MeshLibrary();
+  /** Each as it stands at the origin. */
+  private readonly patterns = new Map<string, Body>();
 
   private constructor(
     private readonly api: IfcAPI,
@@ -60,9 +63,26 @@ export class Engine {
     return new Engine(api, model, metres);
   }
 
-  originOf(placement: number): Point | undefined {
-    const origin = this.api.GetWorldTransformMatrix(this.model, placement).slice(12, 15);
-    return origin.every(Number.isFinite) ? (origin.map((value) => value * this.metres) as Point) : undefined;
+  /** Unlike a body's, this matrix comes z up. */
+  placementOf(placement: number): Matrix | undefined {
+    const given = this.api.GetWorldTransformMatrix(this.model, placement);
+    const [xx = 0, xy = 0, xz = 0, , yx = 0, yy = 0, yz = 0, , zx = 0, zy = 0, zz = 0, , x = 0, y = 0, z = 0] = given;
+    const { metres } = this;
+    return given.every(Number.isFinite)
+      ? [xx, xy, xz, yx, yy, yz, zx, zy, zz, x * metres, y * metres, z * metres]
+      : undefined;
+  }
+
+  /** The engine would make a type's body anew for each occurrence. */
+  patternedBodyOf(product: number, pattern: string, placement: Matrix): Body {
+    const moved = (body: Body, by: Matrix) =>
+      body.map(({ mesh, colour, matrix }) => ({ mesh, matrix: combined(by, matrix), colour }));
+    const back = undone(placement);
+    const known = this.patterns.get(pattern);
+    if (known && back) return moved(known, placement);
+    const body = this.bodyOf(product);
+    if (back) this.patterns.set(pattern, moved(body, back));
+    return body;
   }
 
   bodyOf(product: number, hasOpenings = false): Body {

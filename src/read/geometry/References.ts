@@ -54,6 +54,11 @@ export class References {
     this.targets[this.targetCount++] = target;
   }
 
+  targetsOf(number: number): number[] {
+    const start = (this.starts[number] ?? 0) - 1;
+    return start < 0 ? [] : Array.from(this.targets.subarray(start, this.targets.indexOf(0, start)));
+  }
+
   /** Why the engine must not be given a record: it would hang or crash on a loop, and make up what is missing. */
   faultBelow(root: number): string | undefined {
     const culprit = this.culpritBelow(root);

@@ -12,7 +12,7 @@ import type { CleanCopy } from "./CleanCopy.js";
 import type { References } from "./References.js";
 
 /** What is done with the records of a class. */
-type Handling = "copy" | "drop" | "product" | "shape" | "representation" | "voiding" | "project";
+type Handling = "copy" | "drop" | "product" | "shape" | "representation" | "voiding" | "project" | "mapped" | "styled";
 
 /** The first class that fits decides. What the standard does not know is copied, and left to the engine. */
 const HANDLINGS: [string, Handling][] = [
@@ -23,6 +23,8 @@ const HANDLINGS: [string, Handling][] = [
   ["IfcRelAssociatesMaterial", "copy"],
   ["IfcProductDefinitionShape", "shape"],
   ["IfcShapeModel", "representation"],
+  ["IfcMappedItem", "mapped"],
+  ["IfcStyledItem", "styled"],
   ...[
     "IfcRoot",
     "IfcProperty",
@@ -49,6 +51,8 @@ export class ShapeRecords implements StatementSink {
   readonly openings = new Map<number, number[]>();
   private readonly shapes = new Map<number, number[]>();
   private readonly ranks = new Map<number, number>();
+  private readonly mappedItems = new Set<number>();
+  private readonly styledItems = new Set<number>();
   private readonly kinds: { handling: Handling; name: Buffer }[] = [];
   private readonly parser: ParameterParser;
   private hasProject = false;
@@ -68,6 +72,14 @@ export class ShapeRecords implements StatementSink {
     return [1, 2, undefined].map(ofRank).find((found) => found.length) ?? [];
   }
 
+  /** Equal for two bodies that differ in nothing but where their products stand, as two doors of one type. */
+  patternOf(representations: number[]): string {
+    const { references } = this;
+    const items = representations.flatMap((number) => references.targetsOf(number));
+    const isInstance = (item: number) => this.mappedItems.has(item) && !this.styledItems.has(item);
+    return items.map((item) => (isInstance(item) ? references.targetsOf(item).join(":") : item)).join();
+  }
+
   kindOf(name: string): number {
     const lineage = classInAnyVersion(name)?.lineage;
     const handling = name ? (HANDLINGS.find(([ancestor]) => lineage?.has(ancestor))?.[1] ?? "copy") : "drop";
@@ -79,9 +91,12 @@ export class ShapeRecords implements StatementSink {
     const number = this.references.numberFor(id);
     if (!known || !this.references.begin(number) || known.handling === "drop") return;
     const { handling, name } = known;
-    if (handling === "copy" || (handling === "project" && !this.hasProject)) {
-      this.hasProject ||= handling === "project";
+    if (handling === "project" && this.hasProject) return;
+    if (handling === "copy" || handling === "project" || handling === "mapped" || handling === "styled") {
       this.copy.record(number, name, bytes, start, end);
+      if (handling === "project") this.hasProject = true;
+      else if (handling === "mapped") this.mappedItems.add(number);
+      else if (handling === "styled") this.styledItems.add(this.references.targetsOf(number)[0] ?? 0);
       return;
     }
     // A representation's first reference is to its context, which meshing does not need.

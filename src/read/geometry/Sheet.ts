@@ -47,6 +47,12 @@ export class Sheet {
     return { outline, area: tree.area() / STEPS_PER_METRE ** 2 };
   }
 
+  /** Of paths that do not touch each other, whichever way they run. */
+  outlineOfSeparate(paths: Paths64): Outline {
+    const rings = paths.map((path) => this.ringOf(Clipper.area(path) > 0 ? path : path.toReversed()));
+    return rings.filter(isPresent).map((ring) => [ring]);
+  }
+
   private ringOf(path: Path64): Ring | undefined {
     const [thinned = []] = simplifyPaths([path], DRAWN_STEPS, true);
     if (thinned.length < 3 || Math.abs(Clipper.area(thinned)) < DRAWN_STEPS ** 2) return undefined;

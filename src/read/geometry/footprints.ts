@@ -1,6 +1,6 @@
 import { Clipper, type Path64 } from "clipper2-ts";
-import { areaOfRing, type Box, type Outline, type Surface, type Triangle, trianglesOf } from "../../model/index.js";
-import { hullOf } from "./hullOf.js";
+import { areaOfRing, type Box, type Outline, type Ring, type Surface, trianglesOf } from "../../model/index.js";
+import { outlineOfHull } from "./hullOf.js";
 import { Sheet } from "./Sheet.js";
 
 /** Smaller things are drawn by their hull, and so are those too detailed to trace. */
@@ -20,18 +20,26 @@ export function shadowOf(surfaces: Surface[], box: Box): { outline: Outline; are
 
 /** Top and bottom each cover the shadow once, so this is at least its area. */
 function coveredArea(surfaces: Surface[]): number {
-  const twiceAreaOf = ([[ax, ay], [bx, by], [cx, cy]]: Triangle) =>
-    Math.abs((bx - ax) * (cy - ay) - (cx - ax) * (by - ay));
-  return surfaces.flatMap(trianglesOf).reduce((sum, triangle) => sum + twiceAreaOf(triangle) / 4, 0);
+  let sum = 0;
+  for (const { points, indices } of surfaces) {
+    const coordinate = (at: number, axis: number) => points[3 * (indices[at] as number) + axis] as number;
+    for (let at = 0; at < indices.length; at += 3) {
+      const [x, y] = [coordinate(at, 0), coordinate(at, 1)];
+      sum +=
+        Math.abs(
+          (coordinate(at + 1, 0) - x) * (coordinate(at + 2, 1) - y) -
+            (coordinate(at + 2, 0) - x) * (coordinate(at + 1, 1) - y),
+        ) / 4;
+    }
+  }
+  return sum;
 }
 
 /** The hull, unless that would mislead, as round a bent pipe. */
-export function footprintOf(surfaces: Surface[], box: Box): Outline | undefined {
-  const hull = hullOf(surfaces.map(({ points }) => points));
-  if (hull.length < 6) return undefined;
+export function footprintOf(surfaces: Surface[], hull: Ring, box: Box): Outline {
   const area = areaOfRing(hull);
   const triangles = surfaces.reduce((sum, { indices }) => sum + indices.length / 3, 0);
   const misleads = area > MIN_TRACED_AREA && triangles <= MAX_TRACED_TRIANGLES && coveredArea(surfaces) < 0.9 * area;
   const traced = misleads ? shadowOf(surfaces, box).outline : [];
-  return traced.length ? traced : [[hull]];
+  return traced.length ? traced : outlineOfHull(hull);
 }

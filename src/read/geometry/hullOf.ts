@@ -1,4 +1,4 @@
-import { type Ring, roundedTo } from "../../model/index.js";
+import { type Outline, type Ring, roundedTo } from "../../model/index.js";
 
 /** A corner that stands out by less than this, in metres, is not worth drawing. */
 const DRAWN = 0.012;
@@ -53,3 +53,6 @@ export function hullOf(runs: readonly ArrayLike<number>[]): Ring {
   ];
   return corners.flat().map((value) => roundedTo(value, 1000));
 }
+
+/** Empty for one that is only a line. */
+export const outlineOfHull = (hull: Ring): Outline => (hull.length < 6 ? [] : [[hull]]);

@@ -1,5 +1,4 @@
-import { type Box, centreOf, cornersOf, pointAt, roundedTo, type Surface } from "../../model/index.js";
-import { hullOf } from "./hullOf.js";
+import { type Box, centreOf, cornersOf, pointAt, type Ring, roundedTo, type Surface } from "../../model/index.js";
 
 /** Edges between the same two cells of this size, in metres, count as one line. */
 const CELL = 0.3;
@@ -33,8 +32,8 @@ export function probesAlong(surfaces: Surface[], [x0, y0, z0]: Box): number[] | 
 }
 
 /** One line through the middle of a door or a window, the way that it is thinnest. */
-export function probeAcross(surfaces: Surface[], box: Box): number[] | undefined {
-  const corners = cornersOf(hullOf(surfaces.map(({ points }) => points)));
+export function probeAcross(hull: Ring, box: Box): number[] | undefined {
+  const corners = cornersOf(hull);
   const crossings = corners.map(([x, y], index) => {
     const [nextX, nextY] = corners[(index + 1) % corners.length] ?? [x, y];
     const length = Math.hypot(nextX - x, nextY - y);

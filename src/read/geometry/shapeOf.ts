@@ -4,8 +4,7 @@ import {
   type Box,
   boxAround,
   boxOfPoints,
-  cornersOf,
-  type Outline,
+  isEquipmentRole,
   type Point,
   roundedTo,
   type ShapeFacts,
@@ -13,11 +12,11 @@ import {
   type Surface,
   surfacesOf,
 } from "../../model/index.js";
-import { cutAt } from "./cutAt.js";
+import { cutAt, symbolAt } from "./cutAt.js";
 import type { Engine } from "./Engine.js";
 import type { Floors } from "./Floors.js";
 import { footprintOf, shadowOf } from "./footprints.js";
-import { hullOf } from "./hullOf.js";
+import { hullOf, outlineOfHull } from "./hullOf.js";
 import { probeAcross, probesAlong } from "./probes.js";
 import type { ShapeEntry, Wanted } from "./writeShapeFile.js";
 
@@ -41,12 +40,6 @@ const MAX_REACH = 1e9;
 
 const boxOfSurfaces = (surfaces: Surface[]) => boxAround(surfaces.map(({ points }) => boxOfPoints(points)));
 
-/** A door or a window is drawn as one shape across its opening, not as each bar of its frame. */
-function symbolFor(cut: Outline): Outline {
-  const hull = hullOf(cut.flat().map((ring) => cornersOf(ring).flatMap(([x, y]) => [x, y, 0])));
-  return hull.length < 6 ? [] : [[hull]];
-}
-
 /** Storeys and rooms need no `floors`. `uncut` leaves out the openings, where the engine has failed on them. */
 export function shapeOf(
   engine: Engine,
@@ -55,14 +48,14 @@ export function shapeOf(
   floors: Floors | undefined,
   uncut: boolean,
 ): Shape {
-  const origin = entry.placement === undefined ? undefined : engine.originOf(entry.placement);
-  const facts: ShapeFacts = {
-    ordinal: job.ordinal,
-    origin: origin?.map((value) => roundedTo(value, 1e9)) as Point | undefined,
-    fault: entry.fault,
-  };
+  const placement = entry.placement === undefined ? undefined : engine.placementOf(entry.placement);
+  const origin = placement?.slice(9).map((value) => roundedTo(value, 1e9)) as Point | undefined;
+  const facts: ShapeFacts = { ordinal: job.ordinal, origin, fault: entry.fault };
   if (entry.body === undefined) return { facts };
-  const whole = engine.bodyOf(entry.body);
+  const whole =
+    entry.pattern && placement
+      ? engine.patternedBodyOf(entry.body, entry.pattern, placement)
+      : engine.bodyOf(entry.body);
   const surfaces = surfacesOf(whole);
   const box = boxOfSurfaces(surfaces);
   if (!box.every((value) => Math.abs(value) < MAX_REACH))
@@ -74,15 +67,16 @@ export function shapeOf(
     const { outline, area } = shadowOf(surfaces, box);
     return { facts: { ...facts, footprint: outline, area: roundedTo(area, 1e6) }, body };
   }
-  facts.footprint = footprintOf(surfaces, box);
+  const hull = hullOf(surfaces.map(({ points }) => points));
+  facts.footprint =
+    isEquipmentRole(job.role) || job.role === "stair" ? footprintOf(surfaces, hull, box) : outlineOfHull(hull);
   if (job.role === "run") facts.probes = probesAlong(surfaces, box);
-  if (job.role === "doorway") facts.probes = probeAcross(surfaces, box);
+  if (job.role === "doorway") facts.probes = probeAcross(hull, box);
   if (job.role === "wall" || job.role === "doorway") {
     // Storeys of one level share a cut.
-    const cut = once((height: number) => {
-      const outline = cutAt(body === whole ? surfaces : surfacesOf(body), box, height);
-      return job.role === "doorway" ? symbolFor(outline) : outline;
-    });
+    const cut = once((height: number) =>
+      (job.role === "wall" ? cutAt : symbolAt)(body === whole ? surfaces : surfacesOf(body), height, box),
+    );
     facts.cuts = floors?.cutsThrough(job, box).map(([storey, height]) => [storey, cut(height)]);
   }
   return { facts, body };

@@ -17,6 +17,8 @@ export interface ShapeEntry {
   placement?: number;
   /** With its openings left uncut. */
   body?: number;
+  /** Only where another entity has the same body elsewhere. */
+  pattern?: string;
   /** Only where it has openings. */
   openedBody?: number;
   fault?: string;
@@ -69,6 +71,7 @@ export async function writeShapeFile(
       : [];
   });
 
+  const uses = new Map<string, number>();
   const entries = wanted.map(({ instance, whole }): ShapeEntry => {
     const number = references.numberFor(instance);
     const parts = partsOf(number);
@@ -78,7 +81,11 @@ export async function writeShapeFile(
     const openings = hosts.flatMap((host) => records.openings.get(host) ?? []).flatMap(writtenOpening);
     // The one that is shown keeps its number, by which its material is found.
     writeProduct("IFCBUILDINGELEMENTPROXY", number, parts);
-    if (!openings.length) return { placement, body: number };
+    if (!openings.length) {
+      const pattern = records.patternOf(parts.representations);
+      uses.set(pattern, (uses.get(pattern) ?? 0) + 1);
+      return { placement, body: number, pattern };
+    }
     for (const opening of openings)
       copy.write(`#${references.newNumber()}=IFCRELVOIDSELEMENT('',$,$,$,#${number},#${opening});\n`);
     return {
@@ -87,6 +94,7 @@ export async function writeShapeFile(
       body: writeProduct("IFCBUILDINGELEMENTPROXY", references.newNumber(), parts),
     };
   });
+  for (const entry of entries) if (uses.get(entry.pattern ?? "") === 1) entry.pattern = undefined;
   copy.write("ENDSEC;\nEND-ISO-10303-21;\n");
   copy.flush();
   return entries;

@@ -5,7 +5,7 @@ import { type MeshBatch, type MeshMessage, type MeshTask, NO_JOB, tooLargeBody }
 
 const WATCH_EVERY_MS = 100;
 /** After a larger file the thread is replaced, which hands its memory back at once. */
-const LARGE_FILE_BYTES = 32 * 2 ** 20;
+const LARGE_FILE_BYTES = 256 * 2 ** 20;
 /** The engine's first memory and its code need this much of a thread's heap, whatever the file. */
 const MIN_HEAP_MB = 128;
 
