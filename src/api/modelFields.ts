@@ -4,12 +4,15 @@ import {
   findingsIn,
   geometryStateOf,
   isSettled,
+  leadsOfFinding,
+  messageOfFinding,
   type Reader,
   viewOf,
   viewOfProject,
 } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
 import type { Finding, FindingCode } from "../model/index.js";
+import { mediaCarried, networkOf } from "../network/index.js";
 import {
   type Change,
   type ChangeArgs,
@@ -56,6 +59,7 @@ const project: Fields<Project> = {
   },
   settled: (source, _, { reader }) => isSettled(source, reader.limits),
   settling: (source, _, { reader }) => settlingProgress(reader, source),
+  media: async (source, _, { reader }) => mediaCarried(await networkOf(reader, viewOfProject(reader, source))),
   roots: async (source, _, { reader }) => reader.entities((await viewOfProject(reader, source).places()).roots()),
 };
 
@@ -115,7 +119,11 @@ const change: Fields<Change> = {
   fields: (source, _, { reader }) => fieldChangesOf(reader, source),
 };
 
-const finding: Fields<Finding<EntityKey>> = { entity: ({ entity }, _, { reader }) => entityAt(reader, entity) };
+const finding: Fields<Finding<EntityKey>> = {
+  entity: ({ entity }, _, { reader }) => entityAt(reader, entity),
+  message: (source, _, { reader }) => messageOfFinding(reader, source),
+  likelyLinks: async (source, _, { reader }) => (await leadsOfFinding(reader, source))?.likely ?? [],
+};
 
 export const modelFields = {
   Project: project,

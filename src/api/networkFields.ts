@@ -1,10 +1,14 @@
 import { type EntityKey, extendDigest } from "../base/index.js";
 import type { FlowLink, Reader } from "../building/index.js";
 import {
-  type ElementIsolation,
+  carrierOfLink,
+  doubtsAbout,
   type ElementTrace,
   type FlowPath,
+  type Isolation,
+  type IsolationDoubt,
   type Network,
+  type NetworkLink,
   nodesMatching,
   placesHolding,
   type TraversalStep,
@@ -45,8 +49,8 @@ const trace: Fields<ElementTrace> = {
       () => ["links", name],
       args,
       links,
-      (index) => stampOfLink(network.links.at(index)),
-      (page) => page.map((index) => network.links.at(index)),
+      (index) => stampOfLink(network.linkAt(index)),
+      (page) => page.map((index) => network.linkAt(index)),
     ),
   locations: async (source, args: PageArgs, { reader }) =>
     entityPages(reader, ["locations", source.name], args, await placesHolding(reader, source, source.trace.steps)),
@@ -59,48 +63,68 @@ const traceStep: Fields<TraceStep> = {
   element: ({ network, node }, _, { reader }) => reader.entity(network.keyOf(node)),
   depth: (step) => step.trace.depthOf(step.node),
   certain: (step) => step.trace.isCertain(step.node),
-  link: (step) => step.network.links.at(step.trace.via[step.node] as number),
+  link: (step) => step.network.linkAt(step.trace.via[step.node] as number),
 };
 
-async function elementPages(
-  reader: Reader,
-  field: string,
-  source: ElementIsolation,
-  nodes: number[],
-  args: FilteredArgs,
-) {
-  const { name, network } = source;
+const nameOf = ({ setting: { network, element, options } }: Isolation) => [network.keyOf(element), options];
+
+async function elementPages(reader: Reader, field: string, source: Isolation, nodes: number[], args: FilteredArgs) {
+  const { network } = source.setting;
   return changingList(
-    () => [field, name, args.filter],
+    () => [field, nameOf(source), args.filter],
     args,
-    await nodesMatching(reader, source, nodes, args.filter),
+    await nodesMatching(reader, source.setting, nodes, args.filter),
     (node) => network.keyOf(node),
     (page) => elementsAt(reader, network, page),
   );
 }
 
-const isolation: Fields<ElementIsolation> = {
-  close: (source, _, { reader }) => elementsAt(reader, source.network, source.isolation.close),
-  enclosed: (source, args: FilteredArgs, { reader }) =>
-    elementPages(reader, "enclosed", source, source.isolation.enclosed, args),
-  sources: (source, _, { reader }) => elementsAt(reader, source.network, source.isolation.sources()),
+const knownDoubts = new WeakMap<Isolation, Promise<IsolationDoubt[]>>();
+
+function doubtsOf(reader: Reader, source: Isolation): Promise<IsolationDoubt[]> {
+  const doubts = knownDoubts.get(source) ?? doubtsAbout(reader, source);
+  knownDoubts.set(source, doubts);
+  return doubts;
+}
+
+const isolation: Fields<Isolation> = {
+  close: ({ setting, close }, _, { reader }) => elementsAt(reader, setting.network, close),
+  steps: (source) => source.steps().map((step) => ({ ...step, key: source.setting.network.keyOf(step.node) })),
+  complete: async (source, _, { reader }) => (await doubtsOf(reader, source)).length === 0,
+  doubts: async (source, _, { reader }) =>
+    (await doubtsOf(reader, source)).map((doubt) => ({ ...doubt, name: [doubt.code, nameOf(source)] })),
+  enclosed: (source, args: FilteredArgs, { reader }) => elementPages(reader, "enclosed", source, source.enclosed, args),
+  sources: (source, _, { reader }) => elementsAt(reader, source.setting.network, source.sources()),
   affected(source, args: FilteredArgs, { reader }) {
     const nodes = source.affected();
     return nodes && elementPages(reader, "affected", source, nodes, args);
   },
   async affectedLocations(source, args: PageArgs, { reader }) {
-    const keys = await placesHolding(reader, source, source.isolation.enclosed.concat(source.affected() ?? []));
-    return entityPages(reader, ["affectedLocations", source.name], args, keys);
+    const keys = await placesHolding(reader, source.setting, source.enclosed.concat(source.affected() ?? []));
+    return entityPages(reader, ["affectedLocations", nameOf(source)], args, keys);
   },
-  openPorts: ({ name, openPorts }, args: PageArgs, { reader }) =>
-    entityPages(reader, ["ports", name], args, openPorts()),
+  openPorts: (source, args: PageArgs, { reader }) =>
+    entityPages(reader, ["ports", nameOf(source)], args, source.openPorts()),
 };
 
-const flowLink: Fields<FlowLink> = {
+const isolationStep: Fields<{ key: EntityKey }> = { element: ({ key }, _, { reader }) => reader.entity(key) };
+
+const isolationDoubt: Fields<IsolationDoubt & { name: unknown }> = {
+  entities: ({ name, keys }, args: PageArgs, { reader }) => entityPages(reader, name, args, keys),
+};
+
+const linkEnds: Fields<FlowLink> = {
   from: ({ from }, _, { reader }) => reader.entity(from),
   to: ({ to }, _, { reader }) => reader.entity(to),
   fromPort: ({ fromPort }, _, { reader }) => entityAt(reader, fromPort),
   toPort: ({ toPort }, _, { reader }) => entityAt(reader, toPort),
+};
+
+const flowLink: Fields<NetworkLink> = {
+  ...linkEnds,
+  inFile: ({ basis }) => basis === "FILE",
+  directionInferred: ({ directionInferred = false }) => directionInferred,
+  carrier: (link, _, { reader }) => carrierOfLink(reader, link),
 };
 
 const flowPath: Fields<FlowPath> = { elements: ({ elementKeys }, _, { reader }) => reader.entities(elementKeys) };
@@ -114,7 +138,10 @@ export const networkFields = {
   Trace: trace,
   TraceStep: traceStep,
   Isolation: isolation,
+  IsolationStep: isolationStep,
+  IsolationDoubt: isolationDoubt,
   FlowLink: flowLink,
+  LikelyLink: linkEnds,
   FlowPath: flowPath,
   Step: step,
 };

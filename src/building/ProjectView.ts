@@ -12,12 +12,14 @@ import {
 import type { Additions, Entity, Project, Revision, SettlementSummary } from "../store/index.js";
 import type { Weighed } from "./Caches.js";
 import { incoming } from "./columns.js";
-import { type FlowLink, type FlowLinks, linksInForce, loadFlowLinks } from "./FlowLinks.js";
-import { type FoundRooms, type Lead, roomsOfSettlement } from "./foundRooms.js";
+import { type FlowLinks, isInferred, linksInForce, loadFlowLinks } from "./FlowLinks.js";
+import { type LinkRulings, type PortLeads, pairsAmong, portLeadsOf, withFoundLinks } from "./foundLinks.js";
+import type { Lead } from "./foundRooms.js";
 import { noticeUnsettled } from "./geometry.js";
 import { isSettled } from "./isSettled.js";
 import { loadPlaces, type Places } from "./Places.js";
 import type { Reader } from "./Reader.js";
+import { type Found, foundIn, NOTHING_FOUND } from "./settlement.js";
 import { borrowedAssetFields, findSharedElements, type Overrides, type SharedElements } from "./sharedElements.js";
 import { containersIn, Whereabouts } from "./Whereabouts.js";
 
@@ -43,7 +45,7 @@ export class ProjectView {
     /** In order of entity id. */
     readonly revisions: readonly Revision[],
     /** While the project settles: what is taken in place of the stored settlement. */
-    private readonly draft?: { name: string; rooms: FoundRooms },
+    private readonly draft?: Found & { name: string },
   ) {
     this.revisionsKey = revisions.map(({ key }) => key).join();
     this.statedKey = `${this.revisionsKey} v${project.version}`;
@@ -101,24 +103,28 @@ export class ProjectView {
       noticeUnsettled(reader, project.id);
   }
 
-  /** An earlier revision has none: they were found for the current one. */
-  private async foundRooms(): Promise<FoundRooms> {
+  /** An earlier revision has no share in it: it was found for the current one. */
+  private found(): Soon<Found> {
     const { reader, project } = this;
-    if (this.draft || !project.settlementId) return this.draft?.rooms ?? new Map();
-    const [settlement] = await reader.reads.settlement(project.id, project.settlementId);
-    return roomsOfSettlement(
-      reader,
-      this.revisions.filter((revision) => project.revisions.some(({ key }) => key === revision.key)),
-      settlement,
+    const { settlementId } = project;
+    if (this.draft || !settlementId) return this.draft ?? NOTHING_FOUND;
+    return this.derive(
+      "found",
+      `${this.revisionsKey} ${project.revisions.map(({ key }) => key)} ${settlementId}`,
+      async () => {
+        const [settlement, length] = await reader.reads.settlement(project.id, settlementId);
+        const current = this.revisions.filter((revision) => project.revisions.some(({ key }) => key === revision.key));
+        return [await foundIn(reader, current, settlement), 2 * length];
+      },
     );
   }
 
   whereabouts(): Soon<Whereabouts> {
     return this.derive("whereabouts", this.key, async () => {
-      const [places, shared, rooms, containerOf] = await Promise.all([
+      const [places, shared, { rooms }, containerOf] = await Promise.all([
         this.places(),
         this.sharedElements(),
-        this.foundRooms(),
+        this.found(),
         containersIn(this.reader, this.revisions),
       ]);
       const entities = this.revisions.reduce((sum, { entityCount }) => sum + entityCount, 0);
@@ -191,15 +197,58 @@ export class ProjectView {
     });
   }
 
-  /** The links that no file states. */
-  async addedLinks(): Promise<FlowLink[]> {
-    return linksInForce(this.reader, this.revisions, (await this.additions()).links);
+  private async linkRulings(): Promise<LinkRulings> {
+    const { links } = await this.additions();
+    const inForce = (isRejected: boolean) =>
+      linksInForce(
+        this.reader,
+        this.revisions,
+        links.filter(({ rejected = false }) => rejected === isRejected),
+      );
+    const [added, rejected] = await Promise.all([inForce(false), inForce(true)]);
+    return { added, rejected };
+  }
+
+  /** Only those that a file states from port to port, and those that people added. */
+  statedLinks(): Soon<FlowLinks> {
+    return this.derive("stated links", this.statedKey, async () => {
+      const links = await loadFlowLinks(this.reader, this.revisions, (await this.linkRulings()).added);
+      return [links, (links.count + links.openPorts.length) * 60];
+    });
   }
 
   links(): Soon<FlowLinks> {
     return this.derive("links", this.key, async () => {
-      const links = await loadFlowLinks(this.reader, this.revisions, await this.addedLinks());
-      return [links, (links.count + links.openPorts.length) * 60];
+      const [stated, found, rulings, shared] = await Promise.all([
+        this.statedLinks(),
+        this.found(),
+        this.linkRulings(),
+        this.sharedElements(),
+      ]);
+      const links = withFoundLinks(stated, found.links, rulings, shared);
+      return [links, (links.others.length + found.links.media.length) * 150 + links.openPorts.length * 8];
+    });
+  }
+
+  /** Whether settling found a link between two elements, or thought one likely, whatever people said of it. */
+  async hasFoundLink(from: EntityKey, to: EntityKey): Promise<boolean> {
+    const pairOf = pairsAmong(await this.sharedElements());
+    const { links, likely } = (await this.found()).links;
+    const pair = pairOf({ from, to });
+    return [...links.filter(({ basis }) => isInferred(basis)), ...likely].some((link) => pairOf(link) === pair);
+  }
+
+  /** For each port that its file leaves open: the link that it has all the same, and the likely ones. */
+  leadsOfOpenPorts(): Soon<Map<EntityKey, PortLeads>> {
+    return this.derive("port leads", this.key, async () => {
+      const [links, found, { rejected }, shared] = await Promise.all([
+        this.links(),
+        this.found(),
+        this.linkRulings(),
+        this.sharedElements(),
+      ]);
+      const leads = portLeadsOf(links.others, found.links.likely, rejected, shared);
+      return [leads, leads.size * 150];
     });
   }
 }

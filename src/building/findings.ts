@@ -1,8 +1,10 @@
-import { type EntityKey, entityKeyOf, groupBy } from "../base/index.js";
+import { type EntityKey, entityKeyOf, groupBy, quoted } from "../base/index.js";
 import type { Finding, FindingCount } from "../model/index.js";
 import type { Entity, Revision } from "../store/index.js";
+import type { FlowLink } from "./FlowLinks.js";
+import type { PortLeads } from "./foundLinks.js";
 import { geometryBlob, storedGeometryOf } from "./geometry.js";
-import { viewOf } from "./ProjectView.js";
+import { viewFrom, viewOf } from "./ProjectView.js";
 import type { Reader } from "./Reader.js";
 
 /** Those of a revision's findings that came with settling, and have no entity. */
@@ -47,4 +49,26 @@ export async function findingsIn(reader: Reader, revision: Revision): Promise<Fi
 
 export async function findingsOf(reader: Reader, { key }: Entity): Promise<Finding<EntityKey>[]> {
   return (await storedFindings(reader, reader.revisionOf(key))).byEntity.get(key) ?? [];
+}
+
+export async function leadsOfFinding(
+  reader: Reader,
+  { code, entity }: Finding<EntityKey>,
+): Promise<PortLeads | undefined> {
+  if (code !== "OPEN_PORT" || entity === undefined) return undefined;
+  return (await viewFrom(reader, entity).leadsOfOpenPorts()).get(entity);
+}
+
+/** That of an open port goes on to say where the port seems to lead. */
+export async function messageOfFinding(reader: Reader, finding: Finding<EntityKey>): Promise<string> {
+  const { link, likely = [] } = (await leadsOfFinding(reader, finding)) ?? {};
+  async function farEndOf({ from, to, fromPort }: FlowLink): Promise<string> {
+    const { ifcClass, name, globalId } = await reader.entity(fromPort === finding.entity ? to : from);
+    return `${ifcClass} ${quoted(name ?? globalId)}`;
+  }
+  if (link) return `${finding.message} It is taken to lead to ${await farEndOf(link)}.`;
+  const offers = await Promise.all(
+    likely.map(async (each) => `${await farEndOf(each)} (${Math.round(each.gap * 1000)} mm away)`),
+  );
+  return offers.length ? `${finding.message} It may be meant to lead to ${offers.join(" or ")}.` : finding.message;
 }

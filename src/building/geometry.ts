@@ -1,6 +1,14 @@
 import { type EntityKey, type Limits, ordinalOf, type Soon, whenReady } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
-import { type Body, type BodyGroup, roundedTo, type ShapeRole, shapeRoleOf, unpackBodies } from "../model/index.js";
+import {
+  type Axes,
+  type Body,
+  type BodyGroup,
+  roundedTo,
+  type ShapeRole,
+  shapeRoleOf,
+  unpackBodies,
+} from "../model/index.js";
 import { type GeometryBlobs, geometryBlobName, packName, type Revision, type StoredGeometry } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
 import type { Reader } from "./Reader.js";
@@ -33,7 +41,7 @@ export function noticeUnsettled(reader: Reader, project: string): void {
     reader.notices.add(
       "NOT_SETTLED",
       () =>
-        `Shapes and rooms of ${project} are still being worked out, so some may be missing or out of date. Ask again once \`Project.settled\` is true.`,
+        `Shapes, rooms and links of ${project} are still being worked out, so some may be missing or out of date. Ask again once \`Project.settled\` is true.`,
     ),
   );
 }
@@ -113,3 +121,6 @@ export function shapeRolesIn(reader: Reader, revisions: readonly Revision[]): Pr
     return (ordinal) => roles[column[ordinal] as number] ?? "other";
   });
 }
+
+/** How a revision's axes stand in its project's. */
+export type AxesOf = (revision: Revision) => Axes;

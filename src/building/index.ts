@@ -16,11 +16,20 @@ export {
 } from "./columns.js";
 export { definitionsNamed, type PropertyColumn, type PropertyRef, propertyColumn } from "./definitions.js";
 export { entityNamed } from "./entityNamed.js";
-export { type FlowLink, FlowLinks, type OpenPort, runHolding } from "./FlowLinks.js";
+export { type FlowLink, FlowLinks, isInferred, type OpenPort, runHolding } from "./FlowLinks.js";
 export { type FieldValue, type FieldValues, fieldValues, type ListField } from "./fieldValues.js";
-export { fileFindingCountsOf, findingCountsOf, findingsIn, findingsOf } from "./findings.js";
-export { settlementOf } from "./foundRooms.js";
 export {
+  fileFindingCountsOf,
+  findingCountsOf,
+  findingsIn,
+  findingsOf,
+  leadsOfFinding,
+  messageOfFinding,
+} from "./findings.js";
+export { flowRolesIn, portCarriersIn } from "./flowRolesIn.js";
+export { pairsAmong } from "./foundLinks.js";
+export {
+  type AxesOf,
   bodiesIn,
   coordinatesIn,
   geometryBlob,
@@ -31,12 +40,13 @@ export {
   shapeRolesIn,
   storedGeometryOf,
 } from "./geometry.js";
-export { alignModels, findRooms } from "./inference/index.js";
-export { isSettled } from "./isSettled.js";
+export { alignModels, findLinks, findRooms } from "./inference/index.js";
+export { hasSettledModels, isSettled } from "./isSettled.js";
 export type { MatchBasis } from "./matchPlaces.js";
 export { didYouMean } from "./Notices.js";
 export { Places } from "./Places.js";
 export { ProjectView, viewFrom, viewOf, viewOfProject } from "./ProjectView.js";
 export { keysIn, Reader, type Store } from "./Reader.js";
 export { relationshipsOf } from "./relationships.js";
+export { NOTHING_FOUND, settlementOf } from "./settlement.js";
 export type { SharedElements } from "./sharedElements.js";

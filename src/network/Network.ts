@@ -1,18 +1,33 @@
-import { type EntityKey, entityKeyOf, ordinalOf, type RevisionKey, revisionKeyOf } from "../base/index.js";
-import {
-  type FlowLink,
-  type FlowLinks,
-  type ProjectView,
-  type Reader,
-  runHolding,
-  type SharedElements,
-} from "../building/index.js";
+import { type EntityKey, entityKeyOf, once, ordinalOf, type RevisionKey, revisionKeyOf } from "../base/index.js";
+import { type FlowLink, type FlowLinks, isInferred, runHolding, type SharedElements } from "../building/index.js";
 import type { Revision } from "../store/index.js";
-import { buildFlowGraph, type FlowGraph, linksAt } from "./FlowGraph.js";
+import {
+  buildFlowGraph,
+  DIRECTED,
+  DIRECTION_INFERRED,
+  type FlowGraph,
+  INFERRED,
+  linksAt,
+  SPLIT,
+  SPLIT_BY_INFERENCE,
+} from "./graph/index.js";
+
+export interface NetworkLink extends FlowLink {
+  directionInferred?: boolean;
+}
+
+function flagsOf({ direction, basis, splitBy }: FlowLink): number {
+  const split = splitBy ? (isInferred(splitBy) ? SPLIT_BY_INFERENCE : SPLIT) : 0;
+  return (direction === "DIRECTED" ? DIRECTED : 0) | (isInferred(basis) ? INFERRED : 0) | split;
+}
 
 /** A project's flow links as a graph. Nodes are numbered in order of id, and a shared element is one node. */
 export class Network {
   readonly graph: FlowGraph;
+  /** Each once. The first is null. */
+  readonly media: (string | null)[] = [null];
+  /** By link: an index in `media`. */
+  readonly mediumIndexes: Int32Array;
   private readonly firstNodes: number[] = [];
   private readonly positions: Map<RevisionKey, number>;
 
@@ -20,6 +35,8 @@ export class Network {
     private readonly revisions: readonly Revision[],
     readonly links: FlowLinks,
     private readonly shared: SharedElements,
+    /** By link: 1 or -1 where its way was worked out, as in `ServiceMap`. */
+    private readonly senses?: Int8Array,
   ) {
     this.positions = new Map(revisions.map(({ key }, position) => [key, position]));
     let nodes = 0;
@@ -28,14 +45,31 @@ export class Network {
       nodes += entityCount;
     }
     const { count } = links;
-    const [from, to, directed] = [new Int32Array(count), new Int32Array(count), new Uint8Array(count)];
+    const [from, to, flags] = [new Int32Array(count), new Int32Array(count), new Uint8Array(count)];
+    const indexOf = once((medium: string) => this.media.push(medium) - 1);
+    this.mediumIndexes = new Int32Array(count);
     for (let index = 0; index < count; index++) {
-      const link = links.at(index);
+      const link = this.linkAt(index);
       from[index] = this.nodeOf(link.from);
       to[index] = this.nodeOf(link.to);
-      directed[index] = Number(link.direction === "DIRECTED");
+      flags[index] = flagsOf(link) | (link.directionInferred ? DIRECTION_INFERRED : 0);
+      if (link.medium !== null) this.mediumIndexes[index] = indexOf(link.medium);
     }
-    this.graph = buildFlowGraph(nodes, from, to, directed);
+    this.graph = buildFlowGraph(nodes, from, to, flags);
+  }
+
+  /** The same links, with the directions that were worked out. */
+  directedBy(senses: Int8Array): Network {
+    return new Network(this.revisions, this.links, this.shared, senses);
+  }
+
+  linkAt(index: number): NetworkLink {
+    const link = this.links.at(index);
+    const sense = link.direction === "DIRECTED" ? 0 : this.senses?.[index];
+    if (!sense) return link;
+    const { from, to, fromPort, toPort } = link;
+    const turned = sense < 0 && { from: to, to: from, fromPort: toPort, toPort: fromPort };
+    return { ...link, ...turned, directionInferred: true };
   }
 
   /** -1 for an entity outside this network's revisions. */
@@ -52,8 +86,8 @@ export class Network {
   }
 
   /** Those that start or end at an element, or at a copy of it. */
-  linksOf(key: EntityKey): FlowLink[] {
-    return Array.from(linksAt(this.graph, this.nodeOf(key)), (index) => this.links.at(index));
+  linksOf(key: EntityKey): NetworkLink[] {
+    return Array.from(linksAt(this.graph, this.nodeOf(key)), (index) => this.linkAt(index));
   }
 
   maskOf(keys: Iterable<EntityKey>): Uint8Array {
@@ -61,20 +95,4 @@ export class Network {
     for (const key of keys) mask[this.nodeOf(key)] = 1;
     return mask;
   }
-}
-
-/** A network as one request works on it. The network is shared between requests; the view holds this one's reader. */
-export interface ViewedNetwork {
-  view: ProjectView;
-  network: Network;
-}
-
-/** It is built once for each state of the project. */
-export async function networkOf(reader: Reader, view: ProjectView): Promise<ViewedNetwork> {
-  const network = await reader.derive(`network ${view.key}`, async () => {
-    const [links, shared] = await Promise.all([view.links(), view.sharedElements()]);
-    const made = new Network(view.revisions, links, shared);
-    return [made, made.graph.nodeCount * 4 + (links.count + links.openPorts.length) * 80];
-  });
-  return { view, network };
 }

@@ -1,7 +1,7 @@
 import { entityNamed, type ProjectView, type Reader } from "../building/index.js";
 import { type EntityFilter, isEverything, match, scopeOfView, selectionOf } from "../search/index.js";
 import type { Entity } from "../store/index.js";
-import type { ViewedNetwork } from "./Network.js";
+import type { ViewedNetwork } from "./networkOf.js";
 
 export async function maskOfFilter(
   reader: Reader,

@@ -1,9 +1,9 @@
 import { type EntityKey, InputError } from "../base/index.js";
 import {
   entityNamed,
-  type FlowLink,
   incoming,
   inIdOrder,
+  isInferred,
   kindsIn,
   type OpenPort,
   outgoing,
@@ -12,11 +12,11 @@ import {
 } from "../building/index.js";
 import type { EntityFilter } from "../search/index.js";
 import type { Entity } from "../store/index.js";
+import { type Direction, pathTo, type Trace, trace, type WalkRules, walk } from "./graph/index.js";
 import { entityInView, maskOfFilter, maskOfIds } from "./masks.js";
 import { linksNotCarrying, mediumTest } from "./media.js";
-import { networkOf, type ViewedNetwork } from "./Network.js";
-import { type Trace, trace } from "./trace.js";
-import { type Direction, pathTo, type WalkRules, walk } from "./walk.js";
+import type { NetworkLink } from "./Network.js";
+import { linkedPartsOf, networkOf, type ViewedNetwork } from "./networkOf.js";
 
 export interface TraceOptions {
   maxDepth?: number | null;
@@ -25,6 +25,7 @@ export interface TraceOptions {
   stopAt?: EntityFilter | null;
   avoid?: string[] | null;
   crossUncertain?: boolean;
+  inferred?: boolean;
 }
 
 export function checkDepth(maxDepth: number | null | undefined): void {
@@ -59,7 +60,7 @@ async function rulesOf(
   const avoided = system
     ? network.maskOf(await membersOf(reader, system)).map((member, node) => (member ? (avoid?.[node] ?? 0) : 1))
     : avoid;
-  const closedLinks = options.media ? linksNotCarrying(reader, network, options.media) : undefined;
+  const closedLinks = options.media ? linksNotCarrying(reader, viewed, options.media) : undefined;
   return {
     direction,
     crossUncertain: options.crossUncertain ?? true,
@@ -83,13 +84,14 @@ export async function traceFrom(
   direction: Direction,
   options: TraceOptions,
 ): Promise<ElementTrace> {
-  const viewed = await networkOf(reader, viewFrom(reader, element.key));
+  const viewed = await networkOf(reader, viewFrom(reader, element.key), options.inferred);
   const { network } = viewed;
   const rules = await rulesOf(reader, viewed, direction, options);
   // Each trace holds arrays as long as the network.
   reader.spend(network.graph.nodeCount / 50);
-  const found = trace(network.graph, network.nodeOf(element.key), rules);
-  const carries = mediumTest(options.media);
+  const starts = [network.nodeOf(element.key), ...(await linkedPartsOf(reader, viewed, element.key))];
+  const found = trace(network.graph, starts, rules);
+  const carries = mediumTest(viewed, options.media);
   const leadsOn = (port: OpenPort) =>
     direction === "CONNECTED" ||
     (port.direction === "SOURCE" || port.direction === "SINK"
@@ -121,7 +123,7 @@ export async function placesHolding(
 
 export interface FlowPath {
   elementKeys: EntityKey[];
-  links: FlowLink[];
+  links: NetworkLink[];
   certain: boolean;
 }
 
@@ -133,7 +135,7 @@ export async function flowPath(
   options: TraceOptions,
 ): Promise<FlowPath | null> {
   const from = await entityNamed(reader, fromId, "from", "Element");
-  const viewed = await networkOf(reader, viewFrom(reader, from.key));
+  const viewed = await networkOf(reader, viewFrom(reader, from.key), options.inferred);
   const { network } = viewed;
   const [to, rules] = await Promise.all([
     entityInView(reader, viewed.view, toId, "to", "Element"),
@@ -141,10 +143,12 @@ export async function flowPath(
   ]);
   const path = pathTo(network.graph, walk(network.graph, [network.nodeOf(from.key)], rules), network.nodeOf(to.key));
   if (!path) return null;
-  const links = path.links.map((index) => network.links.at(index));
+  const links = path.links.map((index) => network.linkAt(index));
   return {
     elementKeys: path.nodes.map((node) => network.keyOf(node)),
     links,
-    certain: direction === "CONNECTED" || links.every((link) => link.direction === "DIRECTED"),
+    certain: links.every(
+      (link) => !isInferred(link.basis) && (direction === "CONNECTED" || link.direction === "DIRECTED"),
+    ),
   };
 }

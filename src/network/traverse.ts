@@ -1,8 +1,8 @@
 import { type EntityKey, isPresent } from "../base/index.js";
 import { incoming, inIdOrder, kindsIn, type LinkColumn, outgoing, type Reader, viewFrom } from "../building/index.js";
 import type { Entity } from "../store/index.js";
-import { linksAt, otherEnd } from "./FlowGraph.js";
-import { networkOf } from "./Network.js";
+import { IN, OUT, positionsAt } from "./graph/index.js";
+import { networkOf } from "./networkOf.js";
 import { checkDepth } from "./traces.js";
 
 export type Relation =
@@ -96,12 +96,11 @@ async function follower(reader: Reader, start: Entity, relation: Relation): Prom
     case "UPSTREAM": {
       const { network } = await networkOf(reader, view);
       const { graph } = network;
-      const tails = relation === "DOWNSTREAM" ? graph.from : graph.to;
-      return (key) => {
-        const node = network.nodeOf(key);
-        const open = [...linksAt(graph, node)].filter((link) => !graph.directed[link] || tails[link] === node);
-        return open.map((link) => network.keyOf(otherEnd(graph, link, node)));
-      };
+      const open = relation === "DOWNSTREAM" ? OUT : IN;
+      return (key) =>
+        positionsAt(graph, network.nodeOf(key))
+          .filter((at) => (graph.ways[at] as number) & open)
+          .map((at) => network.keyOf(graph.neighbours[at] as number));
     }
     case "CONTAINER": {
       const whereabouts = await view.whereabouts();

@@ -8,6 +8,8 @@ export interface AddedLink {
   from: string;
   to: string;
   medium?: string | null;
+  /** Set where a person said that the two are not joined, whatever inference finds. */
+  rejected?: boolean;
 }
 
 export interface LocationRuling {
@@ -26,8 +28,8 @@ export async function readAdditions(database: Database, project: string): Promis
   return (await database.read<Additions>("additions/read", { project }))[0] ?? { links: [], rulings: [] };
 }
 
-export const writeLink = (run: Run, version: number, { from, to, medium = null }: AddedLink) =>
-  run("additions/add-link", { project: projectOf(from), version, from, to, medium });
+export const writeLink = (run: Run, version: number, { from, to, medium = null, rejected }: AddedLink) =>
+  run("additions/add-link", { project: projectOf(from), version, from, to, medium, rejected: rejected || null });
 
 export function writeRuling(run: Run, version: number, ruling: LocationRuling) {
   const [a, b] = [ruling.a, ruling.b].sort();

@@ -75,6 +75,8 @@ export {
   geometryBlobName,
   type JoiningEdge,
   type Lease,
+  type LinkRow,
+  type LinkRows,
   packName,
   publishGeometry,
   publishSettlement,

@@ -1,5 +1,5 @@
 import { type EntityKey, InputError, quoted } from "../base/index.js";
-import { entityNamed, type FlowLink, type Reader, viewFrom } from "../building/index.js";
+import { entityNamed, type FlowLink, pairsAmong, type Reader, viewFrom } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
 import { addLink, type Database, type Entity, removeLink, setRuling } from "../store/index.js";
 
@@ -33,14 +33,26 @@ export async function addFlowLink(
       "medium",
     ]);
   await addLink(database, { from: idA, to: idB, medium });
-  return { from: a.key, to: b.key, direction: "DIRECTED", medium, inFile: false };
+  return { from: a.key, to: b.key, direction: "DIRECTED", medium, basis: "USER" };
 }
 
-/** It takes ids as they are, since a link outlives the elements that it joins. */
+/** It takes ids as they are, since a link outlives the elements that it joins. One that was inferred stays away. */
 export async function removeFlowLink(reader: Reader, database: Database, from: string, to: string): Promise<boolean> {
-  const lasting = (id: string) => id.replace(/@\d+$/, "");
-  if (reader.mayRead(projectOf(from)) && (await removeLink(database, { from: lasting(from), to: lasting(to) })))
-    return true;
+  const ends = { from: from.replace(/@\d+$/, ""), to: to.replace(/@\d+$/, "") };
+  if (!reader.mayRead(projectOf(from))) await pairOf(reader, { from, to }, "Element");
+  const [a, b] = await Promise.all([reader.entityById(ends.from), reader.entityById(ends.to)]);
+  const view = a && viewFrom(reader, a.key);
+  if (a && b && view && (await view.hasFoundLink(a.key, b.key))) {
+    const nameOf = pairsAmong(await view.sharedElements());
+    const isIt = (link: FlowLink) => nameOf(link) === nameOf({ from: a.key, to: b.key });
+    const link = (await view.links()).others.find(isIt);
+    // A link that a person added the other way round is not the one that is named.
+    if (link?.basis === "USER" && !(await removeLink(database, ends))) return false;
+    const isOffered = [...(await view.leadsOfOpenPorts()).values()].some(({ likely }) => likely.some(isIt));
+    await addLink(database, { from: reader.lastingIdOf(a), to: reader.lastingIdOf(b), rejected: true });
+    return link !== undefined || isOffered;
+  }
+  if (await removeLink(database, ends)) return true;
   await pairOf(reader, { from, to }, "Element");
   return false;
 }

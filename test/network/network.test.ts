@@ -1,9 +1,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { buildFlowGraph } from "../../src/network/FlowGraph.js";
-import { isolate } from "../../src/network/isolate.js";
-import { trace } from "../../src/network/trace.js";
-import { pathTo, walk } from "../../src/network/walk.js";
+import { enclose } from "../../src/network/graph/enclose.js";
+import { Flood } from "../../src/network/graph/Flood.js";
+import { buildFlowGraph } from "../../src/network/graph/FlowGraph.js";
+import { trace } from "../../src/network/graph/trace.js";
+import { pathTo, walk } from "../../src/network/graph/walk.js";
+import { loseService } from "../../src/network/services/loseService.js";
+import { mapServices } from "../../src/network/services/mapServices.js";
 
 const NODES = 10;
 const ALL = [...Array(NODES).keys()];
@@ -54,7 +57,7 @@ it("a trace agrees with brute force on depths, order, certainty and truncation",
         maxDepth: fc.nat(NODES),
       }),
       (list, start, rules) => {
-        const found = trace(graphOf(list), start, {
+        const found = trace(graphOf(list), [start], {
           ...rules,
           avoided: maskOf(rules.avoided),
           stops: maskOf(rules.stops),
@@ -93,27 +96,36 @@ it("downstream and upstream mirror each other, along a shortest path", () => {
   );
 });
 
-it("with `close` taken out no way leads out of `enclosed`, and `affected` is what loses its sources", () => {
+it("with `close` taken out no way leads out of `enclosed`, and what is lost has no source left in some carrier", () => {
+  const carriers = fc.array(fc.constantFrom("PIPE", "CABLE"), { minLength: 22, maxLength: 22 });
   fc.assert(
-    fc.property(links, node, someNodes, someNodes, (list, element, isolators, sources) => {
-      const isolation = isolate(graphOf(list), element, { isolators: maskOf(isolators), sources: maskOf(sources) });
-      const reach = (starts, direction, avoided = []) =>
-        ALL.filter((each) => bruteDepths(list, starts, { direction, avoided })[each] < Infinity);
-      expect(reach([element], "CONNECTED", isolation.close)).toEqual(isolation.enclosed);
-      expect(isolators).toEqual(expect.arrayContaining(isolation.close));
-      const [feeding, out] = [
-        reach([element], "CONNECTED").filter((each) => sources.includes(each)),
-        [...isolation.close, ...isolation.enclosed],
-      ];
-      const supplied = reach(
-        feeding.filter((each) => !out.includes(each)),
-        "DOWNSTREAM",
-        out,
-      );
-      expect(isolation.affected()).toEqual(
-        feeding.length
-          ? reach(feeding, "DOWNSTREAM").filter((each) => !supplied.includes(each) && !out.includes(each))
-          : null,
+    fc.property(links, carriers, node, someNodes, someNodes, (list, carrierOf, element, isolators, sources) => {
+      const graph = graphOf(list);
+      const flood = new Flood(graph);
+      const { close, enclosed } = enclose(flood, [element], maskOf(isolators), {});
+      const reach = (among, starts, direction, avoided = []) =>
+        ALL.filter((each) => bruteDepths(among, starts, { direction, avoided })[each] < Infinity);
+      expect(reach(list, [element], "CONNECTED", close)).toEqual(enclosed);
+      expect(isolators).toEqual(expect.arrayContaining(close));
+
+      const out = [...close, ...enclosed];
+      const isLostIn = (carrier, each) => {
+        const among = list.filter((_, link) => carrierOf[link] === carrier);
+        const left = sources.filter((source) => !out.includes(source));
+        return (
+          reach(among, sources, "DOWNSTREAM").includes(each) && !reach(among, left, "DOWNSTREAM", out).includes(each)
+        );
+      };
+      const facts = {
+        graph,
+        roleOf: () => ({ duty: "none" }),
+        portCarrierOf: (link) => carrierOf[link],
+        meaningOf() {},
+        openPorts: new Map(),
+      };
+      const outage = { nodes: out, circuits: [], sources: maskOf(sources) };
+      expect(loseService(flood, mapServices(facts, false), outage).nodes).toEqual(
+        ALL.filter((each) => !out.includes(each) && (isLostIn("PIPE", each) || isLostIn("CABLE", each))),
       );
     }),
     { numRuns: 1000 },

@@ -1,7 +1,6 @@
 import Flatbush from "flatbush";
 import { type EntityKey, groupBy, type RevisionKey } from "../../base/index.js";
-import { type Box, boxAt, gapBetween, type Point, roundedTo } from "../../model/index.js";
-import type { Solid } from "./Solid.js";
+import { type Box, boxAt, gapBetween, type Point, roundedTo, type Solid } from "../../model/index.js";
 
 /** All in metres. How far from a room a thing may be, as in its wall or under its floor. */
 const REACH = 0.5;

@@ -2,10 +2,10 @@ import { type EntityKey, groupBy, isPresent, keyBeside, ordinalOf, unique } from
 import type { Axes, FactBasis } from "../../model/index.js";
 import { type ByKey, classEntriesIn, keysOfRevision } from "../columns.js";
 import type { ElementRooms, FoundRooms, Lead } from "../foundRooms.js";
-import { shapeColumn, shapeRolesIn } from "../geometry.js";
+import { type AxesOf, shapeColumn, shapeRolesIn } from "../geometry.js";
 import type { ProjectView } from "../ProjectView.js";
 import type { Reader } from "../Reader.js";
-import { type AxesOf, loadRooms, loadSettings } from "./loadRooms.js";
+import { loadRooms, loadSettings } from "./loadRooms.js";
 import { loadNumberedRooms } from "./numberedRooms.js";
 import { roomByShape, spacesByShape, standsInRoom } from "./roomsByShape.js";
 import { statedSpacesIn } from "./statedSpaces.js";

@@ -2,3 +2,4 @@
 
 export { alignModels } from "./alignModels.js";
 export { findRooms } from "./findRooms.js";
+export { findLinks } from "./links/index.js";

@@ -1,18 +1,15 @@
 import { entityKeyOf, groupBy, revisionKeyOf } from "../../base/index.js";
-import { type Axes, pointIn, roundedTo, surfacesOf, type Triangle, trianglesOf } from "../../model/index.js";
+import { type Axes, pointIn, roundedTo, Solid, surfacesOf, type Triangle, trianglesOf } from "../../model/index.js";
 import type { Revision } from "../../store/index.js";
 import type { ByKey } from "../columns.js";
-import { bodiesIn, geometryBlob, shapeColumn, storedGeometryOf } from "../geometry.js";
+import { type AxesOf, bodiesIn, geometryBlob, shapeColumn, storedGeometryOf } from "../geometry.js";
 import type { Places } from "../Places.js";
 import type { ProjectView } from "../ProjectView.js";
 import type { Reader } from "../Reader.js";
 import { type Room, Rooms, type Setting } from "./Rooms.js";
-import { Solid } from "./Solid.js";
 
 /** A storey less than this above a room's floor, in metres, is a half landing and not the next one up. */
 const MIN_STOREY_HEIGHT = 1.5;
-
-export type AxesOf = (revision: Revision) => Axes;
 
 /** Where each entity is by the files alone, with floors in the project's axes. */
 export async function loadSettings(reader: Reader, view: ProjectView, axesOf: AxesOf): Promise<ByKey<Setting>> {

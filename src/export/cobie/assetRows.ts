@@ -124,7 +124,7 @@ async function addAssemblies(book: Workbook, components: SheetEntry[]): Promise<
 /** Only a link between two components can be written so that both names resolve. */
 async function addConnections(book: Workbook): Promise<void> {
   const { reader } = book;
-  const all = await book.view.links();
+  const all = await book.view.statedLinks();
   const links = Array.from({ length: all.count }, (_, index) => all.at(index));
   const between = links.filter(({ from, to }) => book.entryOf("Component", from) && book.entryOf("Component", to));
   const portNames = new Map<EntityKey | undefined, string | undefined>();
@@ -148,7 +148,7 @@ async function addConnections(book: Workbook): Promise<void> {
       RowName2: to.Name,
       PortName1: portNames.get(link.fromPort),
       PortName2: portNames.get(link.toPort),
-      ExtObject: link.inFile ? "IfcRelConnectsPorts" : undefined,
+      ExtObject: link.basis === "FILE" ? "IfcRelConnectsPorts" : undefined,
       Description: link.medium,
     });
   }

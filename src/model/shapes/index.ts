@@ -15,6 +15,7 @@ export {
 } from "./body.js";
 export { bytesOf, packBodies, unpackBodies } from "./bodyPack.js";
 export { type Box, boxAround, boxAt, boxOfPoints, centreOf, gapBetween, type Point, roundedTo } from "./box.js";
+export { areInContact, boxesMeet, commonBox, endsInBox, endsOn, grownBox, type PlacedBody } from "./contact.js";
 export {
   areaOfOutline,
   areaOfRing,
@@ -24,6 +25,7 @@ export {
   type Polygon,
   type Ring,
 } from "./outline.js";
+export { Solid } from "./Solid.js";
 export {
   BODY_GROUPS,
   type BodyGroup,

@@ -1,5 +1,12 @@
 import { unique } from "../../base/index.js";
-import { type FileEntity, type FileFlowLink, type FileOpenPort, type Findings, labelOf } from "../../model/index.js";
+import {
+  type FileEntity,
+  type FileFlowLink,
+  type FileOpenPort,
+  type Findings,
+  labelOf,
+  orientPorts,
+} from "../../model/index.js";
 import { isWithin } from "./resolveStructure.js";
 
 /** Ports may nest in ports. */
@@ -8,8 +15,6 @@ function elementOf(port: FileEntity): FileEntity | undefined {
   while (owner?.kind === "Port") owner = owner.parent;
   return owner?.kind === "Element" ? owner : undefined;
 }
-
-const push = ({ flowDirection }: FileEntity) => (flowDirection === "SOURCE" ? 1 : flowDirection === "SINK" ? -1 : 0);
 
 const statedMedium = ({ systemType }: FileEntity) => (systemType === "USERDEFINED" ? undefined : systemType);
 
@@ -47,10 +52,8 @@ export function findFlowLinks(
         findings.add("CYCLE", () => `${labelOf(element)} is connected to itself; that is no flow link.`, element);
         continue;
       }
-      // Exporters put the source first or last as they please, so only the two directions count.
-      const [fromPort, from, toPort, to] =
-        push(port) >= push(other) ? [port, element, other, otherElement] : [other, otherElement, port, element];
-      const direction = push(fromPort) > push(toPort) ? "DIRECTED" : push(fromPort) ? "CONFLICTING" : "UNDIRECTED";
+      const { from: fromPort, to: toPort, direction } = orientPorts(port, other, (each) => each.flowDirection);
+      const [from, to] = fromPort === port ? [element, otherElement] : [otherElement, element];
       const medium =
         statedMedium(fromPort) ??
         statedMedium(toPort) ??

@@ -4,6 +4,8 @@ export { type GeometryBlobs, geometryBlobName, packName, publishGeometry, type S
 export type { JoiningEdge } from "./joiningEdges.js";
 export { type Lease, releaseLease, renewLease, settlingOf, takeLease } from "./leases.js";
 export {
+  type LinkRow,
+  type LinkRows,
   publishSettlement,
   type RoomsRow,
   readSettlement,

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { promisify } from "node:util";
 import { gunzip, gzipSync } from "node:zlib";
 import { digestOfText } from "../../base/index.js";
-import type { Axes, FactBasis } from "../../model/index.js";
+import type { Axes, FactBasis, LinkDirection } from "../../model/index.js";
 import { fromStored, toStored } from "../blobs.js";
 import type { Database } from "../Database.js";
 import { addEvent } from "../events.js";
@@ -12,7 +12,7 @@ import { type JoiningEdge, stepsToEdges } from "./joiningEdges.js";
 import { type Lease, renewLease } from "./leases.js";
 
 /** Raise it with any change to what settling works out: every project then settles again. */
-const SETTLER_VERSION = 1;
+const SETTLER_VERSION = 2;
 
 type Stamped = Pick<Project, "revisions" | "version">;
 
@@ -23,10 +23,34 @@ export const stampOf = ({ revisions, version }: Stamped): string =>
 /** The rooms of one element: the one that it is in, if known, and all that it passes or joins. Each is an index among `ids`. */
 export type RoomsRow = [element: number, room: number | null, basis: FactBasis | null, spaces: number[]];
 
+/** `Key` is an entity's key, or its index among a settlement's `ids`. */
+export interface LinkRow<Key> {
+  from: Key;
+  to: Key;
+  fromPort?: Key;
+  toPort?: Key;
+  direction: LinkDirection;
+  medium: string | null;
+  basis: FactBasis;
+  circuit?: string;
+}
+
+export interface LinkRows<Key> {
+  links: LinkRow<Key>[];
+  /** Those that may be meant, but were not made, each with the gap between its ports in metres. */
+  likely: (LinkRow<Key> & { gap: number })[];
+  /** An element that sits on the link between two others. */
+  splits: [a: Key, b: Key, between: Key][];
+  /** Of the stated links that have none of their own. */
+  media: [from: Key, to: Key, medium: string][];
+}
+
 /** What follows from a project's models together. It goes by lasting ids, so it still holds while a new revision settles. */
 export interface Settlement {
   ids: string[];
   rooms: RoomsRow[];
+  /** Missing until a project that an earlier version settled has settled again. */
+  links?: LinkRows<number>;
 }
 
 /** What is small enough to come with every snapshot. */

@@ -39,18 +39,18 @@ async function containingEdges(reader: Reader, view: ProjectView): Promise<Joini
   return edges;
 }
 
-const linkEdge = ({ from, to, direction, medium }: FlowLink): JoiningEdge => ({
+const linkEdge = ({ from, to, basis, direction, medium, circuit }: FlowLink): JoiningEdge => ({
   type: "LINKED_TO",
   from,
   to,
-  properties: { basis: "USER", direction, ...(medium !== null && { medium }) },
+  properties: { basis, direction, ...(medium !== null && { medium }), ...(circuit !== undefined && { circuit }) },
 });
 
 /** What the view knows and no single revision's edges show. */
 export async function edgesOfView(reader: Reader, view: ProjectView): Promise<JoiningEdge[]> {
-  const [places, shared, links] = await Promise.all([view.places(), view.sharedElements(), view.addedLinks()]);
+  const [places, shared, links] = await Promise.all([view.places(), view.sharedElements(), view.links()]);
   const sameElements = unique(shared.values())
     .flatMap(pairsOf)
     .map((ends): JoiningEdge => ({ type: "SAME_ELEMENT", ...ends, properties: {} }));
-  return samePlaceEdges(places).concat(sameElements, await containingEdges(reader, view), links.map(linkEdge));
+  return samePlaceEdges(places).concat(sameElements, await containingEdges(reader, view), links.others.map(linkEdge));
 }

@@ -1,9 +1,12 @@
 import type { Limits } from "../../base/index.js";
 import {
+  type AxesOf,
   alignModels,
   Caches,
+  findLinks,
   findRooms,
   isSettled,
+  NOTHING_FOUND,
   needsMeshing,
   ProjectView,
   Reader,
@@ -64,12 +67,13 @@ export async function settleProject(
     return;
   progress(MESHING_SHARE);
   const { revisions } = project;
-  const stated = new ProjectView(reader, project, revisions, { name: "stated", rooms: new Map() });
+  const stated = new ProjectView(reader, project, revisions, { name: "stated", ...NOTHING_FOUND });
   const summary = await alignModels(reader, stated);
-  const rooms = await findRooms(reader, stated, ({ modelId }) => summary.axes[modelId] ?? SAME_AXES);
-  const edges = await edgesOfView(reader, new ProjectView(reader, project, revisions, { name: "found", rooms }));
+  const axesOf: AxesOf = ({ modelId }) => summary.axes[modelId] ?? SAME_AXES;
+  const found = { rooms: await findRooms(reader, stated, axesOf), links: await findLinks(reader, stated, axesOf) };
+  const edges = await edgesOfView(reader, new ProjectView(reader, project, revisions, { name: "found", ...found }));
   await publishSettlement(database, lease, project, {
-    settlement: await settlementOf(reader, revisions, rooms),
+    settlement: await settlementOf(reader, revisions, found),
     summary,
     edges,
   });

@@ -1,5 +1,5 @@
 import { entityKeyOf, ordinalOf } from "../../../base/index.js";
-import { classEntriesIn, ProjectView, type Reader, shapeRolesIn } from "../../../building/index.js";
+import { classEntriesIn, NOTHING_FOUND, ProjectView, type Reader, shapeRolesIn } from "../../../building/index.js";
 import type { ShapeRole } from "../../../model/index.js";
 import type { ShapeJob } from "../../../read/index.js";
 import type { Project, Revision } from "../../../store/index.js";
@@ -8,7 +8,7 @@ const RANKS: Partial<Record<ShapeRole, number>> = { storey: 0, room: 1 };
 
 /** The entities of a revision that may have a shape, storeys and rooms first. Only its own file says where each is. */
 export async function shapeJobsOf(reader: Reader, project: Project, revision: Revision): Promise<ShapeJob[]> {
-  const alone = new ProjectView(reader, { ...project, version: 0 }, [revision], { name: "stated", rooms: new Map() });
+  const alone = new ProjectView(reader, { ...project, version: 0 }, [revision], { name: "stated", ...NOTHING_FOUND });
   const [whereabouts, classOf, roleOf, instances, parents, locations] = await Promise.all([
     alone.whereabouts(),
     classEntriesIn(reader, [revision]),

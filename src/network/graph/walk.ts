@@ -1,11 +1,11 @@
-import { type FlowGraph, IN, OUT, otherEnd, UNCERTAIN } from "./FlowGraph.js";
+import { ANY_SPLIT, ANY_WAY, type FlowGraph, IN, INFERRED, OUT, otherEnd, SPLIT, UNSTATED } from "./FlowGraph.js";
 
 export type Direction = "DOWNSTREAM" | "UPSTREAM" | "CONNECTED";
 
 /** Each mask holds 1 for the nodes or links that it is about. */
 export interface WalkRules {
   direction: Direction;
-  /** Whether to cross, both ways, links that are not directed. CONNECTED crosses all. */
+  /** Whether to cross, both ways, links that are not directed, and inferred ones. To CONNECTED, direction is nothing. */
   crossUncertain: boolean;
   maxDepth?: number;
   closedLinks?: Uint8Array;
@@ -29,6 +29,8 @@ export interface Walk {
   crossedUncertain: boolean;
 }
 
+const doubtsOf = (direction: Direction) => (direction === "CONNECTED" ? INFERRED : INFERRED | UNSTATED);
+
 /** Breadth first, so each node is visited once however many loops there are. */
 export function walk(graph: FlowGraph, starts: ArrayLike<number>, rules: WalkRules): Walk {
   const { nodeCount, from, offsets, incident, neighbours, ways } = graph;
@@ -37,10 +39,9 @@ export function walk(graph: FlowGraph, starts: ArrayLike<number>, rules: WalkRul
   const doubtful = new Uint8Array(nodeCount);
   const followed = new Uint8Array(from.length);
   const links = new Int32Array(from.length);
-  const open =
-    direction === "CONNECTED"
-      ? OUT | IN | UNCERTAIN
-      : (direction === "UPSTREAM" ? IN : OUT) | (crossUncertain ? UNCERTAIN : 0);
+  const open = direction === "CONNECTED" ? ANY_WAY : direction === "UPSTREAM" ? IN : OUT;
+  const doubts = doubtsOf(direction);
+  const barred = crossUncertain ? ANY_SPLIT : SPLIT | doubts;
   let [reached, linkCount, truncated, crossedUncertain] = [0, 0, false, false];
   for (; reached < starts.length; reached++) {
     queue[reached] = starts[reached] as number;
@@ -51,10 +52,11 @@ export function walk(graph: FlowGraph, starts: ArrayLike<number>, rules: WalkRul
     const level = levels[node] as number;
     if (level > 1 && stops !== undefined && stops[node] === 1) continue;
     for (let at = offsets[node] as number, end = offsets[node + 1] as number; at < end; at++) {
-      if (((ways[at] as number) & open) === 0) continue;
+      const way = ways[at] as number;
+      if ((way & open) === 0 || (way & barred) !== 0) continue;
       const link = incident[at] as number;
       const other = neighbours[at] as number;
-      const sure = ways[at] !== UNCERTAIN;
+      const sure = (way & (UNSTATED | INFERRED)) === 0;
       if ((closedLinks !== undefined && closedLinks[link] === 1) || (avoided !== undefined && avoided[other] === 1))
         continue;
       if (level > maxDepth) {
@@ -66,7 +68,7 @@ export function walk(graph: FlowGraph, starts: ArrayLike<number>, rules: WalkRul
         links[linkCount++] = link;
       }
       const doubt = sure ? (doubtful[node] as number) : 1;
-      if (!sure) crossedUncertain = true;
+      if ((way & doubts) !== 0) crossedUncertain = true;
       if (levels[other] === 0) queue[reached++] = other;
       else if (levels[other] !== level + 1 || doubt >= (doubtful[other] as number)) continue;
       levels[other] = level + 1;

@@ -2,29 +2,30 @@ import type { FlowGraph } from "./FlowGraph.js";
 import { type Walk, type WalkRules, walk } from "./walk.js";
 
 export interface Trace extends Walk {
-  /** What was reached, the start left out, by depth and then number. */
+  /** What was reached, the starts left out, by depth and then number. */
   steps: Int32Array;
   depthOf(node: number): number;
-  /** Whether some way here crosses only directed links. */
+  /** Whether some way here crosses only links and directions that are stated. */
   isCertain(node: number): boolean;
   /** Whether the trace went on from here. */
   isPassed(node: number): boolean;
 }
 
-export function trace(graph: FlowGraph, start: number, rules: WalkRules): Trace {
-  const all = walk(graph, [start], rules);
+export function trace(graph: FlowGraph, starts: number[], rules: WalkRules): Trace {
+  const all = walk(graph, starts, rules);
   const depthOf = (node: number) => (all.levels[node] as number) - 1;
-  let sure: Walk | undefined = rules.direction === "CONNECTED" || !all.crossedUncertain ? all : undefined;
+  let sure: Walk | undefined = all.crossedUncertain ? undefined : all;
   return {
     ...all,
-    steps: byLevelThenNumber(all).subarray(1),
+    steps: byLevelThenNumber(all).subarray(starts.length),
     depthOf,
     isCertain(node) {
-      sure ??= walk(graph, [start], { ...rules, crossUncertain: false });
+      sure ??= walk(graph, starts, { ...rules, crossUncertain: false });
       return sure.levels[node] !== 0;
     },
     isPassed: (node) =>
-      node === start || (depthOf(node) > 0 && !rules.stops?.[node] && depthOf(node) < (rules.maxDepth ?? Infinity)),
+      depthOf(node) === 0 ||
+      (depthOf(node) > 0 && !rules.stops?.[node] && depthOf(node) < (rules.maxDepth ?? Infinity)),
   };
 }
 

@@ -1,0 +1,18 @@
+// What elements do in a network, and what networks carry.
+
+export {
+  carrierBetween,
+  carrierOfPort,
+  type Duty,
+  dutyIn,
+  type FlowCarrier,
+  type FlowRole,
+  flowRoleNamed,
+  flowRoleOfClass,
+  isConduit,
+  isPassage,
+  isVagueRole,
+  NO_FLOW_ROLE,
+} from "./flowRoles.js";
+export { areAtOdds, type MediumMeaning, meaningOfMedium } from "./media.js";
+export { orientPorts } from "./orientPorts.js";
