@@ -8,6 +8,7 @@ import { dashboard } from "./parts/dashboard.js";
 import { finding } from "./parts/finding.js";
 import { geometry } from "./parts/geometry.js";
 import { importing } from "./parts/importing.js";
+import { inferring } from "./parts/inferring.js";
 import { load, starting } from "./parts/operating.js";
 import { proportions, reading } from "./parts/reading.js";
 import { readings } from "./parts/readings.js";
@@ -23,6 +24,7 @@ const ALONE: Record<string, () => Promise<unknown>> = {
   read: () => reading(filesOr(SMALL)),
   import: () => importing(filesOr(2000)),
   geometry: () => geometry(filesOr(2000)),
+  links: () => inferring(filesOr(2000)),
   start: starting,
   crowded: crowdedStore,
   gigabyte,

@@ -71,3 +71,12 @@ export function checkAgreement(what: string, ours: unknown, theirs: unknown): vo
   const [a, b] = [JSON.stringify(ours), JSON.stringify(theirs)];
   if (a !== b) throw new Error(`The answers differ for ${what}:\n${a?.slice(0, 400)}\n${b?.slice(0, 400)}`);
 }
+
+/** Each side has one run to warm up, and then this many, of which the median counts. */
+const RUNS = 3;
+
+export async function medianOfRuns(run: () => Promise<number> | number): Promise<number> {
+  const times: number[] = [];
+  for (let round = 0; round <= RUNS; round++) times.push(await run());
+  return median(times.slice(1));
+}

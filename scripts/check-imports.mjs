@@ -79,11 +79,14 @@ function checkRights(file, source) {
   }
 }
 
+/** @param {ts.Statement} node @returns {readonly ts.Node[]} */
+const declarationsIn = (node) => (ts.isVariableStatement(node) ? node.declarationList.declarations : [node]);
+
 /** @param {ts.SourceFile} source @returns {string[]} */
 const exportedNames = (source) =>
   source.statements
     .filter((node) => ts.canHaveModifiers(node) && ts.getModifiers(node)?.[0]?.kind === ts.SyntaxKind.ExportKeyword)
-    .flatMap((node) => (ts.isVariableStatement(node) ? [...node.declarationList.declarations] : [node]))
+    .flatMap(declarationsIn)
     .flatMap((node) => ts.getNameOfDeclaration(/** @type {ts.Declaration} */ (node))?.getText(source) ?? []);
 
 const order = Object.keys(MAY_IMPORT);

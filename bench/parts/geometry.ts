@@ -5,26 +5,18 @@ import { gzipSync } from "node:zlib";
 import { bufferSource, readModel } from "../../dist/read/index.js";
 import { WORK, withBench } from "../Bench.js";
 import { type Tiling, tile } from "../campus/tile.js";
-import { heading, median, megabytes, ms, report, timed } from "../measure.js";
+import { heading, medianOfRuns, megabytes, ms, report, timed } from "../measure.js";
 import { meshWithWebIfc, timeIfcOpenShell } from "../peers/meshers.js";
 import type { Server } from "../Server.js";
 import { plainBytes } from "./reading.js";
 
-/** Each side has one run to warm up, and then this many, of which the median counts. */
-const RUNS = 3;
-const [SMALL_BYTES, PLAN_ROOMS] = [4e6, 500];
-const SPACING_METRES = 200;
-
-async function medianOfRuns(run: () => Promise<number> | number): Promise<number> {
-  const times: number[] = [];
-  for (let round = 0; round <= RUNS; round++) times.push(await run());
-  return median(times.slice(1));
-}
+export const [SMALL_BYTES, SPACING_METRES] = [4e6, 200];
+const PLAN_ROOMS = 500;
 
 let projects = 0;
 
 /** From the import's answer until the project is settled. */
-async function settlingTime(
+export async function settlingTime(
   server: Server,
   path: string,
   project = `tiled${++projects}`,

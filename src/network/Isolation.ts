@@ -3,7 +3,7 @@ import type { EntityFilter } from "../search/index.js";
 import { ANY_WAY, enclose, Flood, linksAt, positionsAt } from "./graph/index.js";
 import { mediumTest } from "./media.js";
 import type { ViewedNetwork } from "./networkOf.js";
-import { type Loss, loseService, type Outage, type ServiceMap } from "./services/index.js";
+import { type Loss, loseService, type Outage, type ServiceMap, servicesAt } from "./services/index.js";
 
 export interface IsolationOptions {
   media?: string[] | null;
@@ -41,6 +41,7 @@ export class Isolation {
   readonly flood: Flood;
   private readonly isEnclosed: Set<number>;
   private knownSources: number[] | undefined;
+  private knownGuesses: Set<number> | undefined;
   private knownLoss: Loss | undefined;
 
   constructor(readonly setting: IsolationSetting) {
@@ -85,8 +86,20 @@ export class Isolation {
     });
   }
 
+  /** The guessed sources of the services that it lies in. Those of other services say nothing here. */
+  guesses(): Set<number> {
+    const { map, chosenSources } = this.setting;
+    const servicesOf = (node: number) => servicesAt(this.flood, map, node, this.setting);
+    this.knownGuesses ??= new Set(
+      chosenSources
+        ? []
+        : unique(this.enclosed.flatMap(servicesOf)).flatMap((index) => map.supplies[index]?.guesses ?? []),
+    );
+    return this.knownGuesses;
+  }
+
   isSource(node: number): boolean {
-    return (this.setting.chosenSources ?? this.setting.map.sources)[node] === 1;
+    return (this.setting.chosenSources ?? this.setting.map.sources)[node] === 1 || this.guesses().has(node);
   }
 
   sources(): number[] {

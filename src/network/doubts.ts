@@ -143,11 +143,7 @@ export async function doubtsAbout(reader: Reader, isolation: Isolation): Promise
   const rootsOf = rootsAmong(flood, map, setting.chosenSources);
   const isServed = (index: number) => rootsOf(index).length > 0 || (map.supplies[index] as Supply).sinks.length > 0;
   if (isolation.affected() === null || !services.every(isServed)) doubt("NO_SOURCE", [element]);
-  const supplies = setting.chosenSources ? [] : services.map((index) => map.supplies[index] as Supply);
-  doubt(
-    "SOURCE_GUESSED",
-    supplies.flatMap(({ isGuessed, sources }) => (isGuessed ? sources : [])),
-  );
+  doubt("SOURCE_GUESSED", [...isolation.guesses()]);
   doubt("KNOCK_ON", knockedOn(isolation));
   doubt("INFERRED", restingOnInference(isolation));
   if (inferred && !hasSettledModels(view.project))

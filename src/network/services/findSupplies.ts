@@ -8,10 +8,9 @@ import { dutyInService, isCollecting, type LinkServices, type NetworkFacts, type
 export interface Supply {
   /** Where the flow starts. */
   roots: number[];
-  /** What a user would call its sources. A pipe where the model ends is one only for want of better. */
+  /** What a user would call its sources, and those that were taken for one on little evidence. */
   sources: number[];
-  /** Whether the sources were chosen on little evidence. */
-  isGuessed: boolean;
+  guesses: number[];
   /** What its consumers must be able to flow back or away to; empty where they need not. */
   sinks: number[];
   /** Those of `roots` that only hand on what another service brings them. */
@@ -114,15 +113,14 @@ function chooseSources(service: Service, members: Member[], downstreamOf: (nodes
     const roots = [...entries, ...topmost];
     const sources = [[...feeders, ...topmost], relays].find(({ length }) => length);
     const isAmbiguous = topmost.length > 1 && topmost.some(({ ins, unknowns }) => ins + unknowns > 0);
-    return {
-      roots,
-      sources: sources ?? inlets,
-      isGuessed: isAmbiguous || (!sources && !inlets.every((each) => hasLikeService(each, service))),
-    };
+    // Where a medium only changes its name, the source is that of the one before.
+    const ends = inlets.filter((inlet) => !hasLikeService(inlet, service));
+    return { roots, sources: sources ?? ends, isGuessed: isAmbiguous || !sources };
   }
 
   const changeovers = feeding.filter((member) => member.duty !== "consumer" && hasLikeService(member, service));
-  if (changeovers.length) return { roots: changeovers, isGuessed: changeovers.length > 1 };
+  if (changeovers.length)
+    return { roots: changeovers, sources: changeovers.filter(({ duty }) => !isPassage(duty)), isGuessed: true };
   const unknown = withDuty("unclassed", "proxy").filter(({ ins, outs, unknowns }) => ins + outs + unknowns > 1);
   if (unknown.length === 1) return { roots: unknown, isGuessed: true };
   const movers = withDuty("mover");
@@ -154,10 +152,11 @@ export function findSupplies(facts: NetworkFacts, services: LinkServices, direct
     const sinks = returns.length || !collects ? returns : members.filter(isOutlet);
     const needsSinks =
       service.carrier !== "CABLE" && members.some((member) => member.duty === "consumer" && canFeed(member));
+    const isSure = (member: Member) => !isGuessed || (member.onlyFeeds && !isPipework(member));
     return {
       roots: nodesOf(roots),
-      sources: nodesOf(unique([...sources, ...plant.filter(({ duty }) => duty === "plant")])),
-      isGuessed: isGuessed && roots.length > 0,
+      sources: nodesOf(unique([...sources.filter(isSure), ...plant.filter(({ duty }) => duty === "plant")])),
+      guesses: nodesOf(sources.filter((member) => !isSure(member))),
       sinks: needsSinks ? nodesOf(sinks) : [],
       relays: nodesOf(roots.filter((root) => root.duty !== "plant" && hasLikeService(root, service))),
     };

@@ -8,7 +8,7 @@ import { findSupplies, type Supply } from "./findSupplies.js";
 export interface ServiceMap extends LinkServices {
   /** By service. */
   supplies: Supply[];
-  /** By node: 1 for a source of any service. */
+  /** By node: 1 for a source of any service, guesses aside. */
   sources: Uint8Array;
   /** By link: 1 where the flow runs from `from` to `to`, -1 the other way, and 0 where that is not known. */
   senses: Int8Array;
@@ -32,9 +32,9 @@ export function mapServices(facts: NetworkFacts, infersDirections: boolean): Ser
     for (const index of undirectedNow()) {
       const {
         roots: [root, another],
-        isGuessed,
+        guesses,
       } = supplies[index] as Supply;
-      if (root === undefined || another !== undefined || isGuessed) continue;
+      if (root === undefined || another !== undefined || guesses.length) continue;
       const service = services.list[index] as Service;
       if (dutyInService(roleOf(root), service) !== "consumer") directBranches(facts, service, index, root, directions);
     }
