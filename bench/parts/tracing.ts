@@ -11,7 +11,7 @@ export async function tracing(bench: Bench): Promise<void> {
   const times: number[] = [];
   for (const elements of [SMALL, LARGE]) {
     const modelId = `network${elements}/model`;
-    await (await bench.server()).load(modelId, campusFile({ elements, networksOnly: true }));
+    await (await bench.server()).timedLoad(modelId, campusFile({ elements, networksOnly: true }));
     const [server, revision] = [await bench.serve(), await bench.revisionKey(modelId)];
     const ids = (
       await bench.cypher<{ id: string }>("MATCH (coil:IfcCoil {revision: $revision}) RETURN coil.id AS id", {

@@ -130,8 +130,12 @@ export class Isolation {
 
   /** Null if no source is known. */
   affected(): number[] | null {
-    const { nodes } = this.loss();
-    return nodes.length || this.sources().length ? nodes : null;
+    const { map, chosenSources, closedLinks, statedOnly } = this.setting;
+    const { nodes, services } = this.loss();
+    // A service hangs together, so with no link closed its source is connected, and no walk is needed.
+    const isWhole = !chosenSources && !closedLinks && !statedOnly;
+    const hasSource = isWhole && services.some((index) => map.supplies[index]?.sources.length);
+    return nodes.length || hasSource || this.sources().length ? nodes : null;
   }
 
   openPorts(): EntityKey[] {

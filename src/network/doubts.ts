@@ -128,14 +128,9 @@ export async function doubtsAbout(reader: Reader, isolation: Isolation): Promise
     const passing = links.filter((link) =>
       isPassage(dutyInService(map.roleOf(node), map.list[map.ofLink[link] as number] as Service)),
     );
-    return (
-      duty !== "fitting" &&
-      isPassage(duty) &&
-      links.length > 0 &&
-      passing.length < 2 &&
-      !withOpenPort.has(node) &&
-      !(isLoad(node) && map.roleOf(node).carrier === "CABLE")
-    );
+    const isShort = passing.length === 1 || (duty === "mover" && !passing.length && links.length > 0);
+    const endsCircuit = () => map.roleOf(node).carrier === "CABLE" && isLoad(node);
+    return isShort && duty !== "fitting" && !withOpenPort.has(node) && !endsCircuit();
   };
   doubt("LOOSE_ENDS", enclosed.filter(stopsShort));
 

@@ -2,6 +2,7 @@ import { append, type EntityKey, unique } from "../base/index.js";
 import {
   type FlowLink,
   flowRolesIn,
+  hasSettledModels,
   outgoing,
   type ProjectView,
   portCarriersIn,
@@ -52,7 +53,7 @@ async function factsOf(reader: Reader, view: ProjectView, network: Network): Pro
 
 /** It is built once for each state of the project. Its services are worked out only when something needs them. */
 export async function networkOf(reader: Reader, view: ProjectView, inferred = true): Promise<ViewedNetwork> {
-  if (inferred) view.noticeIfUnsettled();
+  if (inferred && !hasSettledModels(view.project)) view.noticeIfUnsettled();
   const key = `${view.key} ${inferred}`;
   const { plain, isAllDirected } = await reader.derive(`network ${key}`, async () => {
     const [links, shared] = await Promise.all([inferred ? view.links() : view.statedLinks(), view.sharedElements()]);

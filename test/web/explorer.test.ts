@@ -105,13 +105,27 @@ describe.skipIf(!executablePath)("the explorer", () => {
     await page.getByRole("heading", { name: "CT-1", exact: true }).waitFor();
   });
 
-  it("isolates P-CHW, saying in words what to close and what loses service", async () => {
+  it("says that a breaker is switched off, and what an isolation cannot know", async () => {
+    const file = new Ifc();
+    const [breaker, pump] = [file.entity("IfcProtectiveDevice", "Breaker"), file.entity("IfcPump", "Lone pump")];
+    file.flow(breaker, pump);
+    const site = await server.settledSite({ power: file });
+    await open({ view: "elements", project: site.project, selector: "IfcPump" });
+    await link("Lone pump").click();
+    await link("Isolate").click();
+    await link(/Breaker.*SWITCH OFF/).waitFor();
+    expect(await panel("1 step").innerText()).toContain("Switch off");
+    expect(await panel("Schematic").innerText()).toContain("The network stops at");
+    await expectAccessible();
+  });
+
+  it("isolates P-CHW, saying in words what to shut and what loses service", async () => {
     await open({ view: "elements", project, selector: "IfcPump" });
     await link("P-CHW").click();
     await link("Isolate").click();
-    await link(/V-RISER.*CLOSE/).waitFor();
+    await link(/V-RISER.*SHUT/).waitFor();
     await link(/CC-101.*NO SERVICE/).waitFor();
-    expect(await panel("Close 3").locator("tbody tr").count()).toBe(3);
+    expect(await panel("3 steps").locator("tbody tr").count()).toBe(3);
     await expectAccessible();
     await link("Trace").click();
     await link(/^CC-102/, panel("Schematic")).waitFor();

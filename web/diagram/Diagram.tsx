@@ -5,7 +5,7 @@ import type { Drawing } from "./drawing";
 // The layout engine is loaded only when something is drawn.
 const Picture = lazy(async () => ({ default: (await import("./Picture")).Picture }));
 
-const MEANINGS = { flow: "Flow", uncertain: "Direction not known", part: "Part or port" };
+const MEANINGS = { flow: "Flow", uncertain: "Link or direction not stated", part: "Part or port" };
 
 export function Diagram({
   drawing,

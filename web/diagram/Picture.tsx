@@ -4,7 +4,12 @@ import { Link } from "wouter";
 import type { Drawing, Role } from "./drawing";
 import { type Layout, layOut, shortened } from "./layOut";
 
-const CAPTIONS: Partial<Record<Role, string>> = { close: "✕ CLOSE", enclosed: "SHUT IN", affected: "NO SERVICE" };
+const CAPTIONS: Partial<Record<Role, string>> = {
+  shut: "✕ SHUT",
+  switchOff: "✕ SWITCH OFF",
+  enclosed: "ISOLATED",
+  affected: "NO SERVICE",
+};
 /** Below this, names cannot be read, so the picture scrolls instead. */
 const LEAST_SCALE = 0.7;
 
@@ -24,7 +29,7 @@ function BoxShape({ box: { x, y, width, height, title, detail, href, role } }: {
         y={y - height / 2}
         width={width}
         height={height}
-        rx={role === "port" ? 19 : role === "close" ? 0 : 7}
+        rx={role === "port" ? 19 : role === "shut" || role === "switchOff" ? 0 : 7}
       />
       <text x={x} y={y - 3} className="title">
         {shortened(title)}

@@ -11,7 +11,7 @@ import type { Box, Drawing, Role } from "./drawing";
 import { foldRuns } from "./foldRuns";
 
 export const LINK = graphql(`fragment Link on FlowLink {
-  direction
+  direction basis
   from { id name ifcClass sameAs { id } }
   to { id name ifcClass sameAs { id } }
 }`);
@@ -43,13 +43,16 @@ function drawingOf(links: readonly FlowLink[], roles: ReadonlyMap<string, Role>,
     const stated = ids.flatMap((each) => roles.get(each) ?? []);
     const role = stated.includes("focus") ? "focus" : (stated[0] ?? "plain");
     boxes.set(id, { ...boxOf(element, role), id });
-    if (/Segment$|Fitting$/.test(element.ifcClass) && role !== "focus" && role !== "close") conduits.add(id);
+    if (/Segment$|Fitting$/.test(element.ifcClass) && !["focus", "shut", "switchOff"].includes(role)) conduits.add(id);
     return id;
   }
   const lines = links.map((link) => ({
     from: boxIdOf(link.from),
     to: boxIdOf(link.to),
-    kind: link.direction === "DIRECTED" ? ("flow" as const) : ("uncertain" as const),
+    kind:
+      link.direction === "DIRECTED" && ["FILE", "USER"].includes(link.basis)
+        ? ("flow" as const)
+        : ("uncertain" as const),
   }));
   const distinct = [...new Map(lines.map((line) => [JSON.stringify(line), line])).values()];
   return foldRuns({ boxes: [...boxes.values()], lines: distinct }, ({ id }) => !unfolded && conduits.has(id));

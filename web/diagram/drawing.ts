@@ -1,5 +1,5 @@
 /** How a box is drawn; each role has its own outline and caption, so colour is never the only sign. */
-export type Role = "focus" | "plain" | "port" | "junction" | "close" | "enclosed" | "affected";
+export type Role = "focus" | "plain" | "port" | "junction" | "shut" | "switchOff" | "enclosed" | "affected";
 
 export interface Box {
   id: string;
@@ -12,7 +12,7 @@ export interface Box {
 export interface Line {
   from: string;
   to: string;
-  /** `uncertain`: the way of the flow is not known. `part`: no flow at all. */
+  /** `uncertain`: the link is inferred, or the way of its flow is not stated. `part`: no flow at all. */
   kind: "flow" | "uncertain" | "part";
   label?: string;
 }

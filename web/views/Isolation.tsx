@@ -10,14 +10,16 @@ import { Empty, Loaded, Panel, QueryPanel } from "../parts/Panel";
 import { Pager, Table } from "../parts/Table";
 import { classLabel, count, counted } from "../words";
 
-const PLACED = graphql("fragment Placed on Element { id name ifcClass container { id name ifcClass } }");
+const PLACED = graphql(
+  "fragment Placed on Element { id name ifcClass space { id name ifcClass } container { id name ifcClass } }",
+);
 const ISOLATION = graphql(
   `query Isolation($id: ID!, $options: IsolationOptions, $after: String) {
   element(id: $id) {
     isolation(options: $options) {
-      close { ...Placed }
+      steps { action circuits element { ...Placed } }
+      doubts { code message entities(first: 5) { totalCount nodes { id name ifcClass } } }
       enclosed { totalCount }
-      openPorts { totalCount }
       affectedLocations(first: 30) { totalCount nodes { id name ifcClass } }
       everyAffected: affected { totalCount }
       affected(filter: { not: { classes: ["IfcFlowSegment", "IfcFlowFitting"] } }, first: 25, after: $after) {
@@ -32,7 +34,7 @@ const LINKS = graphql(
   `query IsolationLinks($id: ID!, $options: IsolationOptions) {
   element(id: $id) {
     isolation(options: $options) {
-      close { id links { medium ...Link } }
+      steps { action element { id links { medium ...Link } } }
       enclosed(first: 500) { nodes { id links { medium ...Link } } }
       affected(first: 500) { nodes { id links { medium ...Link } } }
     }
@@ -49,10 +51,13 @@ function IsolationSchematic({ asked }: { asked: Asked }) {
   const query = useQuery(LINKS, asked);
   const [isolation, { id }, [medium] = []] = [query.data?.element?.isolation, asked, asked.options.media];
   const drawn = useMemo(() => {
+    const stepsTo = (action: string) =>
+      isolation?.steps.filter((step) => step.action === action).map(({ element }) => element);
     const groups = [
       ["affected", isolation?.affected?.nodes],
       ["enclosed", isolation?.enclosed.nodes],
-      ["close", isolation?.close],
+      ["shut", stepsTo("SHUT")],
+      ["switchOff", stepsTo("SWITCH_OFF")],
     ] as const;
     const roles = new Map<string, Role>(
       groups.flatMap(([role, elements]) => elements?.map((element) => [element.id, role] as const) ?? []),
@@ -69,31 +74,34 @@ function IsolationSchematic({ asked }: { asked: Asked }) {
         drawn.links.length ? (
           <Schematic {...drawn} label="Schematic of the isolation" />
         ) : (
-          <Empty>The file connects it to nothing.</Empty>
+          <Empty>It is not known to be connected to anything.</Empty>
         )
       }
     </Loaded>
   );
 }
 
-const Placed = ({ label, elements }: { label: string; elements: readonly (Named & { container: Named | null })[] }) => (
-  <Table
-    label={label}
-    rows={elements}
-    columns={[
-      {
-        title: "Element",
-        cell: (element) => (
-          <>
-            <EntityLink entity={element} />
-            <small>{classLabel(element.ifcClass)}</small>
-          </>
-        ),
-      },
-      { title: "Where", cell: ({ container }) => <EntityLink entity={container} /> },
-    ]}
-  />
-);
+type PlacedElement = Named & { space: Named | null; container: Named | null };
+
+const PLACED_COLUMNS = [
+  {
+    title: "Element",
+    cell: (element: PlacedElement) => (
+      <>
+        <EntityLink entity={element} />
+        <small>{classLabel(element.ifcClass)}</small>
+      </>
+    ),
+  },
+  { title: "Where", cell: ({ space, container }: PlacedElement) => <EntityLink entity={space ?? container} /> },
+];
+
+type Step = PlacedElement & { action: string; circuits: readonly string[] };
+
+function actionLabel({ action, circuits }: Step): string {
+  if (action === "SHUT") return "Shut";
+  return circuits.length ? `Switch off circuit ${circuits.join(" and ")}` : "Switch off";
+}
 
 export function Isolation({ id }: { id: string }) {
   const { address } = useAddress();
@@ -111,12 +119,12 @@ export function Isolation({ id }: { id: string }) {
           {() =>
             isolation && (
               <>
-                {isolation.openPorts.totalCount > 0 && (
-                  <p className="note warning">
-                    What is shut in has {counted(isolation.openPorts.totalCount, "port")} that the file leaves
-                    unconnected. The model cannot vouch for those: check on site.
-                  </p>
-                )}
+                {isolation.doubts.map(({ code, message, entities }) => (
+                  <div className="note warning" key={code + message}>
+                    {message} <EntityLinks entities={entities.nodes} />
+                    {entities.totalCount > entities.nodes.length && ` ${count(entities.totalCount)} in all.`}
+                  </div>
+                ))}
                 {size > MAX_DRAWN ? <TooLarge size={counted(size, "element")} /> : <IsolationSchematic asked={asked} />}
               </>
             )
@@ -124,24 +132,32 @@ export function Isolation({ id }: { id: string }) {
         </QueryPanel>
         {isolation && (
           <div className="stack">
-            <Panel title={`Close ${count(isolation.close.length)}`}>
-              {isolation.close.length ? (
-                <Placed label="To close" elements={isolation.close} />
+            <Panel title={counted(isolation.steps.length, "step")}>
+              {isolation.steps.length ? (
+                <Table<Step>
+                  label="Steps"
+                  rows={isolation.steps.map(({ element, ...step }) => ({ ...element, ...step }))}
+                  columns={[{ title: "Do", cell: actionLabel }, ...PLACED_COLUMNS]}
+                />
               ) : (
-                <Empty>The file shows nothing that can be closed around it.</Empty>
+                <Empty>Nothing is known that can be shut or switched off around it.</Empty>
               )}
               <p className="note">
-                {counted(isolation.enclosed.totalCount, "element is", "elements are")} shut in, itself included.
+                {counted(isolation.enclosed.totalCount, "element is", "elements are")} isolated, itself included.
               </p>
             </Panel>
             <Panel title="Loses service">
               {!isolation.affected ? (
                 <Empty>No source of supply is known, so this cannot be told.</Empty>
               ) : !isolation.affected.totalCount ? (
-                <Empty>No other equipment loses its supply.</Empty>
+                <Empty>
+                  {isolation.doubts.length
+                    ? "None is known, but see the doubts beside the schematic."
+                    : "No other equipment loses its supply."}
+                </Empty>
               ) : (
                 <>
-                  <Placed label="Loses service" elements={isolation.affected.nodes} />
+                  <Table label="Loses service" rows={isolation.affected.nodes} columns={PLACED_COLUMNS} />
                   <Pager page={isolation.affected} />
                 </>
               )}

@@ -18,7 +18,7 @@ const STEPS = graphql(`query Trace($id: ID!, $direction: TraceDirection!, $optio
       openPorts { totalCount }
       steps(first: 50, after: $after) {
         totalCount pageInfo { hasNextPage endCursor }
-        nodes { depth certain element { id name ifcClass container { id name ifcClass } } }
+        nodes { depth certain element { id name ifcClass space { id name ifcClass } container { id name ifcClass } } }
       }
     }
   }
@@ -94,7 +94,7 @@ export function Trace({ id }: { id: string }) {
               )}
               {!trace.links.totalCount ? (
                 <Empty>
-                  The file shows nothing{" "}
+                  Nothing is known to be{" "}
                   {direction === "CONNECTED" ? "connected to it" : `${direction.toLowerCase()} of it`}.
                 </Empty>
               ) : trace.links.totalCount > MAX_LINKS ? (
@@ -117,7 +117,7 @@ export function Trace({ id }: { id: string }) {
                   { title: "Links away", className: "number narrow", cell: ({ depth }) => depth },
                   { title: "Element", cell: ({ element }) => <EntityLink entity={element} /> },
                   { title: "Class", cell: ({ element }) => classLabel(element.ifcClass) },
-                  { title: "Where", cell: ({ element }) => <EntityLink entity={element.container} /> },
+                  { title: "Where", cell: ({ element }) => <EntityLink entity={element.space ?? element.container} /> },
                   {
                     title: "Way",
                     cell: ({ certain }) => (certain ? "Certain" : <span className="badge warning">Uncertain</span>),

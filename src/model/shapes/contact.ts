@@ -1,5 +1,5 @@
 import { pointAt, type Surface, type Triangle, trianglesOf } from "./body.js";
-import { type Box, centreOf, type Point } from "./box.js";
+import { type Box, boxAt, boxOfPoints, centreOf, type Point } from "./box.js";
 import { distanceAlong, distanceToFace, faceOf, stepFrom } from "./faces.js";
 import { Solid } from "./Solid.js";
 
@@ -12,11 +12,23 @@ export interface PlacedBody {
 interface Facet {
   corners: Triangle;
   box: Box;
+  plane?: Plane;
+}
+
+/** With a normal of length 1. */
+interface Plane {
+  x: number;
+  y: number;
+  z: number;
+  offset: number;
 }
 
 /** Above this many pairs of triangles, the space that they share is halved first. */
 const MAX_PAIRS = 256;
-const MAX_HALVINGS = 14;
+/** Halving must leave less than this share of the pairs. */
+const MIN_SAVING = 0.9;
+/** So many of a pipe's vertices are tried, spread evenly. The ring at one end has fewer. */
+const MAX_ENDS = 64;
 
 export const boxesMeet = (a: Box, b: Box): boolean =>
   a[0] <= b[3] && b[0] <= a[3] && a[1] <= b[4] && b[1] <= a[4] && a[2] <= b[5] && b[2] <= a[5];
@@ -83,8 +95,8 @@ function verticesIn({ surfaces }: PlacedBody, box: Box): Point[] {
 }
 
 /** Whether a corner of one triangle is near another, or an edge goes through it. */
-function reaches(corners: Triangle, other: Triangle, gap: number): boolean {
-  const face = faceOf(other);
+function reaches({ corners }: Facet, other: Facet, gap: number): boolean {
+  const face = faceOf(other.corners);
   return corners.some(
     (corner, index) =>
       distanceToFace(corner, face) <= gap ||
@@ -92,35 +104,65 @@ function reaches(corners: Triangle, other: Triangle, gap: number): boolean {
   );
 }
 
-function anyMeet(ours: Facet[], theirs: Facet[], within: Box, gap: number, halvings: number): boolean {
-  if (ours.length * theirs.length <= MAX_PAIRS || halvings === MAX_HALVINGS) {
-    const meet = (a: Facet, b: Facet) =>
-      boxesMeet(a.box, b.box) && (reaches(a.corners, b.corners, gap) || reaches(b.corners, a.corners, gap));
-    return ours.some((a) => theirs.some((b) => meet(a, b)));
+/** Whether a triangle lies wholly on one side of another's plane, and clear of it. */
+function isClearOf({ corners: [a, b, c] }: Facet, other: Facet, gap: number): boolean {
+  other.plane ??= planeOf(other.corners);
+  const { plane } = other;
+  const [first, second, third] = [heightOver(plane, a), heightOver(plane, b), heightOver(plane, c)];
+  return Math.min(first, second, third) > gap || Math.max(first, second, third) < -gap;
+}
+
+function planeOf(corners: Triangle): Plane {
+  const { normal, corner } = faceOf(corners);
+  const length = Math.hypot(...normal);
+  const [x, y, z] = normal.map((value) => value / length) as Point;
+  return { x, y, z, offset: x * corner[0] + y * corner[1] + z * corner[2] };
+}
+
+const heightOver = ({ x, y, z, offset }: Plane, point: Point) => x * point[0] + y * point[1] + z * point[2] - offset;
+
+function anyMeet(ours: Facet[], theirs: Facet[], within: Box, gap: number): boolean {
+  const pairs = ours.length * theirs.length;
+  if (pairs > MAX_PAIRS) {
+    const halves = [0, 1, 2].map((axis) => {
+      const middle = centreOf(within)[axis] as number;
+      return [within.with(axis + 3, middle) as Box, within.with(axis, middle) as Box].map((half) => {
+        const inHalf = (facets: Facet[]) => facets.filter(({ box }) => boxesMeet(box, half));
+        return { half, ours: inHalf(ours), theirs: inHalf(theirs) };
+      });
+    });
+    const pairsIn = (parts: (typeof halves)[number]) =>
+      parts.reduce((sum, part) => sum + part.ours.length * part.theirs.length, 0);
+    const [best = []] = halves.sort((a, b) => pairsIn(a) - pairsIn(b));
+    // Long, slanting triangles fall into both halves, and then halving only doubles the work.
+    if (pairsIn(best) < MIN_SAVING * pairs) return best.some((part) => anyMeet(part.ours, part.theirs, part.half, gap));
   }
-  const sizes = stepFrom(within.slice(0, 3) as Point, within.slice(3) as Point);
-  const axis = sizes.indexOf(Math.max(...sizes));
-  const middle = centreOf(within)[axis] as number;
-  return [within.with(axis + 3, middle) as Box, within.with(axis, middle) as Box].some((half) => {
-    const inHalf = (facets: Facet[]) => facets.filter(({ box }) => boxesMeet(box, half));
-    return anyMeet(inHalf(ours), inHalf(theirs), half, gap, halvings + 1);
-  });
+  const meet = (a: Facet, b: Facet) =>
+    boxesMeet(a.box, b.box) &&
+    !isClearOf(a, b, gap) &&
+    !isClearOf(b, a, gap) &&
+    (reaches(a, b, gap) || reaches(b, a, gap));
+  return ours.some((a) => theirs.some((b) => meet(a, b)));
 }
 
 /** Whether two surfaces come within `gap` of each other. */
 export function areInContact(a: PlacedBody, b: PlacedBody, gap: number): boolean {
   const shared = commonBox(grownBox(a.box, gap), grownBox(b.box, gap));
   const ours = facetsIn(a, shared, gap / 2);
-  return ours.length > 0 && anyMeet(ours, facetsIn(b, shared, gap / 2), shared, gap, 0);
+  return ours.length > 0 && anyMeet(ours, facetsIn(b, shared, gap / 2), shared, gap);
 }
 
 /** A straight pipe has vertices only at its ends, so one that merely passes a box has none in it. */
 export const endsInBox = (pipe: PlacedBody, box: Box): boolean => verticesIn(pipe, box).length > 0;
 
-/** Whether a pipe ends on another or inside it, and does not just cross it. */
+/** Of two pipes in contact: whether one ends on the other or inside it, and does not just cross it. */
 export function endsOn(pipe: PlacedBody, other: PlacedBody, gap: number): boolean {
   const ends = verticesIn(pipe, grownBox(other.box, gap));
   if (!ends.length) return false;
+  const around = boxOfPoints(ends.flat());
+  const points = ends.map((end): Facet => ({ corners: [end, end, end], box: boxAt(end) }));
+  if (anyMeet(points, facetsIn(other, grownBox(around, gap), gap), around, gap)) return true;
   const solid = new Solid(other.surfaces.flatMap(trianglesOf));
-  return ends.some((end) => solid.distanceTo(end) <= gap || solid.holds(end));
+  const step = Math.ceil(ends.length / MAX_ENDS);
+  return ends.some((end, index) => index % step === 0 && solid.holds(end));
 }

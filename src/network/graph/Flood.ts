@@ -13,6 +13,8 @@ export interface FloodRules {
   stopsAt?: (node: number) => boolean;
 }
 
+const barredBy = ({ statedOnly }: FloodRules) => (statedOnly ? SPLIT | INFERRED : ANY_SPLIT);
+
 /** Marks all that some starts lead to. Unlike a walk it keeps no depths, and so costs only what it reaches. */
 export class Flood {
   readonly seen: Uint8Array;
@@ -25,20 +27,23 @@ export class Flood {
   }
 
   /** Whether the link at a position of `incident` may be crossed from there. */
-  leads(at: number, { open, closedLinks, statedOnly, only }: FloodRules): boolean {
-    const way = this.graph.ways[at] as number;
-    if ((way & open) === 0 || (way & (statedOnly ? SPLIT | INFERRED : ANY_SPLIT)) !== 0) return false;
-    const link = this.graph.incident[at] as number;
+  leads(at: number, rules: FloodRules): boolean {
+    const { open, closedLinks, only } = rules;
+    const [way, link] = [this.graph.ways[at] as number, this.graph.incident[at] as number];
     return (
-      (closedLinks === undefined || closedLinks[link] === 0) &&
-      (only === undefined || only.numbers[link] === only.number)
+      (way & open) !== 0 &&
+      (way & barredBy(rules)) === 0 &&
+      !closedLinks?.[link] &&
+      (!only || only.numbers[link] === only.number)
     );
   }
 
   /** Goes on from what is marked already, without entering it. Gives what is new, the starts included. */
   from(starts: Iterable<number>, rules: FloodRules): Int32Array {
     const { queue, seen } = this;
-    const { offsets, neighbours } = this.graph;
+    const { offsets, incident, neighbours, ways } = this.graph;
+    const { open, closedLinks, stopsAt, only: { numbers, number } = {} } = rules;
+    const barred = barredBy(rules);
     const first = this.reached;
     let reached = first;
     for (const node of starts) {
@@ -47,10 +52,14 @@ export class Flood {
     }
     for (let next = first, pastStarts = reached; next < reached; next++) {
       const node = queue[next] as number;
-      if (next >= pastStarts && rules.stopsAt?.(node)) continue;
+      if (next >= pastStarts && stopsAt?.(node)) continue;
       for (let at = offsets[node] as number, end = offsets[node + 1] as number; at < end; at++) {
+        // The test of `leads`, written out, since this loop is most of an isolation's time.
+        const way = ways[at] as number;
         const other = neighbours[at] as number;
-        if (seen[other] === 1 || !this.leads(at, rules)) continue;
+        if ((way & open) === 0 || (way & barred) !== 0 || seen[other] === 1) continue;
+        if (numbers !== undefined && numbers[incident[at] as number] !== number) continue;
+        if (closedLinks !== undefined && closedLinks[incident[at] as number] === 1) continue;
         seen[other] = 1;
         queue[reached++] = other;
       }
@@ -61,7 +70,8 @@ export class Flood {
 
   /** What `from` gave is overwritten after this. */
   clear(): void {
-    for (let at = 0; at < this.reached; at++) this.seen[this.queue[at] as number] = 0;
+    if (this.reached > this.seen.length / 32) this.seen.fill(0);
+    else for (let at = 0; at < this.reached; at++) this.seen[this.queue[at] as number] = 0;
     this.reached = 0;
   }
 }

@@ -40,6 +40,7 @@ export class Directions {
       if (sense === 0) waiting.push(graph.from[link] as number, graph.to[link] as number);
     });
     for (const node of waiting) {
+      if (roleOf(node).isTray || !isPassage(roleOf(node).duty)) continue;
       const byService = this.linksOf(node);
       for (const [index, links] of byService) {
         const service = this.services.list[index] as Service;
@@ -47,7 +48,7 @@ export class Directions {
         const isMixed = [...byService.keys()].some(
           (other) => other !== index && this.services.list[other]?.carrier === service.carrier,
         );
-        if (isMixed || roleOf(node).isTray || !isPassage(dutyIn(roleOf(node), service.carrier))) continue;
+        if (isMixed || !isPassage(dutyIn(roleOf(node), service.carrier))) continue;
         const [last, another] = links.filter((link) => this.senses[link] === 0);
         if (last === undefined || another !== undefined) continue;
         const open = (openPorts.get(node) ?? []).map((direction) =>

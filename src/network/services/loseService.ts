@@ -105,28 +105,27 @@ export function rootsAmong(
 /** Judges each service by itself. A heat exchanger or a tank that loses one passes the loss on to those that it feeds. */
 export function loseService(flood: Flood, map: ServiceMap, outage: Outage): Loss {
   const rootsOf = rootsAmong(flood, map, outage.sources);
-  const services = unique(outage.nodes.flatMap((node) => servicesAt(flood, map, node, outage)));
-  const all = new Set(services);
+  const outByService = new Map<number, Set<number>>();
+  const outIn = (index: number) => outByService.get(index) ?? new Set<number>();
+  for (const node of outage.nodes)
+    for (const index of servicesAt(flood, map, node, outage)) outByService.set(index, outIn(index).add(node));
+  const carrierOf = (index: number) => map.list[index]?.carrier ?? null;
   const lost = new Uint8Array(flood.graph.nodeCount);
-  const failedRelays = new Map<number, number[]>();
-  const waiting = new Set(services);
+  const waiting = new Set(outByService.keys());
   for (const index of waiting) {
     waiting.delete(index);
-    const out = new Set([...outage.nodes, ...(failedRelays.get(index) ?? [])]);
-    const nodes = lostIn(flood, map, index, rootsOf(index), out, outage);
-    for (const node of nodes) lost[node] = 1;
-    for (const node of nodes.filter((each) => !out.has(each) && map.relays.has(each))) {
+    const circuits = outage.circuits.filter((link) => map.ofLink[link] === index);
+    for (const node of lostIn(flood, map, index, rootsOf(index), outIn(index), { ...outage, circuits })) {
+      lost[node] = 1;
       for (const fed of map.relays.get(node) ?? []) {
-        if (fed === index || failedRelays.get(fed)?.includes(node)) continue;
-        if (!areAlike(map.list[index]?.carrier ?? null, map.list[fed]?.carrier ?? null)) continue;
-        append(failedRelays, fed, node);
+        if (fed === index || outIn(fed).has(node) || !areAlike(carrierOf(index), carrierOf(fed))) continue;
+        outByService.set(fed, outIn(fed).add(node));
         waiting.add(fed);
-        all.add(fed);
       }
     }
   }
   for (const node of outage.nodes) lost[node] = 0;
   const nodes: number[] = [];
   for (let node = lost.indexOf(1); node >= 0; node = lost.indexOf(1, node + 1)) nodes.push(node);
-  return { nodes, services: [...all] };
+  return { nodes, services: [...outByService.keys()] };
 }

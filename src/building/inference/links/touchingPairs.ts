@@ -63,7 +63,9 @@ function fitTogether(a: FlowRole, b: FlowRole): boolean {
 /** Pipes cross each other, and pass equipment, by mistakes of drawing. Only where one ends is it joined. */
 function meetAtAnEnd([a, b]: Touch, first: PlacedBody, second: PlacedBody): boolean {
   if (a.role.duty === "segment" && b.role.duty === "segment")
-    return endsOn(first, second, TOUCH_GAP) || endsOn(second, first, TOUCH_GAP);
+    return (
+      areInContact(first, second, TOUCH_GAP) && (endsOn(first, second, TOUCH_GAP) || endsOn(second, first, TOUCH_GAP))
+    );
   if (b.role.duty === "segment") return meetAtAnEnd([b, a], second, first);
   // A valve is often set on a pipe that is not cut for it.
   const needsEnd = a.role.duty === "segment" && !isPassage(b.role.duty);
