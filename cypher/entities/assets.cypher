@@ -2,6 +2,6 @@
 UNWIND $keys AS key
 MATCH (entity:Entity {key: key})
 USING INDEX entity:Entity(key)
-WITH key, [field IN $fields | entity[field]] AS values
+WITH key, [field IN $fields | nullIf(coalesce(entity['file.' + field], entity[field]), [])] AS values
 WHERE any(value IN values WHERE value <> false)
 RETURN key, values

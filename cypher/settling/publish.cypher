@@ -1,4 +1,4 @@
-// A replaced settlement stays for a grace period, for requests that already hold its id.
+// A replaced settlement stays for a while, for the requests and the cursors that hold its id.
 MATCH (project:Project {id: $project})
 CALL (project) {
   MATCH (old:Settlement {id: project.settlementId})
@@ -13,5 +13,5 @@ CALL () {
   REMOVE new.retiredAt
 }
 SET project.settledStamp = $stamp, project.settlementId = $id, project.settlement = $summary
-RETURN project.version AS version,
+RETURN project.version AS version, project.shapingEdit AS shapingEdit,
   COLLECT { MATCH (project)-[:HAS_MODEL]->()-[:CURRENT]->(revision) RETURN properties(revision) } AS revisions

@@ -3,5 +3,6 @@ RETURN
   COLLECT { MATCH (ids:LastingIds) RETURN properties(ids) } AS lastingIds,
   COLLECT { MATCH (link:AddedLink) RETURN properties(link) } AS links,
   COLLECT { MATCH (ruling:LocationRuling) RETURN properties(ruling) } AS rulings,
+  COLLECT { MATCH (project:Project) WHERE project.editVersion > 0 RETURN project {.id, .editVersion} } AS edited,
   COLLECT { MATCH (token:Token) RETURN properties(token) } AS tokens,
   COLLECT { MATCH (event:ModelEvent) RETURN properties(event) ORDER BY event.number } AS events

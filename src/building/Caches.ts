@@ -1,7 +1,8 @@
 import { LRUCache } from "lru-cache";
 import type { EntityKey, SetKey } from "../base/index.js";
-import type { PropertySet } from "../model/index.js";
+import type { EditBatch, PropertySet } from "../model/index.js";
 import type { Entity } from "../store/index.js";
+import { EditLog } from "./edits/index.js";
 
 /** About how many bytes of heap a character of JSON takes once it is parsed. */
 const BYTES_PER_CHARACTER = 2;
@@ -10,6 +11,9 @@ export const weightOfJson = (length: number): number => 100 + length * BYTES_PER
 const WISHES_BEFORE_MAKING = 3;
 /** In a smaller cache it would be pushed out and made again. */
 const MEGABYTES_FOR_MAKING = 64;
+
+/** Every answer about a project needs its edits, so their logs are kept however small the caches are. */
+const LEAST_EDIT_BYTES = 128 * 2 ** 20;
 
 export type Weighed<Value> = [value: Value, bytes: number];
 
@@ -22,6 +26,7 @@ export class Caches {
   /** From `revisionKey/localId` to an entity's key. */
   readonly keys: LRUCache<string, EntityKey>;
   readonly sets: LRUCache<SetKey, PropertySet>;
+  private readonly editLogs: LRUCache<string, EditLog>;
   private readonly derived: LRUCache<string, object>;
   private readonly demand = new LRUCache<string, number>({
     maxSize: 2 ** 20,
@@ -35,10 +40,34 @@ export class Caches {
     this.keys = new LRUCache(share(0.05));
     this.sets = new LRUCache(share(0.35));
     this.derived = new LRUCache(share(0.35));
+    this.editLogs = new LRUCache({ maxSize: Math.max(LEAST_EDIT_BYTES, share(0.25).maxSize) });
   }
 
   get bytes(): number {
-    return [this.entities, this.keys, this.sets, this.derived].reduce((sum, cache) => sum + cache.calculatedSize, 0);
+    return [this.entities, this.keys, this.sets, this.derived, this.editLogs].reduce(
+      (sum, cache) => sum + cache.calculatedSize,
+      0,
+    );
+  }
+
+  /** As far as this process has read it. */
+  editLogOf(project: string): EditLog {
+    return this.editLogs.get(project) ?? this.addEdits(project, new EditLog(), 0, []);
+  }
+
+  addEdits(project: string, log: EditLog, after: number, batches: readonly EditBatch[]): EditLog {
+    log.append(after, batches);
+    // An entry is weighed only when it is new.
+    this.editLogs.delete(project);
+    this.editLogs.set(project, log, { size: Math.min(log.bytes, this.editLogs.maxSize) });
+    return log;
+  }
+
+  /** Takes out something that a newer one is about to be made from. */
+  take<Value extends object>(key: string): Value | undefined {
+    const value = this.derived.get(key);
+    this.derived.delete(key);
+    return value as Value | undefined;
   }
 
   /** Counts a wish for something that is costly to make, and tells whether it is by now worth making and keeping. */

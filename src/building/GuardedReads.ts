@@ -19,15 +19,19 @@ import {
   type EventScope,
   entitiesById,
   entitiesByKey,
+  hasSettlement,
   type Job,
   matchingKeys,
   propertyNumbers,
   propertyValues,
   type Revision,
   readAdditions,
+  readableRevisions,
   readBlobBytes,
+  readEditBatches,
   readEvents,
   readJob,
+  readLedger,
   readSettlement,
   readSource,
   revisionsOfModels,
@@ -121,6 +125,22 @@ export class GuardedReads {
 
   additions(project: string) {
     return readAdditions(this.forIds([project]), project);
+  }
+
+  editBatches(project: string, after: number, last: number) {
+    return readEditBatches(this.forIds([project]), project, after, last);
+  }
+
+  ledger(modelId: string) {
+    return readLedger(this.forIds([modelId]), modelId);
+  }
+
+  readableRevisions(modelIds: readonly string[], graceMs: number) {
+    return readableRevisions(this.forIds(modelIds), modelIds, graceMs);
+  }
+
+  hasSettlement(project: string, id: string) {
+    return hasSettlement(this.forIds([project]), id);
   }
 
   settlement(project: string, id: string) {

@@ -63,14 +63,6 @@ export class Places {
     return this.locations[this.indexesOfPlace(key)[0] ?? -1]?.key ?? key;
   }
 
-  nameOf(key: EntityKey): string | null {
-    return this.locations[this.indexesOfPlace(key)[0] ?? -1]?.name ?? null;
-  }
-
-  ownNameOf(key: EntityKey): string | undefined {
-    return this.locations[this.indexes.get(key) ?? -1]?.name;
-  }
-
   private placesAmong(indexes: number[]): EntityKey[] {
     return unique(indexes.map((index) => this.members[index]?.[0] as number))
       .sort((a, b) => a - b)

@@ -1,30 +1,23 @@
-import { digestOfText, type EntityKey, keyBeside, type Soon, whenReady } from "../base/index.js";
+import { digestOfText, type EntityKey, keyBeside, revisionKeyOf, type Soon, whenReady } from "../base/index.js";
 import { byModel, projectOf } from "../identity/index.js";
-import {
-  type AssetField,
-  type AssetRecord,
-  type Axes,
-  axesBetween,
-  isAssetField,
-  type PlaceLevel,
-  SAME_AXES,
-} from "../model/index.js";
+import { type AssetRecord, type Axes, axesBetween, type PlaceLevel, SAME_AXES } from "../model/index.js";
 import type { Additions, Entity, Project, Revision, SettlementSummary } from "../store/index.js";
 import type { Weighed } from "./Caches.js";
 import { incoming } from "./columns.js";
+import { type Moves, movesOf, ProjectEdits } from "./edits/index.js";
 import { type FlowLinks, isInferred, linksInForce, loadFlowLinks } from "./FlowLinks.js";
 import { type LinkRulings, type PortLeads, pairsAmong, portLeadsOf, withFoundLinks } from "./foundLinks.js";
 import type { Lead } from "./foundRooms.js";
 import { noticeUnsettled } from "./geometry.js";
-import { isSettled } from "./isSettled.js";
+import { hasSettledAnswers } from "./isSettled.js";
 import { loadPlaces, type Places } from "./Places.js";
 import type { Reader } from "./Reader.js";
 import { type Found, foundIn, NOTHING_FOUND } from "./settlement.js";
-import { borrowedAssetFields, findSharedElements, type Overrides, type SharedElements } from "./sharedElements.js";
+import { findBorrowedAssets, findSharedElements, type SharedElements } from "./sharedElements.js";
 import { containersIn, Whereabouts } from "./Whereabouts.js";
 
 const NOTHING_SHARED: SharedElements = new Map();
-const NO_OVERRIDES: Overrides = new Map();
+const NOTHING_BORROWED = new Map<EntityKey, Partial<AssetRecord>>();
 
 /**
  * A project's revisions as one building, with what follows from them together and what people added. It alone says what
@@ -45,27 +38,32 @@ export class ProjectView {
     /** In order of entity id. */
     readonly revisions: readonly Revision[],
     /** While the project settles: what is taken in place of the stored settlement. */
-    private readonly draft?: Found & { name: string },
+    private readonly draft?: Found & { name: "stated" | "found" },
   ) {
     this.revisionsKey = revisions.map(({ key }) => key).join();
     this.statedKey = `${this.revisionsKey} v${project.version}`;
     const derived = [
       draft?.name ?? project.settlementId,
       project.settlement,
+      project.shapingEdit,
       ...revisions.map(({ geometry }) => geometry),
     ];
     this.key = `${this.statedKey} ${digestOfText(derived.join())}`;
   }
 
-  private derive<Value extends object>(name: string, key: string, make: () => Promise<Weighed<Value>>): Soon<Value> {
+  private keptAtHand<Value extends object>(name: string, make: () => Soon<Value>): Soon<Value> {
     if (!this.atHand.has(name)) {
-      const making = this.reader.derive(`${name} ${key}`, make).then((value) => {
+      const making = whenReady(make(), (value) => {
         this.atHand.set(name, value);
         return value;
       });
       this.atHand.set(name, making);
     }
     return this.atHand.get(name) as Soon<Value>;
+  }
+
+  private derive<Value extends object>(name: string, key: string, make: () => Promise<Weighed<Value>>): Soon<Value> {
+    return this.keptAtHand(name, () => this.reader.derive(`${name} ${key}`, make));
   }
 
   private get isJoined(): boolean {
@@ -96,10 +94,30 @@ export class ProjectView {
     });
   }
 
+  /** Those of the project's current revisions. */
+  edits(): Soon<ProjectEdits> {
+    const current = viewOfProject(this.reader, this.project);
+    if (current !== this) return current.edits();
+    return this.keptAtHand("edits", () => {
+      const { reader, project } = this;
+      const log = reader.editLogOf(project);
+      if (!this.isJoined) return whenReady(log, (all) => new ProjectEdits(reader, project, all, (key) => [key]));
+      return Promise.all([log, this.sharedElements(), this.places()]).then(
+        ([all, shared, places]) =>
+          new ProjectEdits(reader, project, all, (key) => shared.get(key) ?? places.copiesOf(key)),
+      );
+    });
+  }
+
   /** To be called for each answer that settling may still change. */
   noticeIfUnsettled(): void {
     const { reader, project } = this;
-    if (!reader.once(`settled ${project.id}`, () => !project.revisions.length || isSettled(project, reader.limits)))
+    if (
+      !reader.once(
+        `settled ${project.id}`,
+        () => !project.revisions.length || hasSettledAnswers(project, reader.limits),
+      )
+    )
       noticeUnsettled(reader, project.id);
   }
 
@@ -119,21 +137,40 @@ export class ProjectView {
     );
   }
 
+  /** Settling finds rooms without them, so that what it stores still holds when one is dropped. */
+  private async moves(): Promise<Moves> {
+    const isSeen = (key: EntityKey | null) =>
+      key === null || this.revisions.some((revision) => revision.key === revisionKeyOf(key));
+    if (!this.project.shapingEdit || this.draft?.name === "stated") return new Map();
+    return new Map([...(await movesOf(this.reader, await this.edits()))].filter((move) => move.every(isSeen)));
+  }
+
   whereabouts(): Soon<Whereabouts> {
     return this.derive("whereabouts", this.key, async () => {
-      const [places, shared, { rooms }, containerOf] = await Promise.all([
+      const [places, shared, { rooms }, containerOf, moves] = await Promise.all([
         this.places(),
         this.sharedElements(),
         this.found(),
         containersIn(this.reader, this.revisions),
+        this.moves(),
       ]);
       const entities = this.revisions.reduce((sum, { entityCount }) => sum + entityCount, 0);
-      return [new Whereabouts(places, shared, rooms, containerOf), entities * 8 + shared.size * 50 + rooms.size * 200];
+      return [
+        new Whereabouts(places, shared, rooms, containerOf, moves),
+        entities * 8 + shared.size * 50 + rooms.size * 200,
+      ];
     });
   }
 
   /** An entity's space, storey, building or site, and how that is known. */
   find(entity: Entity, level: PlaceLevel): Soon<Lead | undefined> {
+    if (!this.project.shapingEdit) return this.findUnmoved(entity, level);
+    return whenReady(this.whereabouts(), (known) =>
+      known.moves.has(entity.key) ? known.find(entity.key, level) : this.findUnmoved(entity, level),
+    );
+  }
+
+  private findUnmoved(entity: Entity, level: PlaceLevel): Soon<Lead | undefined> {
     const stated = entity[level];
     if (stated !== undefined) return { location: keyBeside(entity.key, stated), basis: "FILE" };
     if (level === "space") this.noticeIfUnsettled();
@@ -173,28 +210,23 @@ export class ProjectView {
     const whereabouts = await this.whereabouts();
     const inside = whereabouts.places.inside(locations);
     const contained = await Promise.all(inside.map((key) => incoming(this.reader, key, "container")));
-    return contained.flat().concat(whereabouts.guestsOf(locations));
+    const { moves } = whereabouts;
+    const staying = moves.size ? contained.flat().filter((key) => !moves.has(key)) : contained.flat();
+    return staying.concat(whereabouts.guestsOf(locations));
   }
 
-  private borrowedFields(): Soon<Map<AssetField, Overrides>> {
+  /** As the files have it, with no edit. */
+  borrowedAssets(): Soon<ReadonlyMap<EntityKey, Partial<AssetRecord>>> {
+    if (!this.isJoined) return NOTHING_BORROWED;
     return this.derive("borrowed", this.revisionsKey, async () => {
-      const fields = await borrowedAssetFields(this.reader, await this.sharedElements());
-      return [fields, [...fields.values()].reduce((sum, { size }) => sum + size * 100, 0)];
+      const borrowed = await findBorrowedAssets(this.reader, await this.sharedElements());
+      return [borrowed, borrowed.size * 300];
     });
   }
 
-  /** For filters, sorts and sums, which start from the values that the files state. */
-  overridesOf(field: string): Soon<Overrides> {
-    if (!this.isJoined || !isAssetField(field)) return NO_OVERRIDES;
-    return whenReady(this.borrowedFields(), (fields) => fields.get(field) ?? NO_OVERRIDES);
-  }
-
-  assetOf({ key, asset }: Entity): Soon<AssetRecord | undefined> {
-    if (!asset || !this.isJoined) return asset;
-    return whenReady(this.borrowedFields(), (fields) => {
-      const borrowed = [...fields].filter(([, overrides]) => overrides.has(key));
-      return { ...asset, ...Object.fromEntries(borrowed.map(([field, overrides]) => [field, overrides.get(key)])) };
-    });
+  assetOf({ key, asset, isEdited }: Entity): Soon<AssetRecord | undefined> {
+    if (!asset || isEdited || !this.isJoined) return asset;
+    return whenReady(this.borrowedAssets(), (borrowed) => ({ ...asset, ...borrowed.get(key) }));
   }
 
   private async linkRulings(): Promise<LinkRulings> {

@@ -16,23 +16,27 @@ import {
 } from "../base/index.js";
 import { parseEntityId, projectOf } from "../identity/index.js";
 import type { PropertySet } from "../model/index.js";
-import type {
-  BlobName,
-  Blobs,
-  Database,
-  Entity,
-  EventScope,
-  ModelEventKind,
-  Project,
-  Revision,
-  Rights,
-  Sized,
-  Snapshot,
-  Snapshots,
+import {
+  type BlobName,
+  type Blobs,
+  type Database,
+  type Entity,
+  type EventScope,
+  type ModelEventKind,
+  type Project,
+  type Revision,
+  type Rights,
+  type Sized,
+  type Snapshot,
+  type Snapshots,
+  snapshotOf,
 } from "../store/index.js";
 import { type Caches, type Weighed, weightOfJson } from "./Caches.js";
+import { keysIn } from "./columns.js";
+import type { EditLog, ProjectEdits } from "./edits/index.js";
 import { GuardedReads } from "./GuardedReads.js";
 import { Notices } from "./Notices.js";
+import { viewOfProject } from "./ProjectView.js";
 
 export interface Store {
   database: Database;
@@ -50,7 +54,7 @@ export class Reader {
   readonly reads: GuardedReads;
   readonly notices = new Notices();
   readonly #caches: Caches;
-  readonly #snapshots: Snapshots;
+  readonly #store: Store;
   private readonly earlier = new Map<RevisionKey, Revision>();
   private remembered = new Map<string, unknown>();
   private served = 0;
@@ -63,14 +67,20 @@ export class Reader {
     this.limits = store.settings;
     this.reads = new GuardedReads(store.database, this);
     this.#caches = store.caches;
-    this.#snapshots = store.snapshots;
+    this.#store = store;
   }
 
   /** Reads the pointers anew, as a mutation must before and after its change. */
-  async refresh(): Promise<void> {
+  async refresh(taking: Promise<Snapshot> = this.#store.snapshots.take()): Promise<void> {
+    const snapshot = await taking;
     for (const [key, revision] of this.snapshot.byKey) this.earlier.set(key, revision);
-    this.snapshot = await this.#snapshots.take();
+    this.snapshot = snapshot;
     this.remembered = new Map();
+  }
+
+  /** A reader with the same rights, for which a project is as it once was. */
+  asOf(project: Project): Reader {
+    return new Reader(this.#store, snapshotOf(this.snapshot, [project]), this.rights);
   }
 
   mayRead(project: string): boolean {
@@ -140,7 +150,7 @@ export class Reader {
     return this.snapshot.current.get(modelId)?.number === number;
   }
 
-  lastingIdOf({ key, localId }: Entity): string {
+  lastingIdOf({ key, localId }: Pick<Entity, "key" | "localId">): string {
     return `${this.revisionOf(key).modelId}/${localId}`;
   }
 
@@ -149,13 +159,49 @@ export class Reader {
     return `${revision.modelId}/${entity.localId}${this.isCurrent(revision) ? "" : `@${revision.number}`}`;
   }
 
-  entity(key: EntityKey): Soon<Entity> {
+  /** As its file states it. */
+  statedEntity(key: EntityKey): Soon<Entity> {
     this.checkRevision(revisionKeyOf(key));
-    this.spend(1);
     return (
       this.#caches.entities.get(key) ??
       this.loader("entities", (keys: readonly EntityKey[]) => this.readEntities(keys)).load(key)
     );
+  }
+
+  /** With its edits. */
+  shownEntity(key: EntityKey): Soon<Entity> {
+    const stated = this.statedEntity(key);
+    return this.snapshot.edited.size ? whenReady(stated, (entity) => this.withEdits(entity)) : stated;
+  }
+
+  private withEdits(entity: Entity): Soon<Entity> {
+    return whenReady(this.editsAround(entity.key), (edits) => edits?.shown(entity) ?? entity);
+  }
+
+  /** With its edits, and counted as part of the answer. */
+  entity(key: EntityKey): Soon<Entity> {
+    this.spend(1);
+    return this.shownEntity(key);
+  }
+
+  /** Undefined if the project has never had any, and for an earlier revision, which stays as its file was. */
+  editsIn(revision: RevisionKey): Soon<ProjectEdits | undefined> {
+    const project = this.snapshot.edited.get(revision);
+    return project && viewOfProject(this, project).edits();
+  }
+
+  editsAround(key: EntityKey): Soon<ProjectEdits | undefined> {
+    return this.editsIn(revisionKeyOf(key));
+  }
+
+  /** With at least the batches that the project has had. Only those that are new to this process are read. */
+  editLogOf({ id, editVersion = 0 }: Project): Soon<EditLog> {
+    const log = this.#caches.editLogOf(id);
+    const { version } = log;
+    if (version >= editVersion) return log;
+    return this.reads
+      .editBatches(id, version, editVersion)
+      .then((batches) => this.#caches.addEdits(id, log, version, batches));
   }
 
   entities(keys: readonly EntityKey[]): Soon<Entity[]> {
@@ -179,13 +225,20 @@ export class Reader {
       const name = `${revision.key}/${parsed.localId}`;
       const key = this.#caches.keys.get(name);
       return key === undefined
-        ? this.loader("ids", (names: readonly string[]) => this.readIds(names)).load(name)
+        ? this.loader("ids", (names: readonly string[]) => this.readIds(names))
+            .load(name)
+            .then((entity) => entity && this.withEdits(entity))
         : this.entity(key);
     });
   }
 
-  /** Merged, by name. */
+  /** Merged, by name, and with its edits. */
   setsOf(entity: Entity): Soon<PropertySet[]> {
+    if (!entity.isEdited) return this.statedSetsOf(entity);
+    return whenReady(this.editsAround(entity.key), (edits) => edits?.setsOf(entity) ?? this.statedSetsOf(entity));
+  }
+
+  statedSetsOf(entity: Entity): Soon<PropertySet[]> {
     const load = (key: SetKey) => this.loader("sets", (keys: readonly SetKey[]) => this.readSets(keys)).load(key);
     const keys = entity.sets?.map((ordinal) => setKeyOf(revisionKeyOf(entity.key), ordinal)) ?? [];
     return allReady(keys.map((key) => this.#caches.sets.get(key) ?? load(key)));
@@ -207,6 +260,11 @@ export class Reader {
   /** Made once for this request, and kept for others while there is room. The key must name all that it depends on. */
   derive<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
     return this.once(key, () => this.#caches.derive(key, make));
+  }
+
+  /** What `derive` made for an earlier request, which the cache then lets go of. */
+  takeDerived<Value extends object>(key: string): Value | undefined {
+    return this.#caches.take(key);
   }
 
   /** Counts a wish for something that is costly to make, and tells whether it is by now worth making and keeping. */
@@ -279,9 +337,6 @@ export class Reader {
     });
   }
 }
-
-export const keysIn = (entity: Entity, ordinals: readonly number[] = []): EntityKey[] =>
-  ordinals.map((ordinal) => keyBeside(entity.key, ordinal));
 
 function gone(key: NodeKey): never {
   throw new Error(`The node ${key} is gone: its revision was swept while it was being read.`);

@@ -2,6 +2,7 @@ import { append, type EntityKey, entityKeyOf, groupBy, unique } from "../base/in
 import { PLACE_LEVELS, type PlaceLevel } from "../model/index.js";
 import type { Revision } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
+import type { Moves } from "./edits/index.js";
 import type { FoundRooms, Lead } from "./foundRooms.js";
 import type { Places } from "./Places.js";
 import type { Reader } from "./Reader.js";
@@ -10,7 +11,7 @@ import type { SharedElements } from "./sharedElements.js";
 const LEVELS = Object.keys(PLACE_LEVELS) as PlaceLevel[];
 
 /**
- * Where everything in a project is. Its own file speaks first. At a level where that is silent, the same place in
+ * Where everything in a project is. A person speaks first, and then its own file. At a level where that is silent, the same place in
  * another model does, and then the room that settling found. An element that its own file places nowhere is where
  * another model's copy of it is.
  */
@@ -22,8 +23,18 @@ export class Whereabouts {
     readonly places: Places,
     private readonly shared: SharedElements,
     private readonly rooms: FoundRooms,
-    readonly containerOf: ByKey<EntityKey | undefined>,
+    private readonly statedContainerOf: ByKey<EntityKey | undefined>,
+    readonly moves: Moves,
   ) {}
+
+  /** An element that a person took out of its room stays on that room's storey. */
+  private containerOf(key: EntityKey): EntityKey | undefined {
+    const room = this.moves.size ? this.moves.get(key) : undefined;
+    if (room) return room;
+    const stated = this.statedContainerOf(key);
+    if (room === undefined || stated === undefined) return stated;
+    return this.places.around(stated).find((location) => this.places.nearest(location, "space") === undefined);
+  }
 
   copiesOf(key: EntityKey): readonly EntityKey[] {
     return this.shared.get(key) ?? [key];
@@ -31,6 +42,7 @@ export class Whereabouts {
 
   /** The locations, other than its own container, that an element is known to be in; the surest first. */
   private leadsOf(key: EntityKey): Lead[] {
+    if (this.moves.has(key)) return [];
     const room = this.rooms.get(key)?.room;
     const copies = this.containerOf(key) === undefined ? this.shared.get(key) : undefined;
     if (!copies) return room ? [room] : [];
@@ -48,7 +60,7 @@ export class Whereabouts {
   /** The entity's space, storey, building or site, and how that is known. */
   find(key: EntityKey, level: PlaceLevel): Lead | undefined {
     const stated = this.byContainer(key, level);
-    if (stated !== undefined) return { location: stated, basis: "FILE" };
+    if (stated !== undefined) return { location: stated, basis: this.moves.get(key) ? "USER" : "FILE" };
     for (const lead of this.leadsOf(key)) {
       const location = this.places.nearest(lead.location, level);
       if (location !== undefined) return { location, basis: lead.basis };
@@ -62,6 +74,7 @@ export class Whereabouts {
 
   /** Every room that an element stands in, passes through or joins, each place once; its `space` first. */
   spacesOf(key: EntityKey): EntityKey[] {
+    if (this.moves.get(key) === null) return [];
     const all = [
       this.locate(key, "space") ?? [],
       ...this.copiesOf(key).map((copy) => this.rooms.get(copy)?.spaces ?? []),
@@ -71,7 +84,7 @@ export class Whereabouts {
 
   /** Those of an element's space, storey, building and site that its own file's containment does not give it. */
   unstatedPlacesOf(key: EntityKey): Lead[] {
-    const container = this.containerOf(key);
+    const container = this.statedContainerOf(key);
     const found = LEVELS.flatMap((level) => this.find(key, level) ?? []);
     return found.filter(({ location }) => container === undefined || !this.places.isStatedIn(container, location));
   }
@@ -87,7 +100,7 @@ export class Whereabouts {
     );
   }
 
-  /** The entities in these places, at any depth, that their own container does not put there. */
+  /** The entities in these places, at any depth, that the container in their own file does not put there. */
   guestsOf(locations: readonly EntityKey[]): EntityKey[] {
     this.guests ??= this.findGuests();
     const places = unique(locations.map((location) => this.places.placeOf(location)));
@@ -98,7 +111,12 @@ export class Whereabouts {
     const guests = new Map<EntityKey, EntityKey[]>();
     // Elements with one container and the same leads are guests of the same places.
     const known = new Map<string, EntityKey[]>();
-    for (const key of new Set([...this.shared.keys(), ...this.rooms.keys()])) {
+    for (const key of new Set([...this.shared.keys(), ...this.rooms.keys(), ...this.moves.keys()])) {
+      if (this.moves.has(key)) {
+        const around = [this.containerOf(key) ?? []].flat().flatMap(this.places.around);
+        for (const place of unique(around.map((location) => this.places.placeOf(location)))) append(guests, place, key);
+        continue;
+      }
       const leads = this.leadsOf(key).map(({ location }) => location);
       const signature = `${this.containerOf(key)} ${leads}`;
       if (!known.has(signature)) known.set(signature, this.placesVisitedBy(key, leads));

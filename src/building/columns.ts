@@ -10,8 +10,7 @@ import {
   revisionKeyOf,
 } from "../base/index.js";
 import { byModel, parseEntityId } from "../identity/index.js";
-import type { EntityKind } from "../model/index.js";
-import type { ClassEntry, Revision } from "../store/index.js";
+import type { Entity, Revision } from "../store/index.js";
 import type { Reader } from "./Reader.js";
 
 export type LinkColumn = "type" | "container" | "holder" | "parent" | "parts" | "ports" | "groups";
@@ -75,18 +74,6 @@ export async function acrossRevisions<Value>(
   };
 }
 
-export function classEntriesIn(reader: Reader, revisions: readonly Revision[]): Promise<ByKey<ClassEntry>> {
-  return acrossRevisions(revisions, async (revision) => {
-    const [classes, column] = await Promise.all([reader.blob(revision, "classes"), reader.blob(revision, "class")]);
-    return (ordinal) => classes[column[ordinal] as number] as ClassEntry;
-  });
-}
-
-export async function kindsIn(reader: Reader, revisions: readonly Revision[]): Promise<ByKey<EntityKind | undefined>> {
-  const classOf = await classEntriesIn(reader, revisions);
-  return (key) => classOf(key)?.kind;
-}
-
 /** In order of id. */
 export function* keysOfRevision({ key, entityCount }: Revision): Generator<EntityKey> {
   for (let ordinal = 0; ordinal < entityCount; ordinal++) yield entityKeyOf(key, ordinal);
@@ -124,3 +111,6 @@ export async function keysByIdIn(
     return model && ordinal >= 0 ? entityKeyOf(model.key, ordinal) : undefined;
   };
 }
+
+export const keysIn = (entity: Entity, ordinals: readonly number[] = []): EntityKey[] =>
+  ordinals.map((ordinal) => keyBeside(entity.key, ordinal));

@@ -1,7 +1,16 @@
 import { type DefinitionKey, definitionKeyOf, ordinalOf } from "../base/index.js";
-import { byPrecedence, type NameMatch, nameTest } from "../model/index.js";
+import {
+  byPrecedence,
+  type NameMatch,
+  nameTest,
+  storedDimensionOf,
+  storedSiOf,
+  storedValueOf,
+} from "../model/index.js";
 import type { PropertyDefinition, Revision, StoredValue, ValueRow } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
+import { topicsOfProperty } from "./edits/index.js";
+import { editStampOf, overridesIn, propertyOverridesOf } from "./overrides.js";
 import type { Reader } from "./Reader.js";
 
 export interface KeyedDefinition extends PropertyDefinition {
@@ -24,6 +33,27 @@ export async function definitionsNamed(
     });
   });
   return found;
+}
+
+/** The sets and names under which edits give a property, whether or not a file has it too. */
+export async function editedDefinitions(
+  reader: Reader,
+  revision: Revision,
+  name: NameMatch,
+): Promise<Pick<PropertyDefinition, "set" | "name" | "dimension">[]> {
+  const stamp = await editStampOf(reader, revision, topicsOfProperty(name));
+  if (!stamp) return [];
+  return reader.derive(`edited definitions ${JSON.stringify(name)} ${stamp}`, async () => {
+    const found = new Map<string, Pick<PropertyDefinition, "set" | "name" | "dimension">>();
+    for (const properties of (await propertyOverridesOf(reader, revision, name)).values()) {
+      for (const { set, fact, edit } of properties) {
+        const dimension = storedDimensionOf(fact);
+        if (edit !== undefined && fact.value !== null)
+          found.set(`${set}\n${fact.name}\n${dimension}`, { set, name: fact.name, dimension });
+      }
+    }
+    return [[...found.values()], found.size * 200];
+  });
 }
 
 export interface PropertyRef {
@@ -49,7 +79,7 @@ export async function propertyColumn(
   revisions: readonly Revision[],
   { name, set = null }: PropertyRef,
 ): Promise<PropertyColumn> {
-  const columnOf = (revision: Revision) =>
+  const statedColumnOf = (revision: Revision) =>
     reader.derive<Column>(`${revision.key} property ${JSON.stringify([set, name])}`, async () => {
       const definitions = new Map(
         (await definitionsNamed(reader, [revision], set, name)).map((definition) => [definition.key, definition]),
@@ -75,6 +105,24 @@ export async function propertyColumn(
       }
       return [column, bytes];
     });
+  async function columnOf(revision: Revision): Promise<Column> {
+    const [stated, stamp] = await Promise.all([
+      statedColumnOf(revision),
+      editStampOf(reader, revision, topicsOfProperty(name)),
+    ]);
+    if (!stamp) return stated;
+    return reader.derive(`${revision.key} property ${JSON.stringify([set, name])} ${stamp}`, async () => {
+      const padded = <Item>(items: Item[]) => (items.length ? items.slice() : new Array<Item>(revision.entityCount));
+      const column = { values: padded(stated.values), dimensions: padded(stated.dimensions) };
+      for (const [ordinal, properties] of overridesIn(revision, await propertyOverridesOf(reader, revision, name))) {
+        const [first] = properties.filter((property) => set === null || property.set === set).sort(byPrecedence);
+        column.values[ordinal] = (first && (storedSiOf(first.fact) ?? storedValueOf(first.fact))) ?? undefined;
+        column.dimensions[ordinal] = first && storedDimensionOf(first.fact);
+      }
+      return [column, revision.entityCount * 16];
+    });
+  }
+
   const lookup = <Part extends keyof Column>(part: Part) =>
     acrossRevisions(revisions, async (revision) => {
       const items = (await columnOf(revision))[part];

@@ -4,6 +4,7 @@ import type { Blobs, Revision } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
 import { viewOf } from "./ProjectView.js";
 import type { Reader } from "./Reader.js";
+import { namesIn, shownClasses, shownTexts } from "./shownColumns.js";
 
 const TEXT_COLUMNS = {
   NAME: "name",
@@ -51,7 +52,7 @@ export async function fieldValues(
       case "MODEL":
         return () => revision.modelId;
       case "IFC_CLASS": {
-        const [classes, column] = await Promise.all([blob("classes"), blob("class")]);
+        const [classes, column] = await shownClasses(reader, revision);
         return (ordinal) => classes[column[ordinal] as number]?.ifcClass ?? null;
       }
       case "BUILDING":
@@ -59,22 +60,24 @@ export async function fieldValues(
       case "SPACE": {
         const view = viewOf(reader, revision);
         if (field === "SPACE") view.noticeIfUnsettled();
-        const whereabouts = await view.whereabouts();
+        const [whereabouts, nameOf] = await Promise.all([view.whereabouts(), namesIn(reader, view.revisions)]);
         const { places } = whereabouts;
-        const placeOf = once((location: EntityKey) => named(places.placeOf(location), places.nameOf(location)));
+        const placeOf = once((location: EntityKey) =>
+          named(places.placeOf(location), nameOf(places.placeOf(location))),
+        );
         return (ordinal) => {
           const location = whereabouts.locate(entityKeyOf(revision.key, ordinal), PLACE_FIELDS[field]);
           return location === undefined ? null : placeOf(location);
         };
       }
       case "TYPE": {
-        const [column, name] = await Promise.all([blob("type"), blob("name")]);
+        const [column, name] = await Promise.all([blob("type"), shownTexts(reader, revision, "name")]);
         return viaTargets(column, (target) => named(entityKeyOf(revision.key, target), name[target]));
       }
       case "SYSTEM": {
         const [groups, name, classes, column] = await Promise.all([
           blob("groups"),
-          blob("name"),
+          shownTexts(reader, revision, "name"),
           blob("classes"),
           blob("class"),
         ]);
@@ -96,10 +99,8 @@ export async function fieldValues(
         return (ordinal) => (column[ordinal] ? unique(column[ordinal]) : null);
       }
       default: {
-        const name = TEXT_COLUMNS[field];
-        const [column, overrides] = await Promise.all([blob(name), viewOf(reader, revision).overridesOf(name)]);
-        if (!overrides.size) return (ordinal) => column[ordinal] ?? null;
-        return (ordinal) => overrides.get(entityKeyOf(revision.key, ordinal))?.toString() ?? column[ordinal] ?? null;
+        const column = await shownTexts(reader, revision, TEXT_COLUMNS[field]);
+        return (ordinal) => column[ordinal] ?? null;
       }
     }
   });

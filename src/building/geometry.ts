@@ -1,14 +1,6 @@
 import { type EntityKey, type Limits, ordinalOf, type Soon, whenReady } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
-import {
-  type Axes,
-  type Body,
-  type BodyGroup,
-  roundedTo,
-  type ShapeRole,
-  shapeRoleOf,
-  unpackBodies,
-} from "../model/index.js";
+import { type Axes, type Body, type BodyGroup, roundedTo, unpackBodies } from "../model/index.js";
 import { type GeometryBlobs, geometryBlobName, packName, type Revision, type StoredGeometry } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
 import type { Reader } from "./Reader.js";
@@ -112,14 +104,6 @@ export async function* bodiesIn(
       yield unpackBodies(bytes as Buffer);
     }
   }
-}
-
-export function shapeRolesIn(reader: Reader, revisions: readonly Revision[]): Promise<ByKey<ShapeRole>> {
-  return acrossRevisions(revisions, async (revision) => {
-    const [classes, column] = await Promise.all([reader.blob(revision, "classes"), reader.blob(revision, "class")]);
-    const roles = classes.map(({ ifcClass }) => shapeRoleOf(ifcClass, revision.version));
-    return (ordinal) => roles[column[ordinal] as number] ?? "other";
-  });
 }
 
 /** How a revision's axes stand in its project's. */

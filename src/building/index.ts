@@ -1,20 +1,25 @@
 // A project's models as one building: the only source of a value, a place and a link.
-
 export { Caches } from "./Caches.js";
 export {
   acrossRevisions,
   type ByKey,
-  classEntriesIn,
   incoming,
   inIdOrder,
+  keysIn,
   keysOfRevision,
-  kindsIn,
   type LinkColumn,
   lastingIdsIn,
   outgoing,
   revisionsAmong,
 } from "./columns.js";
-export { definitionsNamed, type PropertyColumn, type PropertyRef, propertyColumn } from "./definitions.js";
+export {
+  definitionsNamed,
+  editedDefinitions,
+  type PropertyColumn,
+  type PropertyRef,
+  propertyColumn,
+} from "./definitions.js";
+export { editedValues, fieldTopic, type Topic, topicsOfProperty } from "./edits/index.js";
 export { entityNamed } from "./entityNamed.js";
 export { type FlowLink, FlowLinks, isInferred, type OpenPort, runHolding } from "./FlowLinks.js";
 export { type FieldValue, type FieldValues, fieldValues, type ListField } from "./fieldValues.js";
@@ -37,16 +42,17 @@ export {
   needsMeshing,
   shapeColumn,
   shapeFact,
-  shapeRolesIn,
   storedGeometryOf,
 } from "./geometry.js";
 export { alignModels, findLinks, findRooms } from "./inference/index.js";
 export { hasSettledModels, isSettled } from "./isSettled.js";
 export type { MatchBasis } from "./matchPlaces.js";
 export { didYouMean } from "./Notices.js";
+export { editStampOf, isBorrowable, overridesOf, propertyOverridesOf } from "./overrides.js";
 export { Places } from "./Places.js";
 export { ProjectView, viewFrom, viewOf, viewOfProject } from "./ProjectView.js";
-export { keysIn, Reader, type Store } from "./Reader.js";
+export { Reader, type Store } from "./Reader.js";
 export { relationshipsOf } from "./relationships.js";
 export { NOTHING_FOUND, settlementOf } from "./settlement.js";
 export type { SharedElements } from "./sharedElements.js";
+export { classEntriesIn, kindsIn, shapeRolesIn } from "./shownColumns.js";

@@ -1,11 +1,20 @@
 import type { Limits } from "../base/index.js";
-import { type Project, stampOf } from "../store/index.js";
+import { graphStampOf, type Project, stampOf } from "../store/index.js";
 import { needsMeshing } from "./geometry.js";
 
-/** Whether all that follows from a project's models and additions has been worked out. */
-export const isSettled = (project: Project, limits: Limits): boolean =>
+/** Whether its rooms and links have been worked out from its models, its additions and its edits. */
+export const hasSettledAnswers = (project: Project, limits: Limits): boolean =>
   project.settledStamp === stampOf(project) && !project.revisions.some((revision) => needsMeshing(revision, limits));
 
-/** The same, but for what people added since, which the view lays over the last settlement at once. */
-export const hasSettledModels = (project: Project): boolean =>
-  project.settledStamp?.replace(/\d+$/, "0") === stampOf({ ...project, version: 0 });
+export const graphShowsEdits = (project: Project): boolean =>
+  !project.editVersion || project.graphStamp === graphStampOf(project);
+
+/** Whether nothing is left to do for a project in the background. */
+export const isSettled = (project: Project, limits: Limits): boolean =>
+  hasSettledAnswers(project, limits) && graphShowsEdits(project);
+
+/** Whether its models have settled. What people added or edited since is laid over that at once. */
+export function hasSettledModels(project: Project): boolean {
+  const modelsOf = (stamp?: string) => stamp?.replace(/ e\d+ v\d+$/, "");
+  return modelsOf(project.settledStamp) === modelsOf(stampOf(project));
+}

@@ -5,7 +5,7 @@ import type { ByKey } from "./columns.js";
 import { definitionsNamed, propertyColumn } from "./definitions.js";
 import type { Reader } from "./Reader.js";
 
-const simplified = (name: string) => searchText(name).replace(/[^\p{L}\d]/gu, "");
+export const plainPropertyName = (name: string) => searchText(name).replace(/[^\p{L}\d]/gu, "");
 
 /**
  * Gives the texts that an entity has for any of some properties, in the order of `names`. In a name, case, spaces and
@@ -16,10 +16,12 @@ export async function propertyTextsIn(
   revisions: readonly Revision[],
   names: string[],
 ): Promise<ByKey<string[]>> {
-  const wanted = names.map(simplified);
-  const rankOf = once((name: string) => wanted.indexOf(simplified(name)));
+  const wanted = names.map(plainPropertyName);
+  const rankOf = once((name: string) => wanted.indexOf(plainPropertyName(name)));
   const definitions = await definitionsNamed(reader, revisions, null, null);
-  const present = unique(definitions.map(({ name }) => name)).filter((name) => rankOf(name) >= 0);
+  const edits = await Promise.all(revisions.map(({ key }) => reader.editsIn(key)));
+  const edited = unique(edits).flatMap((each) => each?.log.propertyNames ?? []);
+  const present = unique([...definitions.map(({ name }) => name), ...edited]).filter((name) => rankOf(name) >= 0);
   const columns = await Promise.all(
     present.sort((a, b) => rankOf(a) - rankOf(b)).map((name) => propertyColumn(reader, revisions, { name })),
   );

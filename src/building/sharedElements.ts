@@ -1,5 +1,5 @@
-import { append, type EntityKey, entityKeyOf, isPresent, unique } from "../base/index.js";
-import { ASSET_FIELDS, type AssetField, type Scalar } from "../model/index.js";
+import { append, type EntityKey, entityKeyOf } from "../base/index.js";
+import { type AssetRecord, borrowedFields } from "../model/index.js";
 import type { ClassEntry, Revision } from "../store/index.js";
 import type { Reader } from "./Reader.js";
 
@@ -37,25 +37,19 @@ export async function findSharedElements(reader: Reader, revisions: readonly Rev
   return shared;
 }
 
-/** The values of one field that are not as the entity's own file has them. */
-export type Overrides = ReadonlyMap<EntityKey, Scalar>;
-
-/** Each field that a copy lacks comes from the first copy that has it. One that is maintainable makes all so. */
-export async function borrowedAssetFields(reader: Reader, shared: SharedElements): Promise<Map<AssetField, Overrides>> {
-  if (!shared.size) return new Map();
-  const records = await reader.reads.assets([...shared.keys()]);
-  const elements = unique(shared.values());
-  const borrowed = (field: AssetField) => {
-    const overrides = new Map<EntityKey, Scalar>();
-    const own = (key: EntityKey) => {
-      const value = records.get(key)?.[field];
-      return value === false ? undefined : value;
-    };
-    for (const copies of elements) {
-      const value = copies.map(own).find(isPresent);
-      if (value !== undefined) for (const key of copies) if (own(key) === undefined) overrides.set(key, value);
-    }
-    return overrides;
-  };
-  return new Map(ASSET_FIELDS.map((field) => [field, borrowed(field)]));
+/** By copy: the fields of its asset record that it has from another. */
+export async function findBorrowedAssets(
+  reader: Reader,
+  shared: SharedElements,
+): Promise<Map<EntityKey, Partial<AssetRecord>>> {
+  const borrowed = new Map<EntityKey, Partial<AssetRecord>>();
+  const records = shared.size ? await reader.reads.assets([...shared.keys()]) : borrowed;
+  for (const [key, copies] of shared) {
+    const fields = borrowedFields(
+      records.get(key) ?? {},
+      copies.flatMap((copy) => records.get(copy) ?? []),
+    );
+    if (Object.keys(fields).length) borrowed.set(key, fields);
+  }
+  return borrowed;
 }

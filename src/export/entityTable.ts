@@ -1,8 +1,9 @@
 import { InputError, quoted } from "../base/index.js";
-import { definitionsNamed, type Reader, viewOfProject } from "../building/index.js";
+import { definitionsNamed, editedDefinitions, type Reader, viewOfProject } from "../building/index.js";
+import { nameTest } from "../model/index.js";
 import { type EntityFilter, noticeUnknownProperty, parseValuePaths, select, selectionOf } from "../search/index.js";
 import { describeDimension, dimensionOf, parseUnit } from "../standard/index.js";
-import type { Project } from "../store/index.js";
+import type { Project, Revision } from "../store/index.js";
 import { cellReader } from "./cellOf.js";
 import { entityBatches } from "./entityBatches.js";
 import type { Table } from "./table.js";
@@ -32,7 +33,9 @@ export async function entityTable(
     if (leaf.is !== "property") continue;
     await noticeUnknownProperty(reader, [viewOfProject(reader, project)], leaf);
     if (unit === undefined) continue;
-    const dimensions = (await definitionsNamed(reader, project.revisions, leaf.set, leaf.name)).flatMap(
+    const stated = await definitionsNamed(reader, project.revisions, leaf.set, leaf.name);
+    const edited = await editedDefinitions(reader, project.revisions[0] as Revision, leaf.name);
+    const dimensions = [...stated, ...edited.filter(({ set }) => nameTest(leaf.set)(set))].flatMap(
       ({ dimension }) => dimension ?? [],
     );
     if (!dimensions.includes(dimensionOf(parseUnit(unit))) && dimensions[0] !== undefined) {

@@ -10,6 +10,7 @@ export {
   digestOfFields,
   digestOfProperty,
   type FieldChange,
+  factMeaning,
   fieldsOf,
   type Meaning,
   materialMeaning,

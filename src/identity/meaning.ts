@@ -79,7 +79,8 @@ export function materialMeaning(library: MaterialLibrary, definition: number): J
   });
 }
 
-function factMeaning(fact: PropertyFact): string {
+/** Equal for two properties whose values mean the same, whatever their units. */
+export function factMeaning(fact: PropertyFact): string {
   if (fact.members) return `{${fact.members.map((member) => `${member.name}=${factMeaning(member)}`).sort()}}`;
   const value = siValueOf(fact);
   // One exporter writes as a label what another writes as an enumerated value.

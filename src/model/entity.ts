@@ -1,4 +1,5 @@
 import type { Json } from "../base/index.js";
+import type { AssetRecord } from "./assets/index.js";
 import type { Origin, PropertySet } from "./property.js";
 
 export type EntityKind =
@@ -16,35 +17,6 @@ export const isPlaceLevel = (name: unknown): name is PlaceLevel => Object.hasOwn
 export type FactBasis = "FILE" | "USER" | "GEOMETRY" | "PROPERTIES";
 
 export type FlowDirection = "SOURCE" | "SINK" | "SOURCEANDSINK";
-
-export interface AssetRecord {
-  maintainable: boolean;
-  manufacturer?: string;
-  modelNumber?: string;
-  serialNumber?: string;
-  assetIdentifier?: string;
-  barCode?: string;
-  installedOn?: string;
-  warrantyStartsOn?: string;
-  warrantyEndsOn?: string;
-  expectedLifeYears?: number;
-}
-
-export const ASSET_FIELDS = [
-  "maintainable",
-  "manufacturer",
-  "modelNumber",
-  "serialNumber",
-  "assetIdentifier",
-  "barCode",
-  "installedOn",
-  "warrantyStartsOn",
-  "warrantyEndsOn",
-  "expectedLifeYears",
-] as const;
-export type AssetField = (typeof ASSET_FIELDS)[number];
-
-export const isAssetField = (name: string): name is AssetField => ASSET_FIELDS.some((field) => field === name);
 
 export interface Classification {
   system?: string;

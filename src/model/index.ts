@@ -1,11 +1,33 @@
 // The plain data of one file.
 
-export { dayAfter, isPlaceholder, periodOf, possibleDays, yearsIn } from "./datesAndPeriods.js";
-export { displayText } from "./displayText.js";
 export {
   ASSET_FIELDS,
   type AssetField,
+  AssetReader,
   type AssetRecord,
+  borrowedFields,
+  fieldsFollowing,
+  foldLabel,
+  isAssetField,
+  LABEL_FIELDS,
+  labelsOf,
+  propertiesSaying,
+  type SourceField,
+  sourceFieldNamed,
+  sourcesOf,
+} from "./assets/index.js";
+export { searchTextOf, storable, storedDimensionOf, storedSiOf, storedValueOf } from "./comparedValues.js";
+export { isPlaceholder, periodOf, possibleDays, yearsIn } from "./datesAndPeriods.js";
+export { displayText } from "./displayText.js";
+export {
+  type Correction,
+  EDITABLE_TEXTS,
+  type EditBatch,
+  type EditState,
+  type EditTarget,
+  pathOfTarget,
+} from "./edit.js";
+export {
   allAttributes,
   type Classification,
   type DocumentReference,
@@ -14,7 +36,6 @@ export {
   type FactBasis,
   type FlowDirection,
   fieldOfAttribute,
-  isAssetField,
   isPlaceLevel,
   LIST_LINKS,
   type Links,
@@ -146,6 +167,7 @@ export {
 } from "./shapes/index.js";
 export {
   type Bounds,
+  factTester,
   isWithinBounds,
   type Scalar,
   textIn,

@@ -1,4 +1,4 @@
-import type { SchemaVersion } from "../standard/index.js";
+import type { SchemaVersion, Unit } from "../standard/index.js";
 import type { EntityFacts, Links, MaterialLibrary } from "./entity.js";
 import type { Findings } from "./Findings.js";
 import type { FileReadings, PropertyFact, PropertySet } from "./property.js";
@@ -88,6 +88,8 @@ export interface Handover {
   /** Metres and square metres in the project's units, for sizes that are written as bare numbers. */
   lengthFactor: number;
   areaFactor: number;
+  /** The project's, by their IfcUnitEnum or IfcDerivedUnitEnum value. The first reader did not keep them. */
+  units?: Record<string, Unit>;
 }
 
 export interface FileModel {

@@ -43,6 +43,8 @@ export interface Property {
   origin: Origin;
   /** 1, 2 … for a value that stands behind another of the same name and origin. */
   repeat?: number;
+  /** The number of the edit that gives it. Nothing that is stored with a revision has one. */
+  edit?: number;
   fact: PropertyFact;
 }
 

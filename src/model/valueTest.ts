@@ -1,5 +1,7 @@
 import { foldCase, isPresent } from "../base/index.js";
+import { storedSiOf, storedValueOf } from "./comparedValues.js";
 import { patternTest } from "./patterns.js";
+import type { PropertyFact } from "./property.js";
 
 export interface Bounds<Value = number | string> {
   lt?: Value;
@@ -65,3 +67,17 @@ export function valueTester(test: ValueTest): (value: Scalar) => boolean {
 
 /** A bound beyond the largest number means the same as that number, and unlike infinity it can be worked with. */
 export const withinFloats = (bound: number): number => Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, bound));
+
+/** The same for a property, by the rules that Cypher follows for its node. */
+export function factTester(test: ValueTest): (fact: PropertyFact) => boolean {
+  if (test.is === "all" || test.is === "any") {
+    const testers = test.of.map(factTester);
+    return (fact) => testers[test.is === "all" ? "every" : "some"]((passes) => passes(fact));
+  }
+  const passes = valueTester(test);
+  const compared = test.is === "range" && !test.asWritten ? storedSiOf : storedValueOf;
+  return (fact) => {
+    const value = compared(fact);
+    return Array.isArray(value) ? value.some(passes) : value !== null && passes(value);
+  };
+}

@@ -1,5 +1,4 @@
 // From the bytes of a file to a checked model.
-
 export { checkModel } from "./checks/index.js";
 export {
   Engine,
@@ -11,4 +10,4 @@ export {
   writeShapeFile,
 } from "./geometry/index.js";
 export { READER_VERSION, readModel } from "./ifc/index.js";
-export { bufferSource, chunksOf, fileSource, type Source, unpack, type ZipItem, zipItems } from "./step/index.js";
+export { chunksOf, fileSource, type Source, type ZipItem, zipItems } from "./step/index.js";

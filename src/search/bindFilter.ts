@@ -1,12 +1,33 @@
 import { type EntityKey, InputError, quoted, revisionKeyOf, totalCountOf, unique } from "../base/index.js";
-import { definitionsNamed, type ProjectView, type Reader } from "../building/index.js";
+import {
+  classEntriesIn,
+  definitionsNamed,
+  editedDefinitions,
+  overridesOf,
+  type ProjectView,
+  propertyOverridesOf,
+  type Reader,
+} from "../building/index.js";
 import { parseEntityId } from "../identity/index.js";
-import { PLACE_LEVELS, patternTest, textIn, type ValueTest, valueTester } from "../model/index.js";
+import {
+  factTester,
+  nameTest,
+  PLACE_LEVELS,
+  patternTest,
+  type Scalar,
+  storedDimensionOf,
+  textIn,
+  type ValueTest,
+  valueTester,
+} from "../model/index.js";
 import { describeDimension } from "../standard/index.js";
 import type { BoundFilter, EdgeRelation, Revision, TextSource } from "../store/index.js";
-import { classesIn, classTest, type ScopedClass } from "./classTest.js";
-import { allOf, type Filter, isPlaceRelation, type PlaceRelation, termsOf } from "./filter/index.js";
+import { classesIn, classTest, type RevisionClass, type ScopedClass } from "./classTest.js";
+import { allOf, everyTermOf, type Filter, isPlaceRelation, type PlaceRelation, termsOf } from "./filter/index.js";
+import { keysLabelled } from "./labels.js";
 import { keysByCoordinate, keysNear } from "./nearKeys.js";
+import { type Overlay, type Overlays, overlayOf } from "./overlay.js";
+import { byKeys } from "./runQuery.js";
 import { type Scope, scopeOfView, viewsIn } from "./scope.js";
 
 /** Runs an inner filter. */
@@ -19,6 +40,9 @@ export type BoundClasses = Extract<BoundFilter, { op: "classes" }>;
 export interface BoundQuery {
   classes: BoundClasses;
   terms: BoundFilter[];
+  /** For the terms whose answer the files do not give alone. */
+  overlays: Overlays;
+  everyClass: BoundClasses;
 }
 
 /** A guess at how many entities an edge leads to, by which the compiler weighs where to start. */
@@ -37,7 +61,6 @@ const PROPERTY_STEPS = 20;
 /** The first reader indexed texts in small letters, where a seek for a folded text would miss some. */
 const hasFoldedLookups = ({ readerVersion }: Revision): boolean => readerVersion >= 2;
 
-const byKeys = (values: readonly EntityKey[]): BoundFilter => ({ op: "keys", values, rows: values.length });
 const byIds = (values: string[]): BoundFilter => ({ op: "ids", values, rows: values.length });
 
 /**
@@ -45,10 +68,16 @@ const byIds = (values: string[]): BoundFilter => ({ op: "ids", values, rows: val
  * pattern matches, the entities that an inner filter finds, and what only the project's view knows.
  */
 export async function bindFilter(reader: Reader, scope: Scope, filter: Filter, match: Match): Promise<BoundQuery> {
-  return new Binder(reader, scope, await classesIn(reader, [...scope.keys()]), match).conjunction(termsOf(filter));
+  const binder = new Binder(reader, scope, await classesIn(reader, [...scope.keys()]), match);
+  return {
+    ...(await binder.conjunction(termsOf(filter))),
+    overlays: binder.overlays,
+    everyClass: binder.statedClasses(() => true),
+  };
 }
 
 class Binder {
+  readonly overlays = new Map<BoundFilter, Overlay>();
   private readonly revisions: Revision[];
 
   constructor(
@@ -61,10 +90,10 @@ class Binder {
   }
 
   /** All terms about classes become one. */
-  async conjunction(terms: Filter[]): Promise<BoundQuery> {
+  async conjunction(terms: Filter[]): Promise<Pick<BoundQuery, "classes" | "terms">> {
     const tests = terms.flatMap((term) => classTest(term) ?? []);
     return {
-      classes: this.classes((entry) => tests.every((test) => test(entry))),
+      classes: await this.classes((entry) => tests.every((test) => test(entry)), terms.filter(classTest)),
       terms: await this.bindAll(terms.filter((term) => !classTest(term))),
     };
   }
@@ -75,7 +104,7 @@ class Binder {
 
   private async bind(filter: Filter): Promise<BoundFilter> {
     const test = classTest(filter);
-    if (test) return this.classes(test);
+    if (test) return this.classes(test, [filter]);
     switch (filter.op) {
       case "and": {
         const { classes, terms } = await this.conjunction(filter.of);
@@ -108,12 +137,62 @@ class Binder {
         return isPlaceRelation(filter.relation)
           ? this.placed(filter.relation, filter.of)
           : this.related(filter.relation, filter.of);
+      case "label":
+        return this.label(filter.text);
       default:
-        return { op: "search", values: "values" in filter ? filter.values : [] };
+        return this.search("values" in filter ? filter.values : []);
     }
   }
 
-  private classes(test: (entry: ScopedClass) => boolean): BoundClasses {
+  /** Where the view shows other values than the files state, those are the ones judged. */
+  private async overlaid<Bound extends BoundFilter, Value>(
+    term: Bound,
+    overridesIn: (revision: Revision, view: ProjectView) => Promise<ReadonlyMap<EntityKey, Value>>,
+    passes: (value: Value, key: EntityKey) => boolean,
+  ): Promise<Bound> {
+    const byRevision = await Promise.all(
+      [...this.scope].map(async ([revision, view]) => [revision, await overridesIn(revision, view)] as const),
+    );
+    const overlay = overlayOf(byRevision, passes);
+    if (overlay) this.overlays.set(term, overlay);
+    return term;
+  }
+
+  private overlaidField<Bound extends BoundFilter>(
+    term: Bound,
+    field: string,
+    passes: (value: Scalar) => boolean,
+  ): Promise<Bound> {
+    return this.overlaid(
+      term,
+      (revision, view) => overridesOf(this.reader, revision, field, view),
+      (value) => (Array.isArray(value) ? value.some(passes) : value !== undefined && passes(value)),
+    );
+  }
+
+  private search(words: string[]): Promise<BoundFilter> {
+    return this.overlaidField({ op: "search", values: words }, "search", (text) =>
+      words.every((word) => String(text).includes(word)),
+    );
+  }
+
+  private async label(text: string): Promise<BoundFilter> {
+    const found = await Promise.all(this.revisions.map((revision) => keysLabelled(this.reader, revision, text)));
+    return this.overlaidField(byKeys(found.flat()), "labels", (label) => label === text);
+  }
+
+  private async classes(test: (entry: RevisionClass) => boolean, terms: Filter[]): Promise<BoundClasses> {
+    const stated = this.statedClasses(test);
+    if (!terms.flatMap(everyTermOf).some(({ op }) => op === "classes")) return stated;
+    const overridesIn = (revision: Revision) => overridesOf(this.reader, revision, "ifcClass");
+    if (!(await Promise.all(this.revisions.map(overridesIn))).some(({ size }) => size)) return stated;
+    const entryOf = await classEntriesIn(this.reader, this.revisions);
+    return this.overlaid(stated, overridesIn, (_, key) =>
+      test({ ...entryOf(key), revision: this.reader.revisionOf(key) }),
+    );
+  }
+
+  statedClasses(test: (entry: RevisionClass) => boolean): BoundClasses {
     const passing = this.allClasses.filter(test);
     return { op: "classes", values: passing.map(({ key }) => key), rows: totalCountOf(passing) };
   }
@@ -144,27 +223,23 @@ class Binder {
     };
   }
 
-  /** Where the view shows another value than the node holds, that value is the one judged. */
   private async field({ field, test }: Term<"field">): Promise<BoundFilter> {
     const classKeys = this.allClasses.map(({ key }) => key);
     const onNodes: BoundFilter = { op: "field", field, test: await this.withoutPattern(test, { field, classKeys }) };
-    const overrides = await this.inEachView(
-      async (view) => [...(await view.overridesOf(field))],
-      ([key]) => key,
-    );
-    if (!overrides.length) return onNodes;
-    const passes = valueTester(test);
-    const passing = overrides.filter(([, value]) => passes(value)).map(([key]) => key);
-    const notOverridden: BoundFilter = { op: "not", of: byKeys(overrides.map(([key]) => key)) };
-    return { op: "or", of: [byKeys(passing), { op: "and", of: [onNodes, notOverridden] }] };
+    return this.overlaidField(onNodes, field, valueTester(test));
   }
 
   private async property({ set, name, test, unit }: Term<"property">): Promise<BoundFilter> {
     const named = (await definitionsNamed(this.reader, this.revisions, set, name)).filter(({ filled }) => filled);
     const fitting = named.filter(({ dimension }) => !unit || dimension === unit.dimension);
-    if (unit && named.length && !fitting.length) {
+    const isSet = nameTest(set);
+    const edited = unit
+      ? await Promise.all(this.revisions.map((revision) => editedDefinitions(this.reader, revision, name)))
+      : [];
+    const known = [...named, ...edited.flat().filter((definition) => isSet(definition.set))];
+    if (unit && known.length && !known.some(({ dimension }) => dimension === unit.dimension)) {
       const found = unique(
-        named.map(({ dimension }) => (dimension === undefined ? "no number" : describeDimension(dimension))),
+        known.map(({ dimension }) => (dimension === undefined ? "no number" : describeDimension(dimension))),
       );
       throw new InputError(
         `The unit ${quoted(unit.symbol)} does not fit ${quoted(String(name))}, whose values have: ${found.join(", ")}.`,
@@ -174,7 +249,7 @@ class Binder {
     const share = (nodes: number) =>
       test.is === "present" ? 1 : test.is === "text" && test.how === "in" ? 1 / nodes : 0.1;
     const isIndexed = test.is === "range" || this.revisions.every(hasFoldedLookups);
-    return {
+    const stated: BoundFilter = {
       op: "property",
       definitions,
       sets: unique(fitting.map((definition) => definition.set)),
@@ -182,6 +257,16 @@ class Binder {
       test: await this.withoutPattern(test, { definitions }),
       rows: fitting.reduce((sum, { uses, nodes }) => sum + uses * share(nodes), 0) / PROPERTY_STEPS,
     };
+    const passes = factTester(test);
+    return this.overlaid(
+      stated,
+      (revision) => propertyOverridesOf(this.reader, revision, name),
+      (properties) =>
+        properties.some(
+          ({ set: inSet, fact }) =>
+            isSet(inSet) && passes(fact) && (!unit || storedDimensionOf(fact) === unit.dimension),
+        ),
+    );
   }
 
   private async related(relation: EdgeRelation, of: Filter): Promise<BoundFilter> {

@@ -91,7 +91,7 @@ async function meaningOf(reader: Reader, entity: Entity): Promise<Meaning> {
   const [ids, library, sets] = await Promise.all([
     reader.blob(revision, "id"),
     reader.blob(revision, "library"),
-    reader.setsOf(entity),
+    reader.statedSetsOf(entity),
   ]);
   return {
     sets,
@@ -105,6 +105,6 @@ async function meaningOf(reader: Reader, entity: Entity): Promise<Meaning> {
 
 export async function fieldChangesOf(reader: Reader, { before, after }: Change): Promise<FieldChange[]> {
   if (before === undefined || after === undefined) return [];
-  const meaningAt = async (key: EntityKey) => meaningOf(reader, await reader.entity(key));
+  const meaningAt = async (key: EntityKey) => meaningOf(reader, await reader.statedEntity(key));
   return changedFields(...(await Promise.all([meaningAt(before), meaningAt(after)])));
 }

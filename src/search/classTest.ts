@@ -5,9 +5,12 @@ import { lineageOf } from "../standard/index.js";
 import type { ClassEntry, Revision } from "../store/index.js";
 import type { Filter } from "./filter/index.js";
 
-export interface ScopedClass extends ClassEntry {
-  key: ClassKey;
+export interface RevisionClass extends ClassEntry {
   revision: Revision;
+}
+
+export interface ScopedClass extends RevisionClass {
+  key: ClassKey;
 }
 
 export async function classesIn(reader: Reader, revisions: readonly Revision[]): Promise<ScopedClass[]> {
@@ -21,7 +24,7 @@ export async function classesIn(reader: Reader, revisions: readonly Revision[]):
 }
 
 /** Whether a class of entities passes, for a term that needs to know no more than the class; else undefined. */
-export function classTest(filter: Filter): ((entry: ScopedClass) => boolean) | undefined {
+export function classTest(filter: Filter): ((entry: RevisionClass) => boolean) | undefined {
   switch (filter.op) {
     case "project":
       return ({ revision }) => projectOf(revision.modelId) === filter.id;

@@ -1,10 +1,10 @@
 import { type EntityKey, firstIndexWhere, indexInSorted, keyRangeOf, type RevisionKey } from "../base/index.js";
-import type { Reader } from "../building/index.js";
+import { editStampOf, fieldTopic, isBorrowable, type Reader, type Topic, topicsOfProperty } from "../building/index.js";
 import { byModel } from "../identity/index.js";
-import { isAssetField } from "../model/index.js";
 import { bindFilter } from "./bindFilter.js";
 import { everyTermOf, type Filter, isPlaceRelation } from "./filter/index.js";
 import { anchorOf } from "./nearKeys.js";
+import { corrected } from "./overlay.js";
 import { runQuery } from "./runQuery.js";
 import { type Scope, viewsIn } from "./scope.js";
 import { noticeUnknownProperty } from "./unknownNames.js";
@@ -37,21 +37,41 @@ export class Matches {
 const awaitsSettling = (term: Filter) =>
   term.op === "near" || term.op === "coordinate" || (term.op === "related" && isPlaceRelation(term.relation));
 
-/** Such a term's answer depends on the project's other models, and on what people added. */
-const asksTheView = (term: Filter) => awaitsSettling(term) || (term.op === "field" && isAssetField(term.field));
+function fieldOf(term: Filter): string | undefined {
+  if (term.op === "field") return term.field;
+  return { label: "labels", search: "search", classes: "ifcClass" }[term.op as string];
+}
 
-function cachedMatch(reader: Reader, scope: Scope, filter: Filter): Promise<Matches> {
+const topicsOf = (term: Filter): Topic[] =>
+  term.op === "property" ? topicsOfProperty(term.name) : [fieldOf(term) ?? []].flat().map(fieldTopic);
+
+/** Names what the answer rests on beside the revisions that are searched. An edit of another value leaves it as it is. */
+async function groundsOf(reader: Reader, scope: Scope, filter: Filter): Promise<unknown[]> {
+  const [terms, views] = [everyTermOf(filter), viewsIn(scope)];
+  const borrows = terms.some((term) => isBorrowable(fieldOf(term) ?? ""));
+  const topics = terms.flatMap(topicsOf);
+  const edited = views.filter(({ project }) => project.editVersion).flatMap(({ revisions }) => revisions);
+  return [
+    terms.some(awaitsSettling) && views.map(({ key }) => key),
+    borrows && views.map(({ revisions }) => revisions.map(({ key }) => key)),
+    (
+      await Promise.all(edited.map(async (revision) => [await editStampOf(reader, revision, topics), revision.key]))
+    ).filter(([stamp]) => stamp),
+  ];
+}
+
+async function cachedMatch(reader: Reader, scope: Scope, filter: Filter): Promise<Matches> {
   const revisions = [...scope.keys()].sort(byModel);
   const keys = revisions.map(({ key }) => key);
-  const views = everyTermOf(filter).some(asksTheView) ? viewsIn(scope).map(({ key }) => key) : [];
-  return reader.derive(`match ${keys} in ${views} ${JSON.stringify(filter)}`, async () => {
+  return reader.derive(`match ${JSON.stringify([keys, await groundsOf(reader, scope, filter), filter])}`, async () => {
     const query = await bindFilter(
       reader,
       scope,
       filter,
       async (...inner) => (await cachedMatch(reader, ...inner)).keys,
     );
-    const found = await runQuery(reader, revisions, query);
+    const stated = await runQuery(reader, revisions, query);
+    const found = query.overlays.size ? await corrected(reader, revisions, query, stated) : stated;
     return [new Matches(found, keys), found.length * 16];
   });
 }

@@ -1,7 +1,8 @@
-import { compareText, groupBy, ordinalOf, searchText, unique } from "../base/index.js";
-import type { Reader } from "../building/index.js";
+import { compareText, type EntityKey, groupBy, ordinalOf, searchText, unique } from "../base/index.js";
+import { editedValues, type Reader } from "../building/index.js";
+import { findProperty, storedDimensionOf } from "../model/index.js";
 import { baseSymbolOf } from "../standard/index.js";
-import type { PropertyDefinition } from "../store/index.js";
+import type { Entity, PropertyDefinition, Revision } from "../store/index.js";
 import type { Selection } from "./filter/index.js";
 import { select } from "./select.js";
 
@@ -11,6 +12,33 @@ export interface PropertyUsage {
   dataTypes: string[];
   siUnit: string | null;
   count: number;
+}
+
+type Use = Pick<PropertyDefinition, "set" | "name" | "dataType" | "dimension" | "uses">;
+
+/** The properties that some entities have by an edit alone. */
+async function addedByEdits(reader: Reader, revision: Revision, keys: EntityKey[]): Promise<Use[]> {
+  const edits = await reader.editsIn(revision.key);
+  if (!edits?.lastChangeOf(["properties"])) return [];
+  async function addedTo(entity: Entity): Promise<Use[]> {
+    const [shown, stated] = await Promise.all([reader.setsOf(entity), reader.statedSetsOf(entity)]);
+    return shown
+      .flatMap(({ properties }) => properties)
+      .filter(({ set, fact, edit }) => edit !== undefined && !findProperty(stated, fact.name, set))
+      .map(({ set, fact }) => ({
+        set,
+        name: fact.name,
+        dataType: fact.dataType,
+        dimension: storedDimensionOf(fact),
+        uses: 1,
+      }));
+  }
+  const added = await editedValues(reader, edits, {
+    name: "added properties",
+    topics: ["properties"],
+    valueOf: addedTo,
+  });
+  return keys.flatMap((key) => added.get(key) ?? []);
 }
 
 /** Most used first. */
@@ -30,9 +58,10 @@ export async function propertyUsage(reader: Reader, selection: Selection, search
         if (count)
           for (const definition of setDefinitions[set] ?? []) uses[definition] = (uses[definition] as number) + count;
       });
-      return definitions.flatMap((definition, ordinal): PropertyDefinition[] =>
+      const stated = definitions.flatMap((definition, ordinal): Use[] =>
         uses[ordinal] ? [{ ...definition, uses: uses[ordinal] }] : [],
       );
+      return stated.concat(await addedByEdits(reader, revision, keys));
     }),
   );
   const words = searchText(search).split(/\s+/);
@@ -40,7 +69,7 @@ export async function propertyUsage(reader: Reader, selection: Selection, search
     .flat()
     .filter(({ set, name }) => words.every((word) => searchText(`${set}.${name}`).includes(word)));
   const usages = [...groupBy(wanted, ({ set, name }) => JSON.stringify([set, name])).values()].map((alike) => {
-    const { set, name } = alike[0] as PropertyDefinition;
+    const { set, name } = alike[0] as Use;
     const [dimension = "", ...others] = unique(alike.flatMap((definition) => definition.dimension ?? []));
     const dataTypes = unique(alike.flatMap(({ dataType }) => dataType ?? [])).sort();
     return {

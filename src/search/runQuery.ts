@@ -13,13 +13,15 @@ import { isWithinBounds } from "../model/index.js";
 import type { BoundFilter, Revision } from "../store/index.js";
 import type { BoundQuery } from "./bindFilter.js";
 
+export const byKeys = (values: readonly EntityKey[]): BoundFilter => ({ op: "keys", values, rows: values.length });
+
 type KeyTest = (key: EntityKey) => boolean;
 
 /** A longer list of keys costs more to send to Neo4j than it saves there. */
 const MAX_KEYS_SENT = 5000;
 
 /**
- * The matches in ascending order. Classes and places need no Cypher, nor does a range of one property that is asked
+ * What the files match, in ascending order. Classes and places need no Cypher, nor does a range of one property that is asked
  * for often. All else is one statement.
  */
 export async function runQuery(
@@ -59,14 +61,14 @@ const isAtHand = (term: BoundFilter): boolean =>
 const keyCountOf = (term: BoundFilter): number =>
   term.op === "keys" ? term.values.length : innerTermsOf(term).reduce((sum, inner) => sum + keyCountOf(inner), 0);
 
-const classKeysIn = (reader: Reader, revisions: readonly Revision[]): Promise<ByKey<ClassKey>> =>
+export const classKeysIn = (reader: Reader, revisions: readonly Revision[]): Promise<ByKey<ClassKey>> =>
   acrossRevisions(revisions, async (revision) => {
     const column = await reader.blob(revision, "class");
     return (ordinal) => classKeyOf(revision.key, column[ordinal] as number);
   });
 
 /** Only for a term that is at hand. */
-function keyTest(term: BoundFilter, classOf: ByKey<ClassKey>): KeyTest {
+export function keyTest(term: BoundFilter, classOf: ByKey<ClassKey>): KeyTest {
   if (term.op === "classes" || term.op === "keys") {
     const wanted = new Set<NodeKey>(term.values);
     return term.op === "keys" ? (key) => wanted.has(key) : (key) => wanted.has(classOf(key));

@@ -6,6 +6,7 @@ export {
   occurrenceClassName,
   type PropertyKind,
   type PropertyTemplate,
+  propertyTemplateOf,
   type SetTemplate,
   setApplies,
   setsFor,

@@ -70,3 +70,8 @@ export function setsFor(ifcClass: IfcClass, predefinedType: string | undefined):
   const templates = [...setTemplatesOf(ifcClass.version).values()];
   return templates.filter((template) => setApplies(template, ifcClass.name, ifcClass.version, predefinedType));
 }
+
+export const propertyTemplateOf = (set: string, name: string, version: SchemaVersion): PropertyTemplate | undefined =>
+  setTemplatesOf(version)
+    .get(set)
+    ?.properties.find((property) => property.name === name);

@@ -10,6 +10,11 @@ export interface Project {
   id: string;
   /** Rises with each added link and ruling. */
   version: number;
+  /** How many batches of edits it has had, and the number of the last that bears on rooms or links. */
+  editVersion?: number;
+  shapingEdit?: number;
+  /** What the graph shows its edits for; see `graphStampOf`. */
+  graphStamp?: string;
   /** What it was last settled for; see `stampOf`. */
   settledStamp?: string;
   /** Of what was last worked out for it, unless that was nothing. */
@@ -30,7 +35,22 @@ export interface Snapshot {
   current: ReadonlyMap<string, Revision>;
   /** The same by key. */
   byKey: ReadonlyMap<RevisionKey, Revision>;
+  /** The projects that have edits, by the keys of their current revisions. */
+  edited: ReadonlyMap<RevisionKey, Project>;
   tokens: Token[];
+}
+
+/** Given the projects in order of id. */
+export function snapshotOf(state: Pick<Snapshot, "version" | "lastEvent" | "tokens">, projects: Project[]): Snapshot {
+  const revisions = projects.flatMap((project) => project.revisions);
+  const edited = projects.filter(({ editVersion }) => editVersion);
+  return {
+    ...state,
+    projects: new Map(projects.map((project) => [project.id, project])),
+    current: new Map(revisions.map((revision) => [revision.modelId, revision])),
+    byKey: new Map(revisions.map((revision) => [revision.key, revision])),
+    edited: new Map(edited.flatMap((project) => project.revisions.map(({ key }) => [key, project]))),
+  };
 }
 
 interface Row {
@@ -71,6 +91,21 @@ export class Snapshots {
     return this.next;
   }
 
+  /** After a change to one project that this process made. Where nothing else came between, that spares reading the pointers. */
+  async after(
+    change: Pick<Snapshot, "version" | "lastEvent">,
+    id: string,
+    fields: Partial<Project>,
+  ): Promise<Snapshot> {
+    const { last } = this;
+    if (last?.version !== change.version - 1) return this.take();
+    const projects = [...last.projects.values()].map((project) =>
+      project.id === id ? { ...project, ...fields } : project,
+    );
+    this.last = snapshotOf({ tokens: last.tokens, ...change }, projects);
+    return this.last;
+  }
+
   private async read(bookmarks?: string[]): Promise<Snapshot> {
     const timeoutMs = Math.min(STATE_TIMEOUT_MS, this.database.connection.timeoutMs);
     const [state] = await this.database.read<{ format: number; version: number }>(
@@ -84,12 +119,10 @@ export class Snapshots {
     const { revisions, projects, ...rest } = (await this.database.write<Row>("store/snapshot"))[0] as Row;
     const held = groupBy(revisions.sort(byModel), (revision) => projectOf(revision.modelId));
     const listed = projects.filter(({ id }) => held.has(id)).sort((a, b) => compareText(a.id, b.id));
-    this.last = {
-      ...rest,
-      projects: new Map(listed.map((project) => [project.id, { ...project, revisions: held.get(project.id) ?? [] }])),
-      current: new Map(revisions.map((revision) => [revision.modelId, revision])),
-      byKey: new Map(revisions.map((revision) => [revision.key, revision])),
-    };
+    this.last = snapshotOf(
+      rest,
+      listed.map((project) => ({ ...project, revisions: held.get(project.id) ?? [] })),
+    );
     return this.last;
   }
 }

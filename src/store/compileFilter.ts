@@ -80,7 +80,7 @@ class Compiler {
           "MATCH (p:Property) USING INDEX p:Property(definition, lookup)",
           `WHERE p.definition IN ${this.parameter(filter.definitions)} AND ${(filter.seekable && this.seek(filter.test)) || "p.lookup IS NOT NULL"}`,
           `WITH p WHERE ${this.propertyTest(filter.test, "p")}`,
-          "WITH DISTINCT p MATCH (p)<-[:HAS_PROPERTY]-()<-[:HAS_PROPERTY_SET]-(e)",
+          "WITH DISTINCT p MATCH (p)<-[:HAS_PROPERTY]-()<-[:HAS_PROPERTY_SET|HAS_FILE_SET]-(e)",
         ].join("\n");
       default:
         throw new Error(`A filter cannot start from "${filter.op}".`);
@@ -105,13 +105,14 @@ class Compiler {
       case "search":
         return `all(word IN ${this.parameter(filter.values)} WHERE e.search CONTAINS word)`;
       case "field": {
-        const value = `e[${this.parameter(filter.field)}]`;
+        // Where the graph shows an edit, the file's value stands beside it.
+        const value = `coalesce(e[${this.parameter(`file.${filter.field}`)}], e[${this.parameter(filter.field)}])`;
         return this.test(filter.test, value, value);
       }
       case "related":
         return `EXISTS { MATCH ${PATTERNS[filter.relation].replace("(t)", "(other)")} WHERE other.key IN ${this.parameter(filter.keys)} }`;
       case "property":
-        return `EXISTS { MATCH (e)-[:HAS_PROPERTY_SET]->(s) WHERE s.name IN ${this.parameter(filter.sets)} MATCH (s)-[:HAS_PROPERTY]->(q) WHERE q.definition IN ${this.parameter(filter.definitions)} AND ${this.propertyTest(filter.test, "q")} }`;
+        return `EXISTS { MATCH (e)-[:HAS_PROPERTY_SET|HAS_FILE_SET]->(s) WHERE s.name IN ${this.parameter(filter.sets)} MATCH (s)-[:HAS_PROPERTY]->(q) WHERE q.definition IN ${this.parameter(filter.definitions)} AND ${this.propertyTest(filter.test, "q")} }`;
     }
   }
 
@@ -131,7 +132,7 @@ class Compiler {
     const someItem = (of: string, condition: string) => `coalesce(any(v IN [] + ${of} WHERE ${condition}), false)`;
     switch (test.is) {
       case "present":
-        return `${value} IS NOT NULL`;
+        return `coalesce(${value} <> [], false)`;
       case "all":
       case "any":
         return `(${test.of.map((inner) => this.test(inner, value, si)).join(test.is === "all" ? " AND " : " OR ")})`;

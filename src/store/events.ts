@@ -2,7 +2,7 @@ import { projectOf } from "../identity/index.js";
 import { countIn } from "./changeStore.js";
 import type { Database, Run } from "./Database.js";
 
-export type ModelEventKind = "REVISED" | "DELETED" | "SETTLED";
+export type ModelEventKind = "REVISED" | "DELETED" | "EDITED" | "SETTLED";
 
 export interface ModelEvent {
   /** Given under the store's lock, so events become visible in this order and a poller misses none. */

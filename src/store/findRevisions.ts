@@ -17,3 +17,13 @@ export async function outdatedRevisions(database: Database, readerVersion: numbe
     ({ revision }) => revision,
   );
 }
+
+/** With those that were just pruned or deleted. The latest written come first. */
+export async function readableRevisions(
+  database: Database,
+  modelIds: readonly string[],
+  graceMs: number,
+): Promise<Revision[]> {
+  const rows = await database.read<{ revision: Revision }>("revisions/readable", { modelIds, grace: graceMs });
+  return rows.map(({ revision }) => revision);
+}

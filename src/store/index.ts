@@ -14,9 +14,10 @@ export {
 export { type BlobName, readBlobBytes, readBlobs, readSource, writeBlobBytes, writeSource } from "./blobs.js";
 export { changeStore } from "./changeStore.js";
 export { type BoundFilter, type EdgeRelation, matchingKeys } from "./compileFilter.js";
-export { type CypherParameters, Database, type DatabaseLogin, type Run } from "./Database.js";
+export { Database, type DatabaseLogin, type Run } from "./Database.js";
+export { graphStampOf, readEditBatches } from "./edits/index.js";
 export { addEvent, countEvents, type EventScope, type ModelEvent, type ModelEventKind, readEvents } from "./events.js";
-export { currentRevision, outdatedRevisions, revisionsOfModels } from "./findRevisions.js";
+export { currentRevision, outdatedRevisions, readableRevisions, revisionsOfModels } from "./findRevisions.js";
 export { allFinished, type NumberedModel, writeGraph } from "./graph/index.js";
 export { HEARTBEAT_MS } from "./heartbeat.js";
 export { createJob, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
@@ -57,7 +58,7 @@ export {
   publishNext,
   replaceRevision,
 } from "./revisions.js";
-export { type Project, type Snapshot, Snapshots } from "./Snapshots.js";
+export { type Project, type Snapshot, Snapshots, snapshotOf } from "./Snapshots.js";
 export {
   type ChunkEntry,
   chunksById,
@@ -73,6 +74,7 @@ export {
 export {
   type GeometryBlobs,
   geometryBlobName,
+  hasSettlement,
   type JoiningEdge,
   type Lease,
   type LinkRow,

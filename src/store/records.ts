@@ -69,6 +69,8 @@ export interface Entity extends EntityFacts, Links<number> {
   sets?: number[];
   /** Set if some of its parts are no elements, which is rare enough to spare all others the test. */
   otherParts?: true;
+  /** Set where it is shown with edits. Its asset record is then complete with what it borrows from its copies. */
+  isEdited?: true;
 }
 
 /** Entities that agree in all of these share a `classKey`. */
@@ -137,6 +139,8 @@ export interface Blobs {
   renames: Renames;
   /** The ids of a GlobalId, where it is not itself the only one. */
   aliases: [globalId: string, localId: string][];
+  /** From `labelsOf`. The first reader did not store them. */
+  labels: [label: string, ordinal: number][];
   locations: StoredLocation[];
   links: StoredLinks;
   openPorts: StoredOpenPort[];

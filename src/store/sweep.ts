@@ -3,6 +3,7 @@ import { countIn } from "./changeStore.js";
 import type { CypherParameters, Database } from "./Database.js";
 import { failLostJobs } from "./jobs.js";
 import { discard } from "./revisions.js";
+import { SETTLEMENT_AGE_MS } from "./settling/index.js";
 
 const JOB_AGE_MS = 7 * 86_400_000;
 
@@ -28,6 +29,6 @@ export async function sweep(
     await database.write("sweep/revision", { key });
   }
   await drain("sweep/chunks", { grace: times.graceMs });
-  await drain("sweep/settlements", { grace: times.graceMs });
+  await drain("sweep/settlements", { grace: SETTLEMENT_AGE_MS + times.graceMs });
   await drain("sweep/jobs", { age: JOB_AGE_MS });
 }

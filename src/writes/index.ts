@@ -2,7 +2,7 @@
 
 export type { SeriesInput } from "./addReadings.js";
 export { backup, type Manifest, restore } from "./backup/index.js";
-export { Importer, type ImportSummary, idCountsOf, numberModel, summaryOf } from "./imports/index.js";
+export { Importer, type ImportSummary, idCountsOf, summaryOf } from "./imports/index.js";
 export { Settler } from "./settling/index.js";
 export { tooLarge } from "./threads/index.js";
 export { Writer } from "./Writer.js";

@@ -20,7 +20,16 @@ describe("uploads", () => {
         headers: { "content-type": type },
       });
     const [first, second] = [await put("application/json"), await put("nonsense")];
-    const body = { modelId: `${project}/Büro`, revision: 1, entities: 12, findings: 2 };
+    const body = {
+      modelId: `${project}/Büro`,
+      revision: 1,
+      entities: 12,
+      findings: 2,
+      kept: 0,
+      paired: 0,
+      added: 12,
+      removed: 0,
+    };
     expect([first.status, await first.json(), second.status, await second.json()]).toEqual([201, body, 200, body]);
     const source = await server.send(`${path}/source?revision=1`);
     expect(source.headers.get("content-disposition")).toBe(

@@ -12,7 +12,7 @@ import {
 } from "react-aria-components";
 import { useSWRConfig } from "swr";
 import { Link } from "wouter";
-import { checkedName, modelNameFor } from "../../src/identity/ids";
+import { checkedName, modelNameFor } from "../../src/identity/index.js";
 import { hrefOf } from "../address";
 import { graphql } from "../api/graphql";
 import { upload } from "../api/server";

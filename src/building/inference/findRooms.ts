@@ -1,10 +1,11 @@
 import { type EntityKey, groupBy, isPresent, keyBeside, ordinalOf, unique } from "../../base/index.js";
 import type { Axes, FactBasis } from "../../model/index.js";
-import { type ByKey, classEntriesIn, keysOfRevision } from "../columns.js";
+import { type ByKey, keysOfRevision } from "../columns.js";
 import type { ElementRooms, FoundRooms, Lead } from "../foundRooms.js";
-import { type AxesOf, shapeColumn, shapeRolesIn } from "../geometry.js";
+import { type AxesOf, shapeColumn } from "../geometry.js";
 import type { ProjectView } from "../ProjectView.js";
 import type { Reader } from "../Reader.js";
+import { classEntriesIn, shapeRolesIn } from "../shownColumns.js";
 import { loadRooms, loadSettings } from "./loadRooms.js";
 import { loadNumberedRooms } from "./numberedRooms.js";
 import { roomByShape, spacesByShape, standsInRoom } from "./roomsByShape.js";

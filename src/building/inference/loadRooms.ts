@@ -6,6 +6,7 @@ import { type AxesOf, bodiesIn, geometryBlob, shapeColumn, storedGeometryOf } fr
 import type { Places } from "../Places.js";
 import type { ProjectView } from "../ProjectView.js";
 import type { Reader } from "../Reader.js";
+import { shownTexts } from "../shownColumns.js";
 import { type Room, Rooms, type Setting } from "./Rooms.js";
 
 /** A storey less than this above a room's floor, in metres, is a half landing and not the next one up. */
@@ -37,7 +38,7 @@ async function roomsOfRevision(
 ): Promise<Room[]> {
   const [areas, predefinedTypes] = await Promise.all([
     geometryBlob(reader, revision, "areas"),
-    reader.blob(revision, "predefinedType"),
+    shownTexts(reader, revision, "predefinedType"),
   ]);
   const storeys = places.keys().filter((key) => revisionKeyOf(key) === revision.key && places.kindOf(key) === "STOREY");
   const storeysByBuilding = groupBy(storeys.map(settingOf), ({ building }) => building);

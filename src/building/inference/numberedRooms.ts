@@ -3,10 +3,11 @@ import type { ByKey } from "../columns.js";
 import { propertyTextsIn } from "../namedProperties.js";
 import type { ProjectView } from "../ProjectView.js";
 import type { Reader } from "../Reader.js";
+import { namesIn } from "../shownColumns.js";
 import type { Setting } from "./Rooms.js";
 
 /** The properties that give a room's number, the surest first. */
-const NAMES = [
+export const ROOM_NUMBER_PROPERTIES = [
   "Room Number",
   "Room No",
   "Space Number",
@@ -31,8 +32,9 @@ export async function loadNumberedRooms(
   const spaces = places.keys().filter((key) => places.kindOf(key) === "SPACE");
   if (!spaces.length) return () => undefined;
   const numberOf = (text: unknown) => foldCase(String(text ?? "").trim());
-  const byNumber = groupBy(spaces, (key) => numberOf(places.ownNameOf(key)));
-  const numbersOf = await propertyTextsIn(reader, view.revisions, NAMES);
+  const nameOf = await namesIn(reader, view.revisions);
+  const byNumber = groupBy(spaces, (key) => numberOf(nameOf(key)));
+  const numbersOf = await propertyTextsIn(reader, view.revisions, ROOM_NUMBER_PROPERTIES);
 
   return (key) => {
     const [value] = numbersOf(key);

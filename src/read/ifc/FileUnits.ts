@@ -104,11 +104,16 @@ export class FileUnits {
     }
   }
 
-  get forHandover(): Pick<Handover, "currency" | "lengthFactor" | "areaFactor"> {
+  get forHandover(): Pick<Handover, "currency" | "lengthFactor" | "areaFactor" | "units"> {
     const [money, length, area] = ["MONETARYUNIT", "LENGTHUNIT", "AREAUNIT"].map((unitType) =>
       this.assigned.get(unitType),
     );
-    return { currency: money?.symbol || undefined, lengthFactor: length?.factor ?? 1, areaFactor: area?.factor ?? 1 };
+    return {
+      currency: money?.symbol || undefined,
+      lengthFactor: length?.factor ?? 1,
+      areaFactor: area?.factor ?? 1,
+      units: Object.fromEntries(this.assigned),
+    };
   }
 
   /** The unit of a measure in `record`; undefined for counts and ratios. */

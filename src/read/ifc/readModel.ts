@@ -1,7 +1,13 @@
 import { DEFAULT_FILE_LIMITS, type FileLimits, isPresent } from "../../base/index.js";
-import type { FileEntity, FileModel } from "../../model/index.js";
+import {
+  AssetReader,
+  type AssetRecord,
+  type FileEntity,
+  type FileModel,
+  type Findings,
+  labelOf,
+} from "../../model/index.js";
 import type { Source } from "../step/index.js";
-import { AssetReader } from "./AssetReader.js";
 import { effectiveClassOf, predefinedTypeOf } from "./effectiveClass.js";
 import { withInherited } from "./externalReferences.js";
 import { FileUnits } from "./FileUnits.js";
@@ -17,7 +23,7 @@ import { resolveStructure } from "./resolveStructure.js";
 import { SetMerger } from "./SetMerger.js";
 
 /** Raise it with any change to what is derived from a file: revisions from an older reader are derived again. */
-export const READER_VERSION = 2;
+export const READER_VERSION = 3;
 
 export interface ReadOptions {
   limits?: FileLimits;
@@ -49,13 +55,13 @@ export async function readModel(
   properties.finish();
 
   const merger = new SetMerger();
-  const assets = new AssetReader(version, findings);
+  const assets = new AssetReader(version, people.handover.contacts);
   for (const entity of entities.list) {
     entity.ifcClass = effectiveClassOf(entity, version);
     entity.predefinedType = predefinedTypeOf(entity);
     if (entity.ownSets.length || entity.type || entity.declaredBy) entity.sets = merger.setsOf(entity).slice();
     inheritAssociations(entity, stated, materials);
-    if (entity.kind === "Element" || entity.kind === "ElementType") entity.asset = assets.recordOf(entity);
+    if (entity.kind === "Element" || entity.kind === "ElementType") entity.asset = assetOf(entity, assets, findings);
   }
   return {
     schema,
@@ -71,6 +77,17 @@ export async function readModel(
     mapConversion: readMapConversion(file, units),
     handover: { ...people.handover, ...units.forHandover },
   };
+}
+
+function assetOf(entity: FileEntity, assets: AssetReader, findings: Findings): AssetRecord {
+  return assets.recordOf(entity, entity.sets, ({ set, origin, fact }, text, days) => {
+    // An inherited date is reported where it is stated.
+    if (origin !== "OWN") return;
+    const doubt = days.length ? `could be ${days.join(" or ")}` : "names no day";
+    const message = () =>
+      `${set}.${fact.name} of ${labelOf(entity)} is ${JSON.stringify(text)}, which ${doubt}; expected YYYY-MM-DD.`;
+    findings.add("AMBIGUOUS_DATE", message, entity);
+  });
 }
 
 function inheritAssociations(entity: FileEntity, stated: Statements, materials: MaterialReader): void {

@@ -1,5 +1,5 @@
 import { InputError, searchText } from "../../base/index.js";
-import { type Bounds, textIn, type ValueTest, withinFloats } from "../../model/index.js";
+import { type Bounds, foldLabel, LABEL_FIELDS, textIn, type ValueTest, withinFloats } from "../../model/index.js";
 import { converter, dimensionOf, parseUnit, toSi } from "../../standard/index.js";
 import { classFilter } from "./classFilter.js";
 import { parseSelector } from "./parseSelector.js";
@@ -24,6 +24,9 @@ type AssetFilter = Input<{
   manufacturer: TextFilter;
   serialNumber: TextFilter;
   assetIdentifier: TextFilter;
+  modelNumber: TextFilter;
+  barCode: TextFilter;
+  tagNumber: TextFilter;
   installedOn: DateFilter;
   warrantyEndsOn: DateFilter;
 }>;
@@ -40,6 +43,7 @@ interface FilterFields {
   name: TextFilter;
   tag: TextFilter;
   search: string;
+  label: string;
   properties: PropertyFilter[];
   material: TextFilter;
   classification: TextFilter;
@@ -125,13 +129,14 @@ function ownTerms(given: EntityFilter): Filter[] {
     ...when(given.predefinedTypes, (values) => ({ op: "field", field: "predefinedType", test: textIn(values) })),
     ...when(given.template, (value) => ({ op: "template", value })),
     ...when(given.search?.trim() || null, (text) => ({ op: "search", values: searchText(text).split(/\s+/) })),
+    ...when(given.label, (text) => ({ op: "label", text: foldLabel(text) })),
     ...when(given.name, (text) => textField("name", text)),
     ...when(given.tag, (text) => textField("tag", text)),
     ...when(given.material, (text) => textField("materials", text)),
     ...when(given.classification, (text) => textField("classifications", text)),
     ...(given.properties ?? []).map(propertyTerm),
     ...when(asset?.maintainable, (value) => ({ op: "field", field: "maintainable", test: { is: "boolean", value } })),
-    ...(["manufacturer", "serialNumber", "assetIdentifier"] as const).flatMap((field) =>
+    ...(["manufacturer", "modelNumber", ...LABEL_FIELDS] as const).flatMap((field) =>
       when(asset?.[field], (text) => textField(field, text)),
     ),
     ...(["installedOn", "warrantyEndsOn"] as const).flatMap((field) =>

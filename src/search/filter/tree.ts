@@ -13,6 +13,8 @@ export type Filter =
   | { op: "not"; of: Filter }
   | { op: "project"; id: string }
   | { op: "models" | "ids" | "globalIds" | "classes" | "search"; values: string[] }
+  /** As `foldLabel` gives it. */
+  | { op: "label"; text: string }
   | { op: "kind"; kind: EntityKind }
   | { op: "template"; value: boolean }
   /** A property of the entity's node: a field such as `name`, or an IFC attribute such as `ObjectType`. */

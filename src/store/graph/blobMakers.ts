@@ -1,6 +1,6 @@
 import { combineDigests, once } from "../../base/index.js";
 import { digestOfFields, fieldsOf, markOf, materialMeaning } from "../../identity/index.js";
-import { type FileEntity, type FileModel, sidesOf } from "../../model/index.js";
+import { type FileEntity, type FileModel, labelsOf, sidesOf } from "../../model/index.js";
 import type { BlobMakers } from "../blobs.js";
 import type { Blobs } from "../records.js";
 import { type classColumnOf, ordinalsOf } from "./entityRows.js";
@@ -99,6 +99,8 @@ export function blobMakers(
     sets: () => entities.map((entity) => (entity.sets.length ? properties.ordinalsOf(entity) : null)),
     classification: () =>
       entities.map((entity) => entity.classifications?.flatMap(({ code, name }) => code ?? name ?? []) ?? null),
+    labels: () =>
+      entities.flatMap(({ ordinal, asset }) => labelsOf(asset).map((label): [string, number] => [label, ordinal])),
     name: texts((entity) => entity.name),
     tag: texts((entity) => entity.tag),
     predefinedType: texts((entity) => entity.predefinedType),

@@ -1,7 +1,13 @@
-import { type EntityKey, searchText, unique } from "../../base/index.js";
-import { type FileEntity, LIST_LINKS, type MaterialLibrary, materialsIn, SINGLE_LINKS } from "../../model/index.js";
+import { type EntityKey, unique } from "../../base/index.js";
+import {
+  type FileEntity,
+  LIST_LINKS,
+  type MaterialLibrary,
+  materialsIn,
+  SINGLE_LINKS,
+  storable,
+} from "../../model/index.js";
 import type { ClassEntry, Entity } from "../records.js";
-import { storable } from "./propertyRows.js";
 
 export const ordinalsOf = (entities: FileEntity[] | undefined): number[] | undefined =>
   entities?.map(({ ordinal }) => ordinal).sort((a, b) => a - b);
@@ -50,9 +56,6 @@ export function recordOf(entity: FileEntity, key: EntityKey, localId: string, se
   if (entity.parts?.some(({ kind }) => kind !== "Element")) record.otherParts = true;
   return record;
 }
-
-export const searchTextOf = ({ name, longName, tag, description, globalId, type }: FileEntity): string =>
-  searchText([name, longName, tag, description, globalId, type?.name].filter(Boolean).join(" "));
 
 function textsOrNone(texts: (string | undefined)[]): string[] | undefined {
   const found = unique(texts.filter((text) => text !== undefined));

@@ -1,31 +1,16 @@
-import { combineDigests, type Json } from "../../base/index.js";
+import { combineDigests } from "../../base/index.js";
 import { digestOfProperty } from "../../identity/index.js";
 import {
-  displayText,
   type FileEntity,
   type Property,
-  type PropertyFact,
   type PropertySet,
-  type Scalar,
   singleNumber,
-  siValueOf,
+  storedDimensionOf,
+  storedSiOf,
+  storedValueOf,
 } from "../../model/index.js";
-import { dimensionOf } from "../../standard/index.js";
 import { lookupText } from "../lookupText.js";
 import type { PropertyDefinition } from "../records.js";
-
-/** Neo4j holds scalars and lists of one type. A list of one is stored as its item. */
-export function storable(value: Json): Scalar | Scalar[] | null {
-  if (!Array.isArray(value)) return typeof value === "object" ? null : value;
-  const items = value.flat().filter((item) => item !== null);
-  if (items.length < 2) return storable(items[0] ?? null);
-  const uniform = items.every((item) => typeof item === typeof items[0] && typeof item !== "object");
-  return uniform ? (items as Scalar[]) : items.map(String);
-}
-
-const storedValueOf = (fact: PropertyFact) =>
-  fact.kind === "BOUNDED" || fact.kind === "TABLE" ? displayText(fact) : storable(fact.value);
-const isNumeric = (value: Scalar | Scalar[] | null) => typeof (Array.isArray(value) ? value[0] : value) === "number";
 
 interface Use {
   ordinal: number;
@@ -124,7 +109,7 @@ export class PropertyRows {
     if (known) return known;
     const { set, fact } = property;
     const value = storedValueOf(fact);
-    const dimension = isNumeric(value) ? dimensionOf(fact.unit) : undefined;
+    const dimension = storedDimensionOf(fact);
     const signature = `${set.length} ${set}${fact.name}\n${fact.dataType} ${dimension}`;
     let ordinal = this.definitionOrdinals.get(signature);
     if (ordinal === undefined) {
@@ -159,7 +144,7 @@ export class PropertyRows {
 
 function propertyRow({ fact, origin, repeat }: Property, use: Use, record: string): unknown[] {
   const value = storedValueOf(fact);
-  const si = isNumeric(value) ? storable(siValueOf(fact)) : null;
+  const si = storedSiOf(fact);
   // A list could outgrow an index key, so it is found by its definition alone.
   const lookup = Array.isArray(value) ? [] : typeof value === "string" ? lookupText(value) : singleNumber(si);
   return [

@@ -1,10 +1,11 @@
 import neo4j from "neo4j-driver";
 import { entityKeyOf, keyRangeOf, type RevisionKey } from "../../base/index.js";
+import { searchTextOf } from "../../model/index.js";
 import { writeBlobs } from "../blobs.js";
 import type { CypherParameters, Database } from "../Database.js";
 import { blobMakers, type NumberedModel } from "./blobMakers.js";
 import { type EdgeKind, edgeRows } from "./edgeRows.js";
-import { classColumnOf, optionalFieldsOf, recordOf, searchTextOf } from "./entityRows.js";
+import { classColumnOf, optionalFieldsOf, recordOf } from "./entityRows.js";
 import { PropertyRows } from "./propertyRows.js";
 
 /** A transaction lives in Neo4j's heap, so a batch is bounded. One edge weighs 1. */
@@ -68,7 +69,7 @@ export async function writeGraph(
         id,
         id === globalId ? null : globalId,
         name,
-        searchTextOf(entity),
+        searchTextOf(entity, entity.type?.name),
         record,
         optionalFieldsOf(entity, model.library),
       ];

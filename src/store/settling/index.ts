@@ -4,11 +4,13 @@ export { type GeometryBlobs, geometryBlobName, packName, publishGeometry, type S
 export type { JoiningEdge } from "./joiningEdges.js";
 export { type Lease, releaseLease, renewLease, settlingOf, takeLease } from "./leases.js";
 export {
+  hasSettlement,
   type LinkRow,
   type LinkRows,
   publishSettlement,
   type RoomsRow,
   readSettlement,
+  SETTLEMENT_AGE_MS,
   type Settlement,
   type SettlementSummary,
   stampOf,

@@ -4,6 +4,7 @@ import { gunzip, gzipSync } from "node:zlib";
 import { digestOfText } from "../../base/index.js";
 import type { Axes, FactBasis, LinkDirection } from "../../model/index.js";
 import { fromStored, toStored } from "../blobs.js";
+import { countIn } from "../changeStore.js";
 import type { Database } from "../Database.js";
 import { addEvent } from "../events.js";
 import type { Sized } from "../reads.js";
@@ -14,11 +15,11 @@ import { type Lease, renewLease } from "./leases.js";
 /** Raise it with any change to what settling works out: every project then settles again. */
 const SETTLER_VERSION = 2;
 
-type Stamped = Pick<Project, "revisions" | "version">;
+type Stamped = Pick<Project, "revisions" | "version" | "shapingEdit">;
 
 /** Names all that a settlement rests on. */
-export const stampOf = ({ revisions, version }: Stamped): string =>
-  `${SETTLER_VERSION}: ${revisions.map(({ key, geometry = "" }) => `${key}-${digestOfText(geometry)}`).sort()} v${version}`;
+export const stampOf = ({ revisions, version, shapingEdit }: Stamped): string =>
+  `${SETTLER_VERSION}: ${revisions.map(({ key, geometry = "" }) => `${key}-${digestOfText(geometry)}`).sort()} e${shapingEdit ?? 0} v${version}`;
 
 /** The rooms of one element: the one that it is in, if known, and all that it passes or joins. Each is an index among `ids`. */
 export type RoomsRow = [element: number, room: number | null, basis: FactBasis | null, spaces: number[]];
@@ -75,6 +76,13 @@ export async function readSettlement(database: Database, id: string): Promise<Si
   const text = String(await promisify(gunzip)(fromStored(row.bytes)));
   return [JSON.parse(text), text.length];
 }
+
+/** A poller of `elementChanges` that stays away for longer reads everything again. */
+export const SETTLEMENT_AGE_MS = 35 * 86_400_000;
+
+/** False also for one that is about to be swept. */
+export const hasSettlement = async (database: Database, id: string): Promise<boolean> =>
+  countIn(await database.read("settling/exists", { id, age: SETTLEMENT_AGE_MS })) > 0;
 
 /** Equal settlements have one id, so the caches outlive a change that made no difference. An empty one has none. */
 function packed(settlement: Settlement): { id: string | null; bytes: string | null } {

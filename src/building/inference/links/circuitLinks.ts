@@ -11,9 +11,10 @@ import {
 } from "../../../base/index.js";
 import { carrierBetween, type FlowRole, isConduit, meaningOfMedium } from "../../../model/index.js";
 import type { Revision } from "../../../store/index.js";
-import { classEntriesIn, incoming, keysOfRevision } from "../../columns.js";
+import { incoming, keysOfRevision } from "../../columns.js";
 import { type FlowLink, pairName } from "../../FlowLinks.js";
 import { propertyTextsIn } from "../../namedProperties.js";
+import { classEntriesIn } from "../../shownColumns.js";
 import { loadOwners, relationshipsIn } from "./relationshipsIn.js";
 import type { Survey } from "./Survey.js";
 
@@ -30,6 +31,8 @@ const FED_FROM = [
 ];
 const BOARD_NAME = ["Panel Name", "Verteilername", "Name des Verteilers", "Nom du panneau", "Paneelnaam", "Имя панели"];
 const CIRCUIT = ["Circuit Number", "Stromkreisnummer", "Numéro de circuit", "Circuitnummer", "Номер цепи"];
+
+export const CIRCUIT_PROPERTIES = [...FED_FROM, ...BOARD_NAME, ...CIRCUIT];
 
 const isBoard = ({ duty, carrier }: FlowRole) => duty === "relay" && carrier === "CABLE";
 const isBreaker = ({ duty, carrier }: FlowRole) => duty === "inline" && carrier === "CABLE";

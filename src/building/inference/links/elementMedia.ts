@@ -8,7 +8,7 @@ import type { Reader } from "../../Reader.js";
 import type { Survey } from "./Survey.js";
 
 /** As Revit and MagiCAD write them, the most exact first. */
-const PROPERTIES = [
+export const MEDIUM_PROPERTIES = [
   "System Type",
   "Systemtyp",
   "Type de système",
@@ -46,7 +46,7 @@ export async function loadMedia(
   revisions: readonly Revision[],
   stated: FlowLink[],
 ): Promise<ByKey<string[]>> {
-  const textsOf = await propertyTextsIn(reader, revisions, PROPERTIES);
+  const textsOf = await propertyTextsIn(reader, revisions, MEDIUM_PROPERTIES);
   const ofSystems = await acrossRevisions(revisions, async (revision) => {
     const groups = await reader.blob(revision, "groups");
     const ordinals = unique(groups.flatMap((list) => list ?? []));

@@ -1,8 +1,9 @@
 import { type EntityKey, entityKeyOf, keyBeside, ordinalOf } from "../../../base/index.js";
 import { lineageOf } from "../../../standard/index.js";
 import type { Revision } from "../../../store/index.js";
-import { type ByKey, classEntriesIn } from "../../columns.js";
+import type { ByKey } from "../../columns.js";
 import type { Reader } from "../../Reader.js";
+import { classEntriesIn } from "../../shownColumns.js";
 
 /** Each relationship of a class and its subclasses, as a way to ask for the entities in a role. */
 export async function* relationshipsIn(

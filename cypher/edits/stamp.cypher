@@ -1,0 +1,2 @@
+MATCH (project:Project {id: $project})
+SET project.graphStamp = $stamp

@@ -1,0 +1,6 @@
+// What people corrected, laid over what the files state.
+export { EditLog } from "./EditLog.js";
+export { editedValues } from "./editedValues.js";
+export { type Moves, movesOf } from "./moves.js";
+export { ProjectEdits } from "./ProjectEdits.js";
+export { fieldTopic, type Topic, topicsOfProperty } from "./topics.js";

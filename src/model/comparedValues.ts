@@ -1,0 +1,35 @@
+// What filters, sorts and sums take of a property or an entity, whether from the graph or from an edit.
+import { type Json, searchText } from "../base/index.js";
+import { dimensionOf } from "../standard/index.js";
+import { LABEL_FIELDS } from "./assets/index.js";
+import { displayText } from "./displayText.js";
+import type { EntityFacts } from "./entity.js";
+import { type PropertyFact, siValueOf } from "./property.js";
+import type { Scalar } from "./valueTest.js";
+
+/** Neo4j holds scalars and lists of one type. A list of one is stored as its item. */
+export function storable(value: Json): Scalar | Scalar[] | null {
+  if (!Array.isArray(value)) return typeof value === "object" ? null : value;
+  const items = value.flat().filter((item) => item !== null);
+  if (items.length < 2) return storable(items[0] ?? null);
+  const uniform = items.every((item) => typeof item === typeof items[0] && typeof item !== "object");
+  return uniform ? (items as Scalar[]) : items.map(String);
+}
+
+export const storedValueOf = (fact: PropertyFact) =>
+  fact.kind === "BOUNDED" || fact.kind === "TABLE" ? displayText(fact) : storable(fact.value);
+const isNumeric = (value: Scalar | Scalar[] | null) => typeof (Array.isArray(value) ? value[0] : value) === "number";
+
+/** Null unless the value is a number or a list of them. */
+export const storedSiOf = (fact: PropertyFact) => (isNumeric(storedValueOf(fact)) ? storable(siValueOf(fact)) : null);
+
+/** Undefined unless the value is a number or a list of them. */
+export const storedDimensionOf = (fact: PropertyFact): string | undefined =>
+  isNumeric(storedValueOf(fact)) ? dimensionOf(fact.unit) : undefined;
+
+/** What `search` looks in. */
+export function searchTextOf(entity: EntityFacts, typeName: string | undefined): string {
+  const { name, longName, tag, description, globalId, asset } = entity;
+  const labels = asset ? LABEL_FIELDS.map((field) => asset[field]) : [];
+  return searchText([name, longName, tag, description, globalId, typeName, ...labels].filter(Boolean).join(" "));
+}
