@@ -17,9 +17,9 @@ const MAY_IMPORT = {
   building: [...FACTS, "identity", "store"],
   search: ANSWERS,
   network: [...ANSWERS, "search"],
-  series: ANSWERS,
+  series: [...ANSWERS, "read"],
   export: [...ANSWERS, "search"],
-  writes: [...ANSWERS, "read", "series", "export"],
+  writes: [...ANSWERS, "read", "search", "series", "export"],
   access: [...ANSWERS, "writes"],
   api: [...ANSWERS, "search", "network", "series", "writes", "access"],
   http: [...ANSWERS, "export", "writes", "access", "api"],
@@ -37,6 +37,7 @@ const PAST_RIGHTS_CHECK = [
   "createServices",
   "Importer",
   "Settler",
+  "Editor",
 ];
 
 const root = process.argv[2] ?? "src";

@@ -10,6 +10,7 @@ import {
   visit,
 } from "graphql";
 import type { Entity } from "../store/index.js";
+import { editFields } from "./editFields.js";
 import { entityFields } from "./entityFields.js";
 import { modelFields } from "./modelFields.js";
 import { mutationFields } from "./mutationFields.js";
@@ -56,6 +57,7 @@ export function buildSchema(prefix = ""): GraphQLSchema {
     ...propertyFields,
     ...networkFields,
     ...seriesFields,
+    ...editFields,
     IfcEntity: { __resolveType: ({ kind }: Entity) => prefix + kind },
   };
   const resolvers = Object.entries(types).map(([name, fields]) => [

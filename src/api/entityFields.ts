@@ -24,6 +24,7 @@ import { Calendar, copOf, type Span, seriesNamed, seriesOf } from "../series/ind
 import { converter, parseUnit } from "../standard/index.js";
 import type { Entity } from "../store/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
+import { editsInForce } from "./editFields.js";
 import { keyList } from "./lists.js";
 import { entityAt, modelOf } from "./modelFields.js";
 import { lengthIn, materialOf, type PropertyArgs, propertyNamed, type SetArgs, setsNamed } from "./propertyFields.js";
@@ -105,6 +106,7 @@ const common: Fields<Entity> = {
       (page) => page,
     ),
   findings: (entity, _, { reader }) => findingsOf(reader, entity),
+  edits: editsInForce,
 };
 
 const element: Fields<Entity> = {

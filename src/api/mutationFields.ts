@@ -1,5 +1,5 @@
 import { InputError } from "../base/index.js";
-import type { SeriesInput, Writer } from "../writes/index.js";
+import type { EditInput, EditOptions, SeriesInput, Writer } from "../writes/index.js";
 import type { Context, Fields } from "./context.js";
 
 /** Turns the caller's mistakes into `userErrors`. A caller who may not write at all gets an error instead. */
@@ -39,6 +39,12 @@ const mutations: Fields<unknown> = {
     {},
     async ({ a, b, same = null }: { a: string; b: string; same?: boolean | null }, writer) => ({
       location: await writer.ruleOnLocations(a, b, same),
+    }),
+  ),
+  entitiesEdit: mutation(
+    { edits: [] },
+    async ({ edits, ...options }: { edits: EditInput[] } & EditOptions, writer) => ({
+      edits: await writer.editEntities(edits, options),
     }),
   ),
   readingsAdd: mutation({ series: [] }, async ({ series }: { series: SeriesInput[] }, writer) => ({

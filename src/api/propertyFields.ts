@@ -15,6 +15,7 @@ import { seriesBehind } from "../series/index.js";
 import { converter, parseUnit, setTemplatesOf } from "../standard/index.js";
 import type { Entity } from "../store/index.js";
 import type { Fields } from "./context.js";
+import { editOfProperty } from "./editFields.js";
 
 /** Sets and materials are shared, so each comes with the entity that it was reached from. */
 interface Held<Item> {
@@ -92,6 +93,7 @@ const property: Fields<Held<Property>> = {
   kind: ({ item }) => item.fact.kind,
   dataType: ({ item }) => item.fact.dataType,
   origin: ({ item }) => item.origin,
+  edit: ({ holder, item }, _, { reader }) => editOfProperty(reader, holder, item),
   value: ({ item }) => item.fact.value,
   text: ({ item }) => displayText(item.fact),
   number({ item: { fact } }, { unit }: { unit?: string | null }) {

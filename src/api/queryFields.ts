@@ -7,6 +7,8 @@ import {
   Cursors,
   changingList,
   type EntityFilter,
+  elementChanges,
+  type FeedArgs,
   isNumber,
   noticeUnknownProject,
   type PageArgs,
@@ -28,6 +30,7 @@ import {
 } from "../standard/index.js";
 import type { ModelEventKind } from "../store/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
+import { editList } from "./editFields.js";
 import { searchList } from "./lists.js";
 import { entityAt, modelNamed } from "./modelFields.js";
 
@@ -127,6 +130,8 @@ const query: Fields<unknown> = {
     flowPath(reader, args.from, args.to, args.direction, args.options ?? {}),
 
   events,
+  edits: editList,
+  elementChanges: (_, args: FeedArgs, { reader }) => elementChanges(reader, args),
 
   async importJob(_, { id }: ById, { reader }) {
     const job = id.length < 100 ? await reader.reads.job(id, reader.limits.leaseSeconds * 1000) : undefined;

@@ -1,5 +1,6 @@
 import { GraphQLError, GraphQLScalarType, Kind } from "graphql";
 import { Duration } from "luxon";
+import { isDay } from "../model/index.js";
 
 function textScalar<Value>(
   name: string,
@@ -20,11 +21,6 @@ function textScalar<Value>(
     serialize: (value) => serialize(value as Value),
   });
 }
-
-/** Date.parse takes 31 February for 3 March. */
-const isDay = (text: string) =>
-  /^\d{4}-\d\d-\d\d$/.test(text) &&
-  (Number(text.slice(8)) < 29 ? !Number.isNaN(Date.parse(text)) : new Date(text).toJSON()?.startsWith(text));
 
 const INSTANT = /^(\d{4}-\d\d-\d\d)[Tt ]\d\d:\d\d(:\d\d(\.\d+)?)?([Zz]|[+-]\d\d:?\d\d)$/;
 

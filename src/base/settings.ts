@@ -24,6 +24,8 @@ export const NUMBER_SETTINGS = {
   filterTerms: ["PLENUM_MAX_FILTER_TERMS", 500],
   references: ["PLENUM_MAX_REFERENCES", 10_000],
   readings: ["PLENUM_MAX_READINGS", 200_000],
+  edits: ["PLENUM_MAX_EDITS", 200_000],
+  sheetBytes: ["PLENUM_MAX_SHEET_BYTES", 64 * 2 ** 20],
   requestsPerMinute: ["PLENUM_MAX_REQUESTS_PER_MINUTE", 120_000],
   databaseTimeoutMs: ["PLENUM_DATABASE_TIMEOUT_MS", 30_000],
   cacheMb: ["PLENUM_CACHE_MB", 512, 0],

@@ -8,7 +8,9 @@ export type NoticeCode =
   | "UNKNOWN_MEDIUM"
   | "NOT_SETTLED"
   | "NO_BOX"
-  | "LEFT_BEHIND";
+  | "LEFT_BEHIND"
+  | "FULL_SYNC"
+  | "NOT_WRITTEN";
 
 export interface Notice {
   code: NoticeCode;

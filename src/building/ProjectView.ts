@@ -70,7 +70,7 @@ export class ProjectView {
     return this.revisions.length > 1;
   }
 
-  private additions(): Soon<Additions> {
+  additions(): Soon<Additions> {
     const { id, version } = this.project;
     if (!version) return { links: [], rulings: [] };
     return this.derive("additions", `${id} v${version}`, async () => {

@@ -83,6 +83,10 @@ export class Reader {
     return new Reader(this.#store, snapshotOf(this.snapshot, [project]), this.rights);
   }
 
+  get signer(): string | undefined {
+    return this.rights.signer;
+  }
+
   mayRead(project: string): boolean {
     return this.rights.projects?.includes(project) ?? true;
   }

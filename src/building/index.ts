@@ -5,6 +5,7 @@ export {
   type ByKey,
   incoming,
   inIdOrder,
+  keysByIdIn,
   keysIn,
   keysOfRevision,
   type LinkColumn,
@@ -19,7 +20,17 @@ export {
   type PropertyRef,
   propertyColumn,
 } from "./definitions.js";
-export { editedValues, fieldTopic, type Topic, topicsOfProperty } from "./edits/index.js";
+export {
+  type Edit,
+  editedValues,
+  fieldTopic,
+  isEnded,
+  ProjectEdits,
+  type Signature,
+  stateAt,
+  type Topic,
+  topicsOfProperty,
+} from "./edits/index.js";
 export { entityNamed } from "./entityNamed.js";
 export { type FlowLink, FlowLinks, isInferred, type OpenPort, runHolding } from "./FlowLinks.js";
 export { type FieldValue, type FieldValues, fieldValues, type ListField } from "./fieldValues.js";
@@ -44,8 +55,9 @@ export {
   shapeFact,
   storedGeometryOf,
 } from "./geometry.js";
-export { alignModels, findLinks, findRooms } from "./inference/index.js";
-export { hasSettledModels, isSettled } from "./isSettled.js";
+export { type HeldValue, meanTheSame, shownValueOf, statedValueOf, valueOfCorrection } from "./heldValues.js";
+export { alignModels, bearsOnInference, findLinks, findRooms } from "./inference/index.js";
+export { graphShowsEdits, hasSettledAnswers, hasSettledModels, isSettled } from "./isSettled.js";
 export type { MatchBasis } from "./matchPlaces.js";
 export { didYouMean } from "./Notices.js";
 export { editStampOf, isBorrowable, overridesOf, propertyOverridesOf } from "./overrides.js";
@@ -56,3 +68,4 @@ export { relationshipsOf } from "./relationships.js";
 export { NOTHING_FOUND, settlementOf } from "./settlement.js";
 export type { SharedElements } from "./sharedElements.js";
 export { classEntriesIn, kindsIn, shapeRolesIn } from "./shownColumns.js";
+export { Whereabouts } from "./Whereabouts.js";

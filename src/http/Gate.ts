@@ -62,7 +62,13 @@ export class Gate {
     if (this.options.ownSecret && isSameSecret(secret, this.options.ownSecret))
       return { name: "command line", write: true };
     const token = tokenWithSecret(snapshot, secret);
-    if (token) return { name: `token ${token.id}`, write: token.write, projects: token.projects };
+    if (token)
+      return {
+        name: `token ${token.id}`,
+        write: token.write,
+        projects: token.projects,
+        signer: token.name || token.id,
+      };
     if (!this.keys || secret.split(".").length !== 3) throw refused("The token is unknown or revoked.");
     const { issuer, audience } = this.settings.jwt ?? {};
     try {
@@ -106,6 +112,7 @@ function callerOf({ sub = "", scope, scp, plenum_projects: projects }: JWTPayloa
   }
   return {
     name: `jwt ${sub}`,
+    signer: sub || undefined,
     write: scopes.includes("plenum:write"),
     projects: projects === undefined ? undefined : words(projects),
   };

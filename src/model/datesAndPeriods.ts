@@ -128,3 +128,8 @@ export function isPlaceholder({ name, value }: Pick<PropertyFact, "name" | "valu
     )
   );
 }
+
+/** As YYYY-MM-DD. Date.parse takes 31 February for 3 March. */
+export const isDay = (text: string) =>
+  /^\d{4}-\d\d-\d\d$/.test(text) &&
+  (Number(text.slice(8)) < 29 ? !Number.isNaN(Date.parse(text)) : new Date(text).toJSON()?.startsWith(text));

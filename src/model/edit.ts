@@ -38,7 +38,7 @@ export interface Correction {
   quantities?: boolean;
   /** Set where the entity is a type. `echo` is the asset value that all of its occurrences stated for themselves. */
   ofType?: { echo?: Scalar };
-  /** What the file said at the time, as `meaningOfValue` gives it, and the entity's digest in that revision. */
+  /** What the file said at the time, as a `HeldValue` means it, and the entity's digest in that revision. */
   base: string;
   digest: number;
 }

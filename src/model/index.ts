@@ -2,6 +2,7 @@
 
 export {
   ASSET_FIELDS,
+  ASSET_KINDS,
   type AssetField,
   AssetReader,
   type AssetRecord,
@@ -17,7 +18,7 @@ export {
   sourcesOf,
 } from "./assets/index.js";
 export { searchTextOf, storable, storedDimensionOf, storedSiOf, storedValueOf } from "./comparedValues.js";
-export { isPlaceholder, periodOf, possibleDays, yearsIn } from "./datesAndPeriods.js";
+export { isDay, isPlaceholder, periodOf, possibleDays, yearsIn } from "./datesAndPeriods.js";
 export { displayText } from "./displayText.js";
 export {
   type Correction,
@@ -26,6 +27,7 @@ export {
   type EditState,
   type EditTarget,
   pathOfTarget,
+  type TextAttribute,
 } from "./edit.js";
 export {
   allAttributes,
@@ -77,6 +79,7 @@ export {
   NO_FLOW_ROLE,
   orientPorts,
 } from "./flow/index.js";
+export { kindsOfLineage } from "./kinds.js";
 export {
   type Contact,
   type FileEntity,

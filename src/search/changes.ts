@@ -41,10 +41,7 @@ export async function changesOf(
   const after = await revisionNumbered(to, "to");
   const before = await revisionNumbered(args.from ?? Math.max(0, to - 1), "from");
   const [all, ...matches] = await Promise.all([
-    reader.derive(`changes ${before?.key} ${after?.key}`, async () => {
-      const changes = await compare(reader, modelId, before, after);
-      return [changes, changes.length * 150];
-    }),
+    changesBetweenRevisions(reader, modelId, before, after),
     ...[before, after].map(
       (revision) => revision && filter && match(reader, scopeOfRevisions(reader, [revision]), filter),
     ),
@@ -54,6 +51,17 @@ export async function changesOf(
   const changes = all.filter((change) => (args.kinds?.includes(change.kind) ?? true) && (!filter || isOfClass(change)));
   return { name: [before?.key, after?.key, args.kinds, args.classes], changes };
 }
+
+export const changesBetweenRevisions = (
+  reader: Reader,
+  modelId: string,
+  before?: Revision,
+  after?: Revision,
+): Promise<Change[]> =>
+  reader.derive(`changes ${before?.key} ${after?.key}`, async () => {
+    const changes = await compare(reader, modelId, before, after);
+    return [changes, changes.length * 150];
+  });
 
 /** Both revisions list their ids in order, each with a digest of its meaning, so one pass finds every change. */
 async function compare(

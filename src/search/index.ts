@@ -1,7 +1,7 @@
 // Filters, sorting, paging and sums.
-
 export { type Change, type ChangeArgs, changesOf, fieldChangesOf } from "./changes.js";
 export { entityList, type ListArgs } from "./entityList.js";
+export { type ElementChange, elementChanges, type FeedArgs } from "./feed/index.js";
 export {
   type EntityFilter,
   type Hop,

@@ -20,6 +20,8 @@ export interface Page<Node> {
   hasNextPage: boolean;
   /** What the cursor of a node holds. */
   positionOf(index: number): Json;
+  /** Of a feed, which moves on even with an empty page. */
+  end?: Json;
 }
 
 export function checkPageSize(first: number, most = MAX_PAGE): void {
@@ -93,12 +95,12 @@ export class Connection<Node> {
 
   pageInfo() {
     const after = this.cursors.args.after ?? null;
-    return this.withPage(({ nodes, hasNextPage, positionOf }) => ({
+    return this.withPage(({ nodes, hasNextPage, positionOf, end }) => ({
       hasNextPage,
       hasPreviousPage: after !== null,
       startCursor: nodes.length ? this.cursors.make(positionOf(0)) : null,
       // An empty page hands the cursor back, so that a poller keeps its place.
-      endCursor: nodes.length ? this.cursors.make(positionOf(nodes.length - 1)) : after,
+      endCursor: end ? this.cursors.make(end) : nodes.length ? this.cursors.make(positionOf(nodes.length - 1)) : after,
     }));
   }
 }

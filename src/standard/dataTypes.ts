@@ -1,5 +1,6 @@
 import { once } from "../base/index.js";
-import { readTable } from "./tables.js";
+import { readTable, type SchemaVersion } from "./tables.js";
+import { dimensionOf, parseUnit, type Unit, unconvertible } from "./units/index.js";
 
 export interface DataType {
   name: string;
@@ -7,6 +8,7 @@ export interface DataType {
   /** The IfcUnitEnum or IfcDerivedUnitEnum value whose unit applies; null for counts, ratios and non-numbers. */
   unitType: string | null;
   positive: boolean;
+  whole: boolean;
 }
 
 /** The SI unit of each kind of unit, by its IFC name less `UNIT`. A leading `~` marks a scale that does not convert. */
@@ -119,7 +121,8 @@ const dataTypes = once((table: string) => {
     const measure = /^Ifc(?:Positive|NonNegative)?(\w+)Measure$/.exec(name)?.[1]?.toUpperCase() ?? "";
     const kind = UNIT_NAMES[measure] ?? measure;
     const unitType = SI_UNITS[kind] ? `${kind}UNIT` : null;
-    const type = { name, base: BASES[baseOf(name)] ?? "other", unitType, positive: name.startsWith("IfcPositive") };
+    const [positive, whole] = [name.startsWith("IfcPositive"), baseOf(name) === "integer"];
+    const type = { name, base: BASES[baseOf(name)] ?? "other", unitType, positive, whole };
     types.set(name, type).set(name.toUpperCase(), type);
   }
   return types;
@@ -127,3 +130,40 @@ const dataTypes = once((table: string) => {
 
 /** By its name in the standard, or in capitals. */
 export const dataTypeNamed = (name: string): DataType | undefined => dataTypes("types").get(name);
+
+const PLAIN_VALUE = /^Ifc(Label|Text|Identifier|Boolean|Logical|Real|Integer|TimeStamp)$/;
+const VALUE_SINCE_IFC4 =
+  /^Ifc(Date|DateTime|Time|Duration|PositiveInteger|(NonNegativeLength|AreaDensity|Sound\w+Level|TemperatureRateOfChange)Measure)$/;
+
+/** Whether a property of that version can hold a single value of the type. */
+export function isValueType(name: string, version: SchemaVersion): boolean {
+  if (VALUE_SINCE_IFC4.test(name)) return version !== "IFC2X3";
+  return PLAIN_VALUE.test(name) || (name.endsWith("Measure") && name !== "IfcCompoundPlaneAngleMeasure");
+}
+
+/** Of a kind of unit that a file assigns none for. */
+export function defaultUnitOf(unitType: string): Unit {
+  const si = siUnitOf(unitType) as string;
+  return si.startsWith("~") ? unconvertible(si.slice(1)) : { ...parseUnit(si), symbol: parseUnit(si).siSymbol ?? "" };
+}
+
+/** Where several measures share a unit, as pressure and elasticity do, these are the ones meant. */
+const USUAL_MEASURES =
+  "Length Area Volume Mass Time Power Energy Pressure Force Frequency ThermodynamicTemperature PlaneAngle MassDensity"
+    .split(" ")
+    .map((name) => `Ifc${name}Measure`);
+
+export const measureOfDimension = once((dimension: string): DataType | null => {
+  const candidates = [...USUAL_MEASURES, ...dataTypes("types").keys()].flatMap((name) => dataTypeNamed(name) ?? []);
+  return candidates.find(({ unitType }) => unitType && dimensionOf(defaultUnitOf(unitType)) === dimension) ?? null;
+});
+
+/** The measures that a quantity can have, each with its class. */
+export const QUANTITY_CLASSES: Record<string, string> = {
+  IfcLengthMeasure: "IfcQuantityLength",
+  IfcAreaMeasure: "IfcQuantityArea",
+  IfcVolumeMeasure: "IfcQuantityVolume",
+  IfcCountMeasure: "IfcQuantityCount",
+  IfcMassMeasure: "IfcQuantityWeight",
+  IfcTimeMeasure: "IfcQuantityTime",
+};

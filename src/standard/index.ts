@@ -1,7 +1,14 @@
 // What the IFC standard defines: classes, data types, set templates and units.
-
 export { classInAnyVersion, classNamed, type IfcClass, isAttributeName, knownClassName, lineageOf } from "./classes.js";
-export { type DataType, dataTypeNamed, siUnitOf } from "./dataTypes.js";
+export {
+  type DataType,
+  dataTypeNamed,
+  defaultUnitOf,
+  isValueType,
+  measureOfDimension,
+  QUANTITY_CLASSES,
+  siUnitOf,
+} from "./dataTypes.js";
 export {
   occurrenceClassName,
   type PropertyKind,

@@ -15,7 +15,17 @@ export { type BlobName, readBlobBytes, readBlobs, readSource, writeBlobBytes, wr
 export { changeStore } from "./changeStore.js";
 export { type BoundFilter, type EdgeRelation, matchingKeys } from "./compileFilter.js";
 export { Database, type DatabaseLogin, type Run } from "./Database.js";
-export { graphStampOf, readEditBatches } from "./edits/index.js";
+export {
+  addEditBatch,
+  type EditedNode,
+  editedNodeDigests,
+  graphStampOf,
+  type NextBatch,
+  readEditBatches,
+  restoreEditBatch,
+  stampGraph,
+  writeEditedNodes,
+} from "./edits/index.js";
 export { addEvent, countEvents, type EventScope, type ModelEvent, type ModelEventKind, readEvents } from "./events.js";
 export { currentRevision, outdatedRevisions, readableRevisions, revisionsOfModels } from "./findRevisions.js";
 export { allFinished, type NumberedModel, writeGraph } from "./graph/index.js";

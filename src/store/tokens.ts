@@ -6,6 +6,8 @@ export interface Rights {
   write: boolean;
   /** Left out for all projects. */
   projects?: string[];
+  /** Whom its edits are put down to. */
+  signer?: string;
 }
 
 export interface Token extends Rights {

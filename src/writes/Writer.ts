@@ -1,9 +1,10 @@
 import { InputError, quoted } from "../base/index.js";
-import type { FlowLink, Reader } from "../building/index.js";
+import type { Edit, FlowLink, Reader } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
 import type { TimeSeries } from "../series/index.js";
 import { type Database, deleteModel, type Entity, type Revision } from "../store/index.js";
 import { addReadings, type SeriesInput } from "./addReadings.js";
+import { type EditInput, type EditOptions, type Editor, editEntities } from "./edits/index.js";
 import type { Importer } from "./imports/index.js";
 import { addFlowLink, removeFlowLink, ruleOnLocations } from "./joinModels.js";
 import { setIdentity } from "./setIdentity.js";
@@ -16,14 +17,21 @@ export class Writer {
   readonly #database: Database;
   readonly #importer: Importer;
   readonly #settler: Settler;
+  readonly #editor: Editor;
 
   constructor(
-    { database, importer, settler }: { database: Database; importer: Importer; settler: Settler },
+    {
+      database,
+      importer,
+      settler,
+      editor,
+    }: { database: Database; importer: Importer; settler: Settler; editor: Editor },
     private readonly reader: Reader,
   ) {
     this.#database = database;
     this.#importer = importer;
     this.#settler = settler;
+    this.#editor = editor;
   }
 
   /**
@@ -83,6 +91,11 @@ export class Writer {
 
   ruleOnLocations(a: string, b: string, same: boolean | null): Promise<Entity> {
     return this.changeProject(a, (reader, database) => ruleOnLocations(reader, database, a, b, same));
+  }
+
+  editEntities(inputs: EditInput[], options: EditOptions): Promise<Edit[]> {
+    this.reader.checkMayWrite();
+    return editEntities(this.reader, this.#editor, inputs, options);
   }
 
   addReadings(series: SeriesInput[]): Promise<() => Promise<TimeSeries[]>> {

@@ -9,7 +9,10 @@ async function noticeLeftBehind(reader: Reader, id: string): Promise<void> {
     reader.reads.seriesHeads([id]),
     reader.reads.additions(projectOf(id)),
   ]);
+  const project = reader.project(projectOf(id));
+  const edits = project ? (await reader.editLogOf(project)).inForceOn(id, project.editVersion ?? 0) : [];
   const left = {
+    edits: edits.length,
     series: series.length,
     "added links": links.filter(({ from, to }) => from === id || to === id).length,
     "location matches": rulings.filter(({ a, b }) => a === id || b === id).length,

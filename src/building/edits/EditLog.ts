@@ -90,11 +90,16 @@ export class EditLog {
     return topics.reduce((last, topic) => Math.max(last, lastOf(this.turnsByTopic.get(topic))), 0);
   }
 
-  /** Those that are in force at only one of two versions; with no topics, of any. */
-  differing(from: number, to: number, topics?: readonly Topic[]): Edit[] {
+  /** Those that came into force or went out of it after one version, up to another; with no topics, of any. */
+  turnedBetween(from: number, to: number, topics?: readonly Topic[]): Edit[] {
     const lists = topics?.map((topic) => this.turnsByTopic.get(topic) ?? []) ?? [this.turns];
     const turns = lists.flatMap((list) => list.slice(countUpTo(list, from), countUpTo(list, to)));
-    return unique(turns.map(({ edit }) => edit)).filter((edit) => isInForce(edit, from) !== isInForce(edit, to));
+    return unique(turns.map(({ edit }) => edit));
+  }
+
+  /** Those of them that are in force at only one of the two. */
+  differing(from: number, to: number, topics?: readonly Topic[]): Edit[] {
+    return this.turnedBetween(from, to, topics).filter((edit) => isInForce(edit, from) !== isInForce(edit, to));
   }
 }
 

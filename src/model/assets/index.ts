@@ -1,8 +1,8 @@
 // What an asset register wants to know, and the properties that say it.
-
 export { AssetReader } from "./AssetReader.js";
 export {
   ASSET_FIELDS,
+  ASSET_KINDS,
   type AssetField,
   type AssetRecord,
   borrowedFields,

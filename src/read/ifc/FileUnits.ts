@@ -2,6 +2,7 @@ import type { Handover } from "../../model/index.js";
 import {
   composeSymbol,
   dataTypeNamed,
+  defaultUnitOf,
   parseUnit,
   siUnitOf,
   tidy,
@@ -123,10 +124,7 @@ export class FileUnits {
     if (own || !unitType) return own;
     let unit = this.assigned.get(unitType);
     if (!unit) {
-      const si = siUnitOf(unitType) as string;
-      unit = si.startsWith("~")
-        ? unconvertible(si.slice(1))
-        : { ...parseUnit(si), symbol: parseUnit(si).siSymbol ?? "" };
+      unit = defaultUnitOf(unitType);
       this.assigned.set(unitType, unit);
       const outcome = unit.symbol ? `such numbers are taken to be in ${unit.symbol}` : "such numbers have no unit";
       this.file.report(

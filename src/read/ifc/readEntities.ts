@@ -1,45 +1,15 @@
 import { compareText, once } from "../../base/index.js";
-import {
-  type EntityKind,
-  type FileEntity,
-  type FlowDirection,
-  fieldOfAttribute,
-  type LocationKind,
-  labelOf,
-} from "../../model/index.js";
+import { type FileEntity, type FlowDirection, fieldOfAttribute, kindsOfLineage, labelOf } from "../../model/index.js";
 import { dataTypeNamed, type IfcClass } from "../../standard/index.js";
 import type { FileUnits } from "./FileUnits.js";
 import type { HandoverReader } from "./HandoverReader.js";
 import type { IfcFile } from "./IfcFile.js";
 import { type IfcRecord, plainValue } from "./IfcRecord.js";
 
-/** The first class that fits decides. */
-const KINDS: [string, EntityKind][] = [
-  ["IfcOpeningElement", "OtherEntity"],
-  ["IfcElement", "Element"],
-  ["IfcSpatialElement", "Location"],
-  ["IfcSpatialStructureElement", "Location"],
-  ["IfcZone", "Group"],
-  ["IfcSystem", "System"],
-  ["IfcGroup", "Group"],
-  ["IfcTypeObject", "ElementType"],
-  ["IfcPort", "Port"],
-  ["IfcPerformanceHistory", "PerformanceHistory"],
-];
-const LOCATION_KINDS: [string, LocationKind][] = [
-  ["IfcSite", "SITE"],
-  ["IfcBuilding", "BUILDING"],
-  ["IfcBuildingStorey", "STOREY"],
-  ["IfcSpace", "SPACE"],
-  ["IfcFacility", "FACILITY"],
-  ["IfcFacilityPart", "FACILITY_PART"],
-];
 const FLOW_DIRECTIONS: FlowDirection[] = ["SOURCE", "SINK", "SOURCEANDSINK"];
 
 const layoutOf = once(({ lineage, attributes }: IfcClass) => {
-  const kind = KINDS.find(([name]) => lineage.has(name))?.[1] ?? "OtherEntity";
-  const locationKind =
-    kind === "Location" ? (LOCATION_KINDS.find(([name]) => lineage.has(name))?.[1] ?? "OTHER") : undefined;
+  const { kind, locationKind } = kindsOfLineage(lineage);
   const others = attributes.map(({ name, type }, position) => ({
     name,
     position,

@@ -6,11 +6,21 @@ import {
   originOf,
   type Revision,
   readBlobs,
+  readEditBatches,
   readSource,
   type StoredSeries,
   storedSeries,
 } from "../../store/index.js";
-import { BACKUP_FORMAT, MANIFEST, type Manifest, READINGS, type ReadingsLine, sourceEntry } from "./format.js";
+import {
+  BACKUP_FORMAT,
+  EDITS,
+  type EditsLine,
+  MANIFEST,
+  type Manifest,
+  READINGS,
+  type ReadingsLine,
+  sourceEntry,
+} from "./format.js";
 
 type State = Omit<Manifest, "format" | "createdAt" | "revisions"> & { revisions: Revision[] };
 
@@ -36,6 +46,7 @@ export async function backup(database: Database, path: string): Promise<Manifest
   const entries: ZipEntry[] = [
     [MANIFEST, [JSON.stringify(manifest)]],
     [READINGS, readingLines(database, series.values())],
+    [EDITS, editLines(database, state.edited)],
   ];
   for (const [sha256, revision] of new Map(state.revisions.map((each) => [each.sha256, each])))
     entries.push([sourceEntry(sha256), readSource(database, revision)]);
@@ -58,5 +69,15 @@ async function* readingLines(database: Database, all: Iterable<StoredSeries>): A
         yield line(times, values);
     }
     if (tail.times.length) yield line(tail.times, tail.values);
+  }
+}
+
+async function* editLines(database: Database, edited: Manifest["edited"] = []): AsyncGenerator<string> {
+  for (const { id: project, editVersion } of edited) {
+    for (let after = 0; after < editVersion; after += 100) {
+      const batches = await readEditBatches(database, project, after, Math.min(after + 100, editVersion));
+      for (const [index, batch] of batches.entries())
+        yield `${JSON.stringify({ project, number: after + index + 1, batch } satisfies EditsLine)}\n`;
+    }
   }
 }

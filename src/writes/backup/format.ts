@@ -1,4 +1,5 @@
 import type { Renames } from "../../identity/index.js";
+import type { EditBatch } from "../../model/index.js";
 import type { Unit } from "../../standard/index.js";
 import type {
   AddedLink,
@@ -10,11 +11,12 @@ import type {
   Token,
 } from "../../store/index.js";
 
-// A backup is a zip archive of what cannot be derived again: the manifest, each source file once, and the readings.
+// A backup is a zip archive of what cannot be derived again: the manifest, each source file once, the readings and the edits.
 
 export const BACKUP_FORMAT = 2;
 export const MANIFEST = "plenum-backup.json";
 export const READINGS = "readings.ndjson";
+export const EDITS = "edits.ndjson";
 export const sourceEntry = (sha256: string): string => `sources/${sha256}`;
 
 export interface Manifest {
@@ -25,6 +27,8 @@ export interface Manifest {
   lastingIds: StoredIds[];
   links: AddedLink[];
   rulings: LocationRuling[];
+  /** The projects that have edits, each with the number of its batches. Format 1 has none. */
+  edited?: { id: string; editVersion: number }[];
   tokens: Token[];
   events: ModelEvent[];
 }
@@ -34,4 +38,11 @@ export interface ReadingsLine extends SeriesName {
   unit: Unit | null;
   times: number[];
   values: number[];
+}
+
+/** One line of the edits. */
+export interface EditsLine {
+  project: string;
+  number: number;
+  batch: EditBatch;
 }

@@ -14,6 +14,7 @@ import {
   originOf,
   publish,
   type Run,
+  restoreEditBatch,
   seriesKeyOf,
   writeLink,
   writeReadings,
@@ -22,7 +23,16 @@ import {
 } from "../../store/index.js";
 import type { Importer } from "../imports/index.js";
 import { spool } from "../threads/index.js";
-import { BACKUP_FORMAT, MANIFEST, type Manifest, READINGS, type ReadingsLine, sourceEntry } from "./format.js";
+import {
+  BACKUP_FORMAT,
+  EDITS,
+  type EditsLine,
+  MANIFEST,
+  type Manifest,
+  READINGS,
+  type ReadingsLine,
+  sourceEntry,
+} from "./format.js";
 
 type Entries = (name: string) => AsyncIterable<Buffer>;
 
@@ -47,7 +57,8 @@ async function openBackup(fd: number): Promise<{ manifest: Manifest; entry: Entr
       throw new InputError(
         `This backup has format ${manifest.format}, from a newer release of Plenum. Upgrade Plenum.`,
       );
-    for (const name of new Set([READINGS, ...manifest.revisions.map(({ sha256 }) => sourceEntry(sha256))])) {
+    const sources = manifest.revisions.map(({ sha256 }) => sourceEntry(sha256));
+    for (const name of new Set([READINGS, ...(manifest.edited?.length ? [EDITS] : []), ...sources])) {
       if (!items.has(name)) throw new Error(`it lacks ${name}`);
       for await (const _ of entry(name));
     }
@@ -79,6 +90,13 @@ async function restoreReadings(database: Database, bytes: AsyncIterable<Buffer>)
   if (lines.length) await write(lines);
 }
 
+async function restoreEdits(run: Run, bytes: AsyncIterable<Buffer>): Promise<void> {
+  for await (const line of createInterface({ input: Readable.from(bytes) })) {
+    const { project, number, batch }: EditsLine = JSON.parse(line);
+    await restoreEditBatch(run, project, number, batch);
+  }
+}
+
 /** Derives every revision again from its source, and makes all visible in one transaction. One that fails can be run again. */
 export async function restore(
   database: Database,
@@ -105,6 +123,7 @@ export async function restore(
         for (const ids of manifest.lastingIds) await writeStoredIds(run, ids);
         for (const link of manifest.links) await writeLink(run, version, link);
         for (const ruling of manifest.rulings) await writeRuling(run, version, ruling);
+        if (manifest.edited?.length) await restoreEdits(run, entry(EDITS));
         for (const token of manifest.tokens) await run("tokens/create", { token });
         // Limits have no gaps, so each event gets its own again and pollers keep their place.
         for (const event of manifest.events) await addEvent(run, event);

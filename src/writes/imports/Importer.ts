@@ -48,7 +48,7 @@ export class Importer {
     private readonly database: Database,
     private readonly settings: Limits,
     report: (error: unknown, job: string) => void,
-    private readonly onPublished: (modelId: string) => void,
+    private readonly onPublished: (modelId: string) => Promise<void>,
   ) {
     this.queue = new JobQueue(database, report);
     this.thread = new TaskThread("imports/worker.js", database, settings.importMemoryMb);
@@ -113,7 +113,7 @@ export class Importer {
           async (upload, job) => {
             const draft = await this.writeCopy(old.modelId, upload, job, renames);
             await replaceRevision(this.database, old, draft, originOf(old), job.id);
-            this.onPublished(old.modelId);
+            await this.onPublished(old.modelId);
           },
         );
         await done;
@@ -193,14 +193,14 @@ export class Importer {
       if (!draft) {
         await finishJob(this.run, job.id, before?.number);
         // Whoever waits for this import to settle may be the only process on the store.
-        this.onPublished(modelId);
+        await this.onPublished(modelId);
         return { revision: before as Revision, created: false };
       }
       const { ledger, counts, ruledId } = draft.change ?? {};
       const source = { fileName, sha256, sourceBytes, idCounts: JSON.stringify(counts) };
       const revision = await publishNext(this.database, draft, { job: job.id, before, ledger, source });
       if (!revision) continue;
-      this.onPublished(modelId);
+      await this.onPublished(modelId);
       return { revision, created: true, ruledId };
     }
   }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { DatabaseError, FileError, type Limits, unique } from "../../base/index.js";
-import { isSettled, needsMeshing } from "../../building/index.js";
+import { hasSettledAnswers, isSettled, needsMeshing } from "../../building/index.js";
 import {
   Database,
   HEARTBEAT_MS,
@@ -32,6 +32,7 @@ export class Settler {
   /** Each with the number of the wish, the oldest first. */
   private readonly wishes = new Map<string, number>();
   private wishCount = 0;
+  private lastBusy = Date.now();
   private readonly setbacks = new Map<string, { count: number; until: number }>();
   private watchesAll = false;
   private closing = false;
@@ -62,6 +63,12 @@ export class Settler {
     this.wake();
   }
 
+  /** For an edit that only the graph lacks: a run of them is written together, at the next look. */
+  settleShortly(project: string): void {
+    this.wishes.set(project, ++this.wishCount);
+    if (!this.closing) this.running ??= this.keepSettling();
+  }
+
   /** What is under way is left for the next start, or for another process. */
   async close(): Promise<void> {
     this.closing = true;
@@ -77,22 +84,18 @@ export class Settler {
   }
 
   private async keepSettling(): Promise<void> {
-    let lastBusy = Date.now();
     let wasFailing = false;
     while (!this.closing) {
       this.alarm = new AbortController();
       try {
-        if ((this.watchesAll || this.wishes.size) && (await this.settleNext())) {
-          lastBusy = Date.now();
-          continue;
-        }
+        if ((this.watchesAll || this.wishes.size) && (await this.settleNext())) continue;
         wasFailing = false;
       } catch (error) {
         // While the database is away, every look fails alike.
         if (!wasFailing && !this.closing) this.report(error);
         wasFailing = true;
       }
-      if (Date.now() - lastBusy > IDLE_MS) await this.thread.stop();
+      if (Date.now() - this.lastBusy > IDLE_MS) await this.thread.stop();
       await sleep(LOOK_EVERY_MS, undefined, { signal: this.alarm.signal, ref: false }).catch(() => {});
     }
   }
@@ -111,14 +114,15 @@ export class Settler {
       .flatMap((id) => projects.get(id) ?? []);
   }
 
-  /** False if there was nothing that it could take up. */
+  /** False if there was nothing that it could take up, or only edits to write to the graph. */
   private async settleNext(): Promise<boolean> {
     for (
       const until = Date.now() + WAIT_FOR_IMPORTS_MS;
       this.importer.pending > 0 && !this.closing && Date.now() < until;
     )
       await sleep(50);
-    for (const { id: project, revisions } of await this.unsettledProjects()) {
+    for (const unsettled of await this.unsettledProjects()) {
+      const { id: project, revisions } = unsettled;
       // Meshing needs what the first reader did not store.
       if (revisions.some((revision) => revision.hasShapes === undefined && needsMeshing(revision, this.limits))) {
         this.pause(project);
@@ -128,6 +132,7 @@ export class Settler {
       const lease = await takeLease(this.database, project, this.limits.leaseSeconds * 1000);
       if (!lease) continue;
       await this.settleUnder(lease);
+      if (hasSettledAnswers(unsettled, this.limits)) continue;
       // A project that keeps changing goes to the back, and so cannot keep the others waiting.
       const wish = this.wishes.get(project);
       if (wish !== undefined && this.wishes.delete(project)) this.wishes.set(project, wish);
@@ -164,6 +169,7 @@ export class Settler {
           : "Something went wrong; the server's log has it.";
     } finally {
       clearInterval(heartbeat);
+      this.lastBusy = Date.now();
       await releaseLease(this.database, lease, failure);
     }
   }

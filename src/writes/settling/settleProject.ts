@@ -5,15 +5,18 @@ import {
   Caches,
   findLinks,
   findRooms,
-  isSettled,
+  graphShowsEdits,
+  hasSettledAnswers,
   NOTHING_FOUND,
   needsMeshing,
   ProjectView,
   Reader,
+  type Store,
   settlementOf,
 } from "../../building/index.js";
 import { SAME_AXES } from "../../model/index.js";
 import { type Database, type Lease, publishSettlement, Snapshots } from "../../store/index.js";
+import { Editor, editVersionInGraph, showEditsInGraph } from "../edits/index.js";
 import { edgesOfView } from "./edgesOfView.js";
 import { meshRevision } from "./meshing/index.js";
 
@@ -22,11 +25,28 @@ export interface SettleTask {
   limits: Limits;
 }
 
+const storeOn = (database: Database, limits: Limits): Store => ({
+  database,
+  snapshots: new Snapshots(database),
+  caches: new Caches(0),
+  settings: { ...limits, resultObjects: Infinity },
+});
+
 /** The store as it is now, with all rights and no bound on what is read. */
 async function readerOn(database: Database, limits: Limits): Promise<Reader> {
-  const snapshots = new Snapshots(database);
-  const store = { database, snapshots, caches: new Caches(0), settings: { ...limits, resultObjects: Infinity } };
-  return new Reader(store, await snapshots.take(), { write: false });
+  const store = storeOn(database, limits);
+  return new Reader(store, await store.snapshots.take(), { write: false });
+}
+
+async function settleEdits(database: Database, { lease, limits }: SettleTask): Promise<void> {
+  const reader = await readerOn(database, limits);
+  const before = reader.project(lease.project);
+  if (!before || graphShowsEdits(before)) return;
+  // The import does this itself, unless its process ended first.
+  if (editVersionInGraph(before) === undefined)
+    await new Editor(storeOn(database, limits)).judge(before.id).then(() => reader.refresh());
+  const project = reader.project(lease.project);
+  if (project) await showEditsInGraph(database, reader, lease, project);
 }
 
 /** Of the progress. */
@@ -61,9 +81,14 @@ export async function settleProject(
 ): Promise<void> {
   const { lease, limits } = task;
   await meshProject(database, task, progress);
+  await settleEdits(database, task);
   const reader = await readerOn(database, limits);
   const project = reader.project(lease.project);
-  if (!project || isSettled(project, limits) || project.revisions.some((revision) => needsMeshing(revision, limits)))
+  if (
+    !project ||
+    hasSettledAnswers(project, limits) ||
+    project.revisions.some((revision) => needsMeshing(revision, limits))
+  )
     return;
   progress(MESHING_SHARE);
   const { revisions } = project;
