@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   search: ANSWERS,
   network: [...ANSWERS, "search"],
   series: [...ANSWERS, "read"],
-  export: [...ANSWERS, "search"],
+  export: [...ANSWERS, "read", "search"],
   writes: [...ANSWERS, "read", "search", "series", "export"],
   access: [...ANSWERS, "writes"],
   api: [...ANSWERS, "search", "network", "series", "writes", "access"],

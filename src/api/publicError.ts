@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { GraphQLError } from "graphql";
-import { DatabaseError, FileError, InputError } from "../base/index.js";
+import { DatabaseError, FileError, InputError, SheetError } from "../base/index.js";
 import { UnitError } from "../standard/index.js";
 
 export interface PublicError {
@@ -8,6 +8,7 @@ export interface PublicError {
   message: string;
   line?: number;
   reference?: string;
+  faults?: SheetError["faults"];
 }
 
 /** Two things that graphql-js finds only while it runs a field, and that are no fault of the server's. */
@@ -22,6 +23,7 @@ function mistakeIn({ nodes, message }: GraphQLError): string | undefined {
 /** What a caller may be told. Of anything unexpected that is only a reference, under which `log` gets all of it. */
 export function publicError(error: unknown, log: (error: unknown, reference: string) => void): PublicError {
   if (error instanceof FileError) return { code: error.code, message: error.message, line: error.line };
+  if (error instanceof SheetError) return { code: error.code, message: error.message, faults: error.faults };
   if (error instanceof InputError || error instanceof DatabaseError)
     return { code: error.code, message: error.message };
   if (error instanceof UnitError) return { code: "BAD_USER_INPUT", message: error.message };

@@ -1,5 +1,4 @@
 // What every other folder uses: lists, errors, text, keys and settings. It runs in a browser too.
-
 export { DatabaseError } from "./DatabaseError.js";
 export { canonicalText, combineDigests, digestOfText, extendDigest } from "./digest.js";
 export { DEFAULT_FILE_LIMITS, FileError, type FileLimits } from "./FileError.js";
@@ -34,6 +33,7 @@ export {
 } from "./lists.js";
 export { meanOf, medianOf, SUM_SCALE } from "./mean.js";
 export { once } from "./once.js";
+export { CellError, type CellPlace, describePlace, SheetError } from "./SheetError.js";
 export { type Limits, readSettings, type Settings } from "./settings.js";
 export { allReady, type Soon, whenReady } from "./soon.js";
 export { CASE_TWINS, compareNaturally, compareText, foldCase, searchText } from "./text.js";

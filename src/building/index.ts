@@ -27,6 +27,7 @@ export {
   isEnded,
   ProjectEdits,
   type Signature,
+  setsDiffering,
   stateAt,
   type Topic,
   topicsOfProperty,

@@ -3,7 +3,7 @@ import { request as httpRequest, type IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
-import { InputError, quoted } from "../base/index.js";
+import { describePlace, InputError, quoted, type SheetError } from "../base/index.js";
 import type { StoreOptions } from "./withServices.js";
 
 export interface ClientOptions extends StoreOptions {
@@ -35,7 +35,13 @@ export class Client {
   async send(path: string, sending: Sending = {}): Promise<IncomingMessage> {
     const response = await this.exchange(path, sending);
     if ((response.statusCode ?? 500) < 300) return response;
-    const { error } = await this.jsonOf<{ error?: { code: string; message: string } }>(response);
+    const { error } = await this.jsonOf<{
+      error?: Pick<SheetError, "code" | "message"> & Partial<Pick<SheetError, "faults">>;
+    }>(response);
+    if (error?.faults) {
+      const lines = error.faults.map((fault) => `${describePlace(fault)}: ${fault.message}`);
+      throw new InputError([...lines, "Nothing was changed."].join("\n"), error.code);
+    }
     const hint = response.statusCode === 401 ? " The command takes it from PLENUM_TOKEN." : "";
     throw new InputError((error?.message ?? `The server answered ${response.statusCode}.`) + hint, error?.code);
   }

@@ -12,7 +12,7 @@ type SettlingAnswer = { project: { settling: { progress: number; failure: string
 type FindingsAnswer = { model: { current: { findings: { totalCount: number; nodes: { message: string }[] } } } | null };
 
 /** Gives why it stopped waiting, unless the project is settled. */
-async function failureOfSettling(client: Client, id: string): Promise<string | undefined> {
+export async function failureOfSettling(client: Client, id: string): Promise<string | undefined> {
   const start = Date.now();
   for (let wait = 30; ; wait = Math.min(wait * 1.3, 500)) {
     const settling = (await client.ask<SettlingAnswer>(SETTLING, { id })).project?.settling;

@@ -3,7 +3,7 @@ import { pipeline } from "node:stream/promises";
 import { InputError } from "../base/index.js";
 import { replaceFile } from "../export/index.js";
 import { checkedName } from "../identity/index.js";
-import { type ClientOptions, withClient } from "./Client.js";
+import { type Client, type ClientOptions, withClient } from "./Client.js";
 import { say } from "./terminal.js";
 
 export interface ExportOptions extends ClientOptions {
@@ -12,16 +12,44 @@ export interface ExportOptions extends ClientOptions {
   selector?: string;
   columns?: string;
   locations?: boolean;
+  model?: string;
+}
+
+const MODELS = "query ($id: ID!) { project(id: $id) { models { name } } }";
+
+async function onlyModelOf(client: Client, id: string): Promise<string> {
+  const { project } = await client.ask<{ project: { models: { name: string }[] } | null }>(MODELS, { id });
+  const names = project?.models.map(({ name }) => name) ?? [];
+  if (names.length === 1) return names[0] as string;
+  throw new InputError(names.length ? `Pass --model with one of: ${names.join(", ")}.` : `There is no project ${id}.`);
+}
+
+async function fileOf(
+  client: Client,
+  format: string,
+  { project, model, selector = "", columns = "", locations }: ExportOptions,
+): Promise<string> {
+  if (format === "ifc")
+    return `models/${encodeURIComponent(checkedName(model ?? (await onlyModelOf(client, project)), "model"))}/edited.ifc`;
+  const name =
+    format === "cobie" || format === "register"
+      ? `${format}.xlsx`
+      : `${locations ? "locations" : "elements"}.${format}`;
+  return `${name}?${new URLSearchParams({ selector, columns })}`;
 }
 
 export async function exportProject(format: string, options: ExportOptions): Promise<void> {
-  const { project, out, selector = "", columns = "", locations } = options;
+  const { project, out, selector, columns, locations, model } = options;
   if (format === "cobie" && (columns || locations))
     throw new InputError("COBie has its own sheets and columns; leave out --columns and --locations.");
-  const file = format === "cobie" ? "cobie.xlsx" : `${locations ? "locations" : "elements"}.${format}`;
-  const path = `/projects/${encodeURIComponent(checkedName(project, "project"))}/${file}?${new URLSearchParams({ selector, columns })}`;
+  if (format === "register" && locations) throw new InputError("A register lists assets; leave out --locations.");
+  if (format === "ifc" ? selector || columns || locations : model)
+    throw new InputError(
+      "ifc writes one whole model, and is the only format that takes --model. Leave out the other choices.",
+    );
+  const folder = `/projects/${encodeURIComponent(checkedName(project, "project"))}`;
   await withClient(options, async (client) => {
-    const response = await client.send(path);
+    const response = await client.send(`${folder}/${await fileOf(client, format, options)}`);
     const notices: { message: string }[] = JSON.parse(response.headers["plenum-notices"]?.toString() ?? "[]");
     for (const { message } of notices) say(message);
     if (out === "-") return pipeline(response, process.stdout, { end: false });

@@ -51,14 +51,29 @@ export function program(): Command {
     .option("--variables <json>", "the query's variables")
     .action(async (text, options) => (await import("./query.js")).query(text, options));
 
-  remoteCommand(plenum, "export", "write a project's elements as a table, or the whole project as COBie")
-    .addArgument(new Argument("<format>").choices(["csv", "xlsx", "cobie"]))
+  remoteCommand(
+    plenum,
+    "export",
+    "write a project as a table, a register to fill in or COBie, or a model as IFC with its edits",
+  )
+    .addArgument(new Argument("<format>").choices(["csv", "xlsx", "register", "cobie", "ifc"]))
     .option("--project <name>", "the project", "default")
     .requiredOption("--out <file>", "where to write; - for standard output")
     .option("--selector <selector>", "which elements, such as 'IfcFan, location=Roof'")
     .option("--columns <paths>", "such as Name,type.Name,Pset_FanTypeCommon.NominalPowerRate|kW")
+    .option("--model <name>", "for ifc: the model, where the project has several")
     .option("--locations", "list locations instead of elements")
     .action(async (format, options) => (await import("./exportProject.js")).exportProject(format, options));
+
+  remoteCommand(plenum, "edit <file>", "apply a filled-in register, an export or a COBie workbook, whole or not at all")
+    .option("--project <name>", "the project", "default")
+    .option("--dry-run", "print each change, and change nothing")
+    .option("--note <text>", "why; it is kept with each edit")
+    .addOption(choice("--date-order <order>", "how to read 03/04/2026", ["dmy", "mdy"]))
+    .addOption(choice("--decimal <sign>", "how to read 1,234", [".", ","]))
+    .option("--encoding <name>", "such as windows-1251 (default: UTF-8, UTF-16 or Windows-1252)")
+    .option("--json", "print the report as JSON")
+    .action(async (file, options) => (await import("./edit.js")).editFromFile(file, options));
 
   remoteCommand(plenum, "readings <file>", "add the readings of a CSV file: one a row, or one series a column")
     .option("--project <name>", "look for subjects in this project only")

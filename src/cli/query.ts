@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { InputError } from "../base/index.js";
-import { decodeText } from "../series/index.js";
+import { decodeText } from "../read/index.js";
 import { type ClientOptions, withClient } from "./Client.js";
 import { printJson } from "./terminal.js";
 

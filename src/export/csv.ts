@@ -5,7 +5,7 @@ const OPTIONS = {
   record_delimiter: "\r\n",
   quoted_match: /[\r\n;\t]/,
   cast: {
-    string: (text: string) => (looksLikeFormula(text) ? `'${text}` : text),
+    string: (text: string) => (looksLikeFormula(text.replace(/^'+/, "")) ? `'${text}` : text),
     boolean: (value: boolean) => (value ? "TRUE" : "FALSE"),
   },
 };

@@ -1,12 +1,19 @@
-import { InputError, quoted } from "../base/index.js";
+import { type EntityKey, InputError, quoted } from "../base/index.js";
 import { definitionsNamed, editedDefinitions, type Reader, viewOfProject } from "../building/index.js";
 import { nameTest } from "../model/index.js";
-import { type EntityFilter, noticeUnknownProperty, parseValuePaths, select, selectionOf } from "../search/index.js";
+import {
+  type EntityFilter,
+  noticeUnknownProperty,
+  parseValuePaths,
+  select,
+  selectionOf,
+  type ValuePath,
+} from "../search/index.js";
 import { describeDimension, dimensionOf, parseUnit } from "../standard/index.js";
 import type { Project, Revision } from "../store/index.js";
 import { cellReader } from "./cellOf.js";
 import { entityBatches } from "./entityBatches.js";
-import type { Table } from "./table.js";
+import type { Cell, Table } from "./table.js";
 
 const DEFAULT_COLUMNS = {
   Element: [
@@ -19,15 +26,9 @@ const DEFAULT_COLUMNS = {
 
 const MAX_COLUMNS = 500;
 
-/** Every mistake is found before the first row. */
-export async function entityTable(
-  reader: Reader,
-  project: Project,
-  kind: "Element" | "Location",
-  filter: EntityFilter,
-  columns?: string,
-): Promise<Table> {
-  const paths = parseValuePaths(columns ?? DEFAULT_COLUMNS[kind]);
+/** Throws for a column that cannot be filled. */
+export async function checkedColumns(reader: Reader, project: Project, columns: string): Promise<ValuePath[]> {
+  const paths = parseValuePaths(columns);
   if (paths.length > MAX_COLUMNS) throw new InputError(`An export may have ${MAX_COLUMNS} columns.`);
   for (const { leaf, unit, text } of paths) {
     if (leaf.is !== "property") continue;
@@ -44,11 +45,28 @@ export async function entityTable(
       );
     }
   }
+  return paths;
+}
+
+export async function* rowsOfEntities(
+  reader: Reader,
+  keys: readonly EntityKey[],
+  paths: ValuePath[],
+): AsyncGenerator<Cell[][]> {
   const readers = paths.map((path) => cellReader(reader, path));
+  for await (const entities of entityBatches(reader, keys))
+    yield await Promise.all(entities.map((entity) => Promise.all(readers.map((read) => read(entity)))));
+}
+
+/** Every mistake is found before the first row. */
+export async function entityTable(
+  reader: Reader,
+  project: Project,
+  kind: "Element" | "Location",
+  filter: EntityFilter,
+  columns?: string,
+): Promise<Table> {
+  const paths = await checkedColumns(reader, project, columns ?? DEFAULT_COLUMNS[kind]);
   const keys = await select(reader, selectionOf(reader, filter), { kind }, project.revisions);
-  async function* rows() {
-    for await (const entities of entityBatches(reader, keys))
-      yield await Promise.all(entities.map((entity) => Promise.all(readers.map((read) => read(entity)))));
-  }
-  return { name: `${kind}s`, header: paths.map(({ text }) => text), rows: rows() };
+  return { name: `${kind}s`, header: paths.map(({ text }) => text), rows: rowsOfEntities(reader, keys, paths) };
 }

@@ -1,10 +1,24 @@
 // Tables and workbooks.
-
-export { cobieSheets } from "./cobie/index.js";
+export { BASELINE_HEADING, cellText, isAsExported } from "./baseline.js";
+export { cellReader } from "./cellOf.js";
+export {
+  attributeRows,
+  cobieSheets,
+  columnsOf,
+  documentRows,
+  gatherWorkbook,
+  pathOfCell,
+  type Row,
+  requiredColumnsOf,
+  type SheetName,
+  Workbook,
+} from "./cobie/index.js";
 export { csvOf } from "./csv.js";
 export { entityTable } from "./entityTable.js";
 export { glbOf } from "./gltf/index.js";
 export { geoJsonOf, planOf, svgOf } from "./plan/index.js";
+export { registerSheets } from "./registerSheets.js";
 export { replaceFile } from "./replaceFile.js";
+export type { Cell } from "./table.js";
 export { XLSX_TYPE, xlsxOf } from "./xlsx.js";
 export { type ZipEntry, zipOf } from "./zip.js";

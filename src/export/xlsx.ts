@@ -1,24 +1,18 @@
 // The XLSX libraries for Node either hold the whole workbook or ignore back-pressure, so this writes the few parts itself.
-import { type Cell, looksLikeFormula, type Table } from "./table.js";
+import { isDay } from "../model/index.js";
+import { columnLetters } from "../read/index.js";
+import { CELL_STYLES, type CellFormat, styleOf } from "./cellStyles.js";
+import { type Cell, type ColumnLook, looksLikeFormula, type Table } from "./table.js";
 import { type ZipEntry, zipOf } from "./zip.js";
 
 export const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 /** Excel's own limits. */
 const [MAX_ROWS, MAX_CELL_LENGTH] = [1_048_576, 32_767];
-const [HEADER_STYLE, TEXT_STYLE, QUOTED_STYLE] = [1, 2, 3];
 const PROLOG = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATIONSHIP = `${SCHEMAS}/officeDocument/2006/relationships`;
-
-const STYLES = `${PROLOG}<styleSheet ${MAIN}>
-<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
-<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
-<borders count="1"><border/></borders><cellStyleXfs count="1"><xf/></cellStyleXfs>
-<cellXfs count="4"><xf/><xf numFmtId="49" fontId="1" applyFont="1" applyNumberFormat="1"/><xf numFmtId="49" applyNumberFormat="1"/>
-<xf numFmtId="49" applyNumberFormat="1" quotePrefix="1"/></cellXfs>
-<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`;
 
 /** XML cannot hold control characters; Excel spells them _x0001_, and so text that looks like that needs escaping too. */
 const escaped = (text: string) =>
@@ -29,42 +23,47 @@ const escaped = (text: string) =>
     )
     .replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
-const columnName = (index: number): string =>
-  (index >= 26 ? columnName(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
+/** Excel counts days from 1900, and rightly only from March of that year. */
+const serialOf = (day: string) => (isDay(day) && day > "1900-03" ? Date.parse(day) / 86_400_000 + 25_569 : undefined);
 
-function rowXml(cells: Cell[], number: number): string {
-  const xml = cells.map((cell, index) => {
-    const at = `r="${columnName(index)}${number}"`;
-    if (cell === null) return "";
-    if (typeof cell !== "string")
-      return `<c ${at}${typeof cell === "boolean" ? ' t="b"' : ""}><v>${Number(cell)}</v></c>`;
-    const text = cell.length > MAX_CELL_LENGTH ? `${cell.slice(0, MAX_CELL_LENGTH - 1)}…` : cell;
-    const style = number === 1 ? HEADER_STYLE : looksLikeFormula(text) ? QUOTED_STYLE : TEXT_STYLE;
-    return `<c ${at} s="${style}" t="inlineStr"><is><t xml:space="preserve">${escaped(text)}</t></is></c>`;
-  });
-  return `<row r="${number}">${xml.join("")}</row>`;
+function cellXml(cell: Cell, at: string, look: ColumnLook | undefined, isHeader: boolean): string {
+  const styled = (format: CellFormat) => `r="${at}" s="${styleOf(format, look?.isReadOnly)}"`;
+  if (cell === null) return "";
+  if (typeof cell !== "string")
+    return `<c ${styled("general")}${typeof cell === "boolean" ? ' t="b"' : ""}><v>${Number(cell)}</v></c>`;
+  const serial = look?.format === "day" ? serialOf(cell) : undefined;
+  if (serial !== undefined) return `<c ${styled("day")}><v>${serial}</v></c>`;
+  const text = cell.length > MAX_CELL_LENGTH ? `${cell.slice(0, MAX_CELL_LENGTH - 1)}…` : cell;
+  const format = isHeader ? "header" : looksLikeFormula(text) ? "quoted" : "text";
+  return `<c ${styled(format)} t="inlineStr"><is><t xml:space="preserve">${escaped(text)}</t></is></c>`;
+}
+
+const rowXml = (cells: Cell[], number: number, looks: Table["looks"]) =>
+  `<row r="${number}">${cells.map((cell, index) => cellXml(cell, columnLetters(index) + number, looks?.[index], number === 1)).join("")}</row>`;
+
+function columnXml(title: string, index: number, look: ColumnLook | undefined): string {
+  const width = Math.min(48, Math.max(20, title.length + 3));
+  const style = look ? ` style="${styleOf(look.format, look.isReadOnly)}"${look.isHidden ? ' hidden="1"' : ""}` : "";
+  return `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1"${style}/>`;
 }
 
 async function* parts(tables: Table[]): AsyncGenerator<ZipEntry> {
   const names: string[] = [];
-  for (const { name, header, rows } of tables) {
+  for (const { name, header, looks, rows } of tables) {
     const batches = (async function* () {
       yield* rows;
     })();
     let waiting: Cell[][] = [];
     async function* sheet(): AsyncGenerator<string> {
-      const widths = header.map(
-        (title, i) =>
-          `<col min="${i + 1}" max="${i + 1}" width="${Math.min(48, Math.max(20, title.length + 3))}" customWidth="1"/>`,
-      );
+      const widths = header.map((title, index) => columnXml(title, index, looks?.[index]));
       const frozen =
         '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" state="frozen"/></sheetView></sheetViews>';
-      yield `${PROLOG}<worksheet ${MAIN}>${frozen}<cols>${widths.join("")}</cols><sheetData>${rowXml(header, 1)}`;
+      yield `${PROLOG}<worksheet ${MAIN}>${frozen}<cols>${widths.join("")}</cols><sheetData>${rowXml(header, 1, looks)}`;
       let count = 1;
       do {
         yield waiting
           .slice(0, MAX_ROWS - count)
-          .map((cells, i) => rowXml(cells, count + i + 1))
+          .map((cells, i) => rowXml(cells, count + i + 1, looks))
           .join("");
         [waiting, count] = [waiting.slice(MAX_ROWS - count), Math.min(MAX_ROWS, count + waiting.length)];
         if (waiting.length) break;
@@ -72,7 +71,8 @@ async function* parts(tables: Table[]): AsyncGenerator<ZipEntry> {
         if (next.done) break;
         waiting = next.value;
       } while (count <= MAX_ROWS);
-      yield "</sheetData></worksheet>";
+      const filter = looks && count > 1 ? `<autoFilter ref="A1:${columnLetters(header.length - 1)}${count}"/>` : "";
+      yield `</sheetData>${filter}</worksheet>`;
     }
     // Rows that do not fit go on in a sheet of their own.
     for (let part = 1; part === 1 || waiting.length; part++)
@@ -86,7 +86,7 @@ async function* parts(tables: Table[]): AsyncGenerator<ZipEntry> {
     `<Relationship Id="${id}" Type="${RELATIONSHIP}/${type}" Target="${target}"/>`;
   const typed = (part: string, type: string) =>
     `<Override PartName="/xl/${part}.xml" ContentType="${XLSX_TYPE.replace(/sheet$/, type)}+xml"/>`;
-  yield ["xl/styles.xml", [STYLES]];
+  yield ["xl/styles.xml", [`${PROLOG}<styleSheet ${MAIN}>${CELL_STYLES}</styleSheet>`]];
   yield [
     "xl/workbook.xml",
     [

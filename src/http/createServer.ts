@@ -4,6 +4,7 @@ import fastifyRateLimit from "@fastify/rate-limit";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogController } from "fastify";
 import type { Doorway, Session } from "../access/index.js";
 import { InputError } from "../base/index.js";
+import { addEditRoutes } from "./editRoutes.js";
 import { replyWithError } from "./errorReplies.js";
 import { addExplorerRoutes } from "./explorerRoutes.js";
 import { addExportRoutes } from "./exportRoutes.js";
@@ -119,6 +120,7 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
     if (options.prefix) await addGraphqlRoute(guarded, tools, "/subgraph", options.prefix);
     addModelRoutes(guarded, tools);
     addExportRoutes(guarded, tools);
+    addEditRoutes(guarded, tools);
     addShapeRoutes(guarded, tools);
     guarded.get("/metrics", async (request, reply) => {
       if (admitted.get(request)?.caller.projects)

@@ -11,6 +11,7 @@ const STATUSES: Record<string, number> = {
   LIMIT_EXCEEDED: 413,
   NOT_IFC: 422,
   TRUNCATED: 422,
+  INVALID_SHEET: 422,
   UNSUPPORTED_SCHEMA: 422,
   UNSUPPORTED_FORMAT: 422,
   AMBIGUOUS_ARCHIVE: 422,
@@ -39,7 +40,7 @@ export function replyWithError(error: unknown, request: FastifyRequest, reply: F
   const status = refusal?.[0] ?? STATUSES[told.code] ?? 500;
   if (status === 401) reply.header("www-authenticate", "Bearer");
   // The rest of a refused upload is not worth reading.
-  if (!request.raw.complete && request.method === "PUT") reply.header("connection", "close");
+  if (!request.raw.complete && request.method !== "GET") reply.header("connection", "close");
   // GraphQL clients look for `errors`.
   const errors = /^\/(graphql|subgraph)\b/.test(request.url)
     ? [{ message: told.message, extensions: { code: told.code } }]

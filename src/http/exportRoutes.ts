@@ -1,9 +1,14 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { filterFromJson } from "../api/index.js";
-import { cobieSheets, csvOf, entityTable, XLSX_TYPE, xlsxOf } from "../export/index.js";
+import { cobieSheets, csvOf, entityTable, registerSheets, XLSX_TYPE, xlsxOf } from "../export/index.js";
 import { download } from "./download.js";
 import { type ProjectRoute, parameter, requestedProject } from "./routeTargets.js";
 import { type RouteTools, sendNotices } from "./routeTools.js";
+
+const filterOf = (request: FastifyRequest) => ({
+  selector: parameter(request, "selector"),
+  and: [filterFromJson(parameter(request, "filter") ?? "{}") ?? {}],
+});
 
 export function addExportRoutes(app: FastifyInstance, { sessionOf }: RouteTools): void {
   const readerOf = (request: FastifyRequest) => sessionOf(request).reader;
@@ -15,11 +20,13 @@ export function addExportRoutes(app: FastifyInstance, { sessionOf }: RouteTools)
     for (const format of ["csv", "xlsx"]) {
       app.get<ProjectRoute>(`/projects/:project/${list}.${format}`, async (request, reply) => {
         const project = requestedProject(readerOf(request), request);
-        const filter = {
-          selector: parameter(request, "selector"),
-          and: [filterFromJson(parameter(request, "filter") ?? "{}") ?? {}],
-        };
-        const table = await entityTable(readerOf(request), project, kind, filter, parameter(request, "columns"));
+        const table = await entityTable(
+          readerOf(request),
+          project,
+          kind,
+          filterOf(request),
+          parameter(request, "columns"),
+        );
         sendNotices(reply, readerOf(request));
         const fileName = `${project.id}-${list}.${format}`;
         return format === "csv"
@@ -28,6 +35,13 @@ export function addExportRoutes(app: FastifyInstance, { sessionOf }: RouteTools)
       });
     }
   }
+
+  app.get<ProjectRoute>("/projects/:project/register.xlsx", async (request, reply) => {
+    const project = requestedProject(readerOf(request), request);
+    const sheets = await registerSheets(readerOf(request), project, filterOf(request), parameter(request, "columns"));
+    sendNotices(reply, readerOf(request));
+    return download(reply, `${project.id}-register.xlsx`, XLSX_TYPE, xlsxOf(sheets));
+  });
 
   app.get<ProjectRoute>("/projects/:project/cobie.xlsx", async (request, reply) => {
     const project = requestedProject(readerOf(request), request);

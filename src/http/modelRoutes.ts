@@ -5,18 +5,12 @@ import { summaryOf, tooLarge } from "../writes/index.js";
 import { download } from "./download.js";
 import { type ModelRoute, modelIdOf, parameter, requestedRevision } from "./routeTargets.js";
 import type { RouteTools } from "./routeTools.js";
+import { takeBodiesAsFiles, UPLOAD_SILENCE_MS } from "./uploads.js";
 
 const MAX_FILE_NAME = 1000;
-/** An upload that sends nothing for this long is given up. */
-const UPLOAD_SILENCE_MS = 120_000;
-
 export function addModelRoutes(app: FastifyInstance, { settings, sessionOf, sendBookmark }: RouteTools): void {
   app.register(async (uploads) => {
-    // The body is the file, whatever its content type claims.
-    uploads.addHook("onRequest", async (request) => {
-      request.raw.headers["content-type"] = "application/octet-stream";
-    });
-    uploads.addContentTypeParser("application/octet-stream", (_request, _body, done) => done(null));
+    takeBodiesAsFiles(uploads);
     uploads.put<ModelRoute>("/projects/:project/models/:model", async (request, reply) => {
       const modelId = modelIdOf(request);
       const { reader, writer } = sessionOf(request);

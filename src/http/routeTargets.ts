@@ -34,3 +34,27 @@ export async function requestedRevision(reader: Reader, request: FastifyRequest<
     throw new InputError(`There is no ${number ? `revision ${number} of a ` : ""}model ${modelId}.`, "NOT_FOUND");
   return revision;
 }
+
+export function choiceParameter<Choice extends string>(
+  request: FastifyRequest,
+  name: string,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const value = parameter(request, name);
+  if (value !== undefined && !choices.includes(value as Choice))
+    throw new InputError(`\`${name}\` must be one of ${choices.map(quoted).join(", ")}; got ${quoted(value)}.`);
+  return value as Choice | undefined;
+}
+
+/** Its name alone means true, so that a bare `?dryRun` changes nothing. */
+export function flagParameter(request: FastifyRequest, name: string): boolean {
+  const value = choiceParameter(request, name, ["true", "1", "false", "0"]);
+  return value === undefined ? Object.hasOwn(request.query as object, name) : value === "true" || value === "1";
+}
+
+/** For a route that writes, where a misspelt `dryRun` must not pass unseen. */
+export function refuseOtherParameters(request: FastifyRequest, known: readonly string[]): void {
+  const other = Object.keys(request.query as object).find((name) => !known.includes(name));
+  if (other !== undefined)
+    throw new InputError(`There is no parameter ${quoted(other)}. There are: ${known.join(", ")}.`);
+}

@@ -133,3 +133,9 @@ export function isPlaceholder({ name, value }: Pick<PropertyFact, "name" | "valu
 export const isDay = (text: string) =>
   /^\d{4}-\d\d-\d\d$/.test(text) &&
   (Number(text.slice(8)) < 29 ? !Number.isNaN(Date.parse(text)) : new Date(text).toJSON()?.startsWith(text));
+
+/** Whether a day that can be read only one way has its day first. */
+export function orderShownBy(date: string, [day, other]: string[]): "dmy" | "mdy" | undefined {
+  const [first, second] = /^(\d\d?)[/-](\d\d?)[/-]/.exec(date)?.slice(1).map(Number) ?? [];
+  return day && !other && first !== second ? (first === Number(day.slice(8)) ? "dmy" : "mdy") : undefined;
+}

@@ -10,15 +10,17 @@ export {
   fieldsFollowing,
   foldLabel,
   isAssetField,
+  isEmailAddress,
   LABEL_FIELDS,
   labelsOf,
+  periodIn,
   propertiesSaying,
   type SourceField,
   sourceFieldNamed,
   sourcesOf,
 } from "./assets/index.js";
 export { searchTextOf, storable, storedDimensionOf, storedSiOf, storedValueOf } from "./comparedValues.js";
-export { isDay, isPlaceholder, periodOf, possibleDays, yearsIn } from "./datesAndPeriods.js";
+export { isDay, isPlaceholder, orderShownBy, periodOf, possibleDays, yearsIn } from "./datesAndPeriods.js";
 export { displayText } from "./displayText.js";
 export {
   type Correction,

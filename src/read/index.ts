@@ -1,4 +1,5 @@
 // From the bytes of a file to a checked model.
+export { type Amendment, amendFile, type ReportUnwritten, type Unwritten } from "./amend/index.js";
 export { checkModel } from "./checks/index.js";
 export {
   Engine,
@@ -10,4 +11,21 @@ export {
   writeShapeFile,
 } from "./geometry/index.js";
 export { READER_VERSION, readModel } from "./ifc/index.js";
+export {
+  type CsvRow,
+  columnLetters,
+  csvRows,
+  DELIMITERS,
+  decimalSignIn,
+  decodeText,
+  encodingOf,
+  isWorkbook,
+  numberIn,
+  numberPartsOf,
+  readCsvSheet,
+  readWorkbook,
+  type SheetRow,
+  type SheetValue,
+  type Worksheet,
+} from "./sheets/index.js";
 export { chunksOf, fileSource, type Source, type ZipItem, zipItems } from "./step/index.js";

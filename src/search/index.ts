@@ -1,5 +1,6 @@
 // Filters, sorting, paging and sums.
 export { type Change, type ChangeArgs, changesOf, fieldChangesOf } from "./changes.js";
+export { type EditPath, editablePart, editPathOf, onePath, targetOn } from "./editPath.js";
 export { entityList, type ListArgs } from "./entityList.js";
 export { type ElementChange, elementChanges, type FeedArgs } from "./feed/index.js";
 export {
@@ -10,6 +11,7 @@ export {
   parseValuePaths,
   type ValuePath,
 } from "./filter/index.js";
+export { keysLabelled } from "./labels.js";
 export { match } from "./match.js";
 export { Connection, Cursors, changingList, fixedList, isNumber, type PageArgs, rankedList } from "./paging.js";
 export { propertyUsage } from "./propertyUsage.js";

@@ -4,11 +4,13 @@ import { projectOf } from "../identity/index.js";
 import type { TimeSeries } from "../series/index.js";
 import { type Database, deleteModel, type Entity, type Revision } from "../store/index.js";
 import { addReadings, type SeriesInput } from "./addReadings.js";
+import { type EditedFile, editedFileOf } from "./editedFile/index.js";
 import { type EditInput, type EditOptions, type Editor, editEntities } from "./edits/index.js";
 import type { Importer } from "./imports/index.js";
 import { addFlowLink, removeFlowLink, ruleOnLocations } from "./joinModels.js";
 import { setIdentity } from "./setIdentity.js";
 import type { Settler } from "./settling/index.js";
+import { editFromSheet, type SheetOptions, type SheetReport, worksheetsOf } from "./sheets/index.js";
 
 const noModel = (id: string) => new InputError(`No model has the id ${quoted(id)}.`, "NOT_FOUND", ["id"]);
 
@@ -96,6 +98,21 @@ export class Writer {
   editEntities(inputs: EditInput[], options: EditOptions): Promise<Edit[]> {
     this.reader.checkMayWrite();
     return editEntities(this.reader, this.#editor, inputs, options);
+  }
+
+  async editFromSheet(project: string, bytes: Buffer, options: SheetOptions): Promise<SheetReport> {
+    this.reader.checkMayWrite(project);
+    const sheets = await worksheetsOf(this.#database, this.reader.limits, bytes, options.encoding).catch((error) => {
+      throw error instanceof InputError ? new InputError(error.message, "INVALID_SHEET") : error;
+    });
+    await this.reader.refresh();
+    return editFromSheet(this.reader, this.#editor, project, sheets, options);
+  }
+
+  /** It changes nothing, so any caller who may read the model may ask. */
+  editedFile(revision: Revision): Promise<EditedFile> {
+    this.reader.checkRevision(revision.key);
+    return editedFileOf(this.reader, this.#database, revision);
   }
 
   addReadings(series: SeriesInput[]): Promise<() => Promise<TimeSeries[]>> {

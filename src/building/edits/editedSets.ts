@@ -85,3 +85,18 @@ export function editedSets(sets: Sets, bearing: Bearing, typeSets: Sets, version
     inherited,
   ) as PropertySet[];
 }
+
+/** The properties that are shown and that the file does not state so, by set. */
+export function setsDiffering(shown: readonly PropertySet[], stated: readonly PropertySet[]): PropertySet[] {
+  return shown.flatMap((set) => {
+    const before = stated.find(({ name }) => name === set.name);
+    const properties =
+      before === set
+        ? []
+        : set.properties.filter(
+            (property) =>
+              property.edit !== undefined || !before?.properties.some(({ fact }) => fact.name === property.fact.name),
+          );
+    return properties.length ? [{ ...set, properties }] : [];
+  });
+}

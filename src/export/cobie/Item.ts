@@ -7,7 +7,7 @@ import {
   type PlaceLevel,
   type Property,
   type PropertySet,
-  periodOf,
+  periodIn,
   prevailingProperty,
   singleNumber,
   siValueOf,
@@ -24,6 +24,9 @@ export interface Copy {
   /** As the project's view has them. */
   asset?: AssetRecord;
   places: Partial<Record<PlaceLevel, EntityKey>>;
+  /** All rooms that it stands in or joins. */
+  spaces: EntityKey[];
+  importedAt: string;
   handover: Handover;
   /** Among `handover.authorships`. */
   authorship: number;
@@ -70,10 +73,16 @@ export class Item {
         .find(Boolean),
     );
     return (
+      this.ruledCategory ??
       classified ??
       this.value("Category Code", "OmniClass Table 13 Category", "OmniClass Number") ??
       this.inCobieSet("Category")
     );
+  }
+
+  private get ruledCategory(): Cell | undefined {
+    const found = this.find(["Category"], (set) => /^COBie/i.test(set));
+    return found?.property.edit === undefined ? undefined : cellFrom(valuesOfFact(found.property.fact));
   }
 
   /** For names such as Category, which other sets use for something else. */
@@ -85,19 +94,30 @@ export class Item {
   private find(
     names: string[],
     inSet: (set: string) => boolean = () => true,
-  ): { property: Property; handover: Handover } | undefined {
-    for (const name of names) {
-      for (const { sets, handover } of this.copies) {
-        const property = prevailingProperty(
-          sets,
-          ({ set, fact }) => inSet(set) && fact.name.replace(/^COBie\.\w+\./, "") === name && !isPlaceholder(fact),
-        );
-        if (!property) continue;
-        this.used.add(property.fact.name);
-        return { property, handover };
+  ): { property: Property; copy: Copy } | undefined {
+    const isNamed = ({ set, fact }: Property, name: string) =>
+      inSet(set) && fact.name.endsWith(name) && fact.name.replace(/^COBie\.\w+\./, "") === name && !isPlaceholder(fact);
+    // A person's word comes first, under whichever of the names.
+    for (const wantsEdit of this.copies.some(({ entity }) => entity.isEdited) ? [true, false] : [false]) {
+      for (const name of names) {
+        for (const copy of this.copies) {
+          const property = prevailingProperty(
+            copy.sets,
+            (each) => isNamed(each, name) && (!wantsEdit || each.edit !== undefined),
+          );
+          if (!property) continue;
+          this.used.add(property.fact.name);
+          return { property, copy };
+        }
       }
     }
     return undefined;
+  }
+
+  /** A property by its whole path. */
+  inSet(set: string, name: string): Cell | undefined {
+    const found = this.find([name], (other) => other === set);
+    return found && cellFrom(valuesOfFact(found.property.fact));
   }
 
   value(...names: string[]): Cell | undefined {
@@ -112,13 +132,19 @@ export class Item {
     const { fact } = found.property;
     const number = singleNumber(siValueOf(fact)) ?? Number(fact.value);
     return Number.isFinite(number)
-      ? tidy(fact.unit ? number : number * found.handover[kind])
+      ? tidy(fact.unit ? number : number * found.copy.handover[kind])
       : cellFrom(valuesOfFact(fact));
   }
 
   years(unitName: string, ...names: string[]): number | undefined {
-    const [found, unit] = [this.find(names), this.value(unitName)];
-    const period = found && periodOf(found.property.fact, unit ? String(unit) : undefined);
+    const found = this.find(names);
+    const period =
+      found &&
+      periodIn(
+        found.property,
+        found.copy.sets.flatMap(({ properties }) => properties.filter(({ fact }) => fact.name.endsWith(unitName))),
+      );
+    this.find([unitName]);
     return period ? yearsIn(period) : undefined;
   }
 

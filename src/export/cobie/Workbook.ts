@@ -1,9 +1,10 @@
 import { batchesOf, type EntityKey, foldCase, isPresent, ordinalOf } from "../../base/index.js";
 import { keysIn, type ProjectView, type Reader } from "../../building/index.js";
-import type { Contact } from "../../model/index.js";
 import type { Cell } from "../table.js";
+import { Contacts } from "./Contacts.js";
 import type { SheetName } from "./columns.js";
 import { type Copy, Item } from "./Item.js";
+import { isMissingCell, mendingSetOf, requiredColumnsOf } from "./rules.js";
 
 export type Row = Record<string, Cell | undefined>;
 
@@ -23,7 +24,11 @@ export class Workbook {
   private readonly sheets = new Map<SheetName, Row[]>();
   private readonly byKey = new Map<EntityKey, SheetEntry>();
   private readonly taken = new Map<string, number>();
-  private readonly contacts = new Map<string, string>();
+  readonly contacts = new Contacts();
+  /** The entities that an edit of a row goes to: one for each model that needs its own. */
+  readonly subjects = new Map<Row, EntityKey[]>();
+  /** The IfcProject of each model. It holds what people add to rows that are no entity. */
+  context: Item | undefined;
 
   constructor(
     readonly reader: Reader,
@@ -31,6 +36,7 @@ export class Workbook {
   ) {}
 
   rowsOf(sheet: SheetName): Row[] {
+    if (sheet === "Contact") return this.contacts.rows;
     if (!this.sheets.has(sheet)) this.sheets.set(sheet, []);
     return this.sheets.get(sheet) as Row[];
   }
@@ -68,6 +74,8 @@ export class Workbook {
           storey: await view.locate(entity, "storey"),
           site: await view.locate(entity, "site"),
         },
+        spaces: entity.kind === "Element" ? await view.spacesOf(entity) : [],
+        importedAt: revision.importedAt,
         handover,
         authorship: authorships[ordinalOf(key)] ?? -1,
         authoringTool: revision.authoringTool,
@@ -95,7 +103,7 @@ export class Workbook {
           sheet,
           item.text("name") ?? item.text("longName") ?? `${ifcClass} ${item.text("tag") ?? globalId}`,
         );
-        const row = {
+        const row: SheetEntry["row"] = {
           ...this.provenanceOf(item),
           ExtObject: writtenClass,
           ExtIdentifier: globalId,
@@ -104,8 +112,11 @@ export class Workbook {
           ...own[index],
           Name,
         };
+        for (const column of requiredColumnsOf(sheet))
+          if (isMissingCell(row[column])) row[column] = item.inSet(mendingSetOf(sheet, Name), column);
         const entry = { sheet, row, keys: item.copies.map(({ entity }) => entity.key), used: item.used };
         for (const key of entry.keys) this.byKey.set(key, entry);
+        this.subjects.set(row, entry.keys);
         for (const list of [added, this.entries]) list.push(entry);
         if (listed) this.rowsOf(sheet).push(row);
       });
@@ -113,14 +124,25 @@ export class Workbook {
     return added;
   }
 
-  private provenanceOf({ copies: [copy] }: Item): Row {
+  /** Where a file names nobody, the project's author stands in, and the day of the import. */
+  provenanceOf({ copies: [copy] }: Item): Row {
     const { contact = -1, at, application } = copy?.handover.authorships[copy.authorship] ?? {};
     const author = copy?.handover.contacts[contact];
+    const known = author && this.contacts.keyOf(author);
     return {
-      CreatedBy: author && this.contact(author),
-      CreatedOn: at ? new Date(at * 1000).toJSON()?.slice(0, 19) : undefined,
+      CreatedBy:
+        known ?? this.contacts.named(this.context?.inSet("COBie_Project", "CreatedBy")) ?? this.contacts.firstAuthor,
+      CreatedOn: ((at && new Date(at * 1000).toJSON()) || copy?.importedAt)?.slice(0, 19),
       ExtSystem: application ?? copy?.authoringTool,
     };
+  }
+
+  /** For a row that is not written, so that no attribute or document refers to it. */
+  forget(row: Row): void {
+    this.entries.splice(
+      this.entries.findLastIndex((entry) => entry.row === row),
+      1,
+    );
   }
 
   entryOf(sheet: SheetName, key: EntityKey): SheetEntry | undefined {
@@ -134,40 +156,5 @@ export class Workbook {
       link === "type" ? keysIn(entity, [entity.type].filter(isPresent))[0] : places[link],
     );
     return targets.map((key) => (key === undefined ? undefined : this.entryOf(sheet, key)?.row.Name)).find(isPresent);
-  }
-
-  /** Gives the key of a contact's row, which it adds if it is new. With no e-mail address, the name stands in. */
-  contact(contact: Contact): string | undefined {
-    const { email, givenName, familyName, company } = contact;
-    const key = [email, [givenName, familyName].join(" "), company].map((text) => text?.trim()).find(Boolean);
-    const known = key && this.contacts.get(key.toLowerCase());
-    if (!key || known) return known;
-    for (const alias of [key, company?.trim()])
-      if (alias && !this.contacts.has(alias.toLowerCase())) this.contacts.set(alias.toLowerCase(), key);
-    this.rowsOf("Contact").push({
-      Email: key,
-      Category: contact.role,
-      Company: company,
-      Phone: contact.phone,
-      ExternalObject: "IfcPersonAndOrganization",
-      ExternalIdentifier: key,
-      Department: contact.department,
-      OrganizationCode: contact.organizationCode,
-      GivenName: givenName,
-      FamilyName: familyName,
-      Street: contact.street,
-      PostalBox: contact.postalBox,
-      Town: contact.town,
-      StateRegion: contact.region,
-      PostalCode: contact.postalCode,
-      Country: contact.country,
-    });
-    return key;
-  }
-
-  /** For a maker, supplier or guarantor, of whom a property gives only the name or the address. */
-  contactNamed(text: Cell | undefined): string | undefined {
-    if (text === undefined || text === null) return undefined;
-    return this.contact(/^\S+@\S+$/.test(String(text)) ? { email: String(text) } : { company: String(text) });
   }
 }

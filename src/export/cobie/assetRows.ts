@@ -1,58 +1,43 @@
 import { type EntityKey, unique } from "../../base/index.js";
-import { inIdOrder, outgoing } from "../../building/index.js";
-import { materialsIn } from "../../model/index.js";
+import { outgoing } from "../../building/index.js";
 import type { Project } from "../../store/index.js";
 import { entityBatches } from "../entityBatches.js";
 import type { Item } from "./Item.js";
 import { addMembers } from "./placeRows.js";
 import { byGlobalId, keysMatching } from "./things.js";
+import { addTypes } from "./typeRows.js";
 import type { Row, SheetEntry, Workbook } from "./Workbook.js";
-
-/** Columns of Type that hold the property of their own name. */
-const SPECIFICATION = [
-  "ReplacementCost",
-  "ModelReference",
-  "Shape",
-  "Size",
-  "Color",
-  "Finish",
-  "Grade",
-  "Constituents",
-  "Features",
-  "AccessibilityPerformance",
-  "CodePerformance",
-  "SustainabilityPerformance",
-];
 
 /** Type, Component, System, Assembly and Connection. */
 export async function addAssets(book: Workbook, project: Project, assets: readonly EntityKey[]): Promise<void> {
   const { reader } = book;
   const shared = await book.view.sharedElements();
   const components = assets.map((key) => [...(shared.get(key) ?? [key])]);
-  // Of the types that the copies of a shared element have, the first is its type.
-  const typeKeys = await Promise.all(
-    components.map(async (copies) =>
-      (await Promise.all(copies.map((key) => outgoing(reader, key, "type")))).flat().slice(0, 1),
-    ),
-  );
-  await book.add("Type", await byGlobalId(reader, inIdOrder(reader, new Set(typeKeys.flat()))), (item) =>
-    typeColumns(book, item),
-  );
-
+  const types = await addTypes(book, components);
   const entries = await book.add("Component", components, (item) => {
-    for (const name of ["SerialNumber", "InstallationDate", "WarrantyStartDate", "BarCode", "AssetIdentifier"])
+    for (const name of [
+      "SerialNumber",
+      "InstallationDate",
+      "WarrantyStartDate",
+      "TagNumber",
+      "BarCode",
+      "AssetIdentifier",
+    ])
       item.used.add(name);
+    const type = types.rowFor(item);
     return {
-      TypeName: book.linkedName("Type", item, "type"),
-      Space: book.linkedName("Space", item, "space"),
+      TypeName: type.Name,
+      Space: roomsOf(book, item).join(","),
+      Description: item.text("description") ?? type.Description,
       SerialNumber: item.asset("serialNumber"),
       InstallationDate: item.asset("installedOn"),
       WarrantyStartDate: item.asset("warrantyStartsOn"),
-      TagNumber: item.value("TagNumber") ?? item.text("tag"),
+      TagNumber: item.asset("tagNumber"),
       BarCode: item.asset("barCode"),
       AssetIdentifier: item.asset("assetIdentifier"),
     };
   });
+  types.complete();
 
   const systems = await byGlobalId(reader, await keysMatching(reader, project, {}, "System"));
   const category = (item: Item) => ({
@@ -63,41 +48,12 @@ export async function addAssets(book: Workbook, project: Project, assets: readon
   await addConnections(book);
 }
 
-async function typeColumns(book: Workbook, item: Item): Promise<Row> {
-  const { entity } = item;
-  const library = await book.reader.blob(book.reader.revisionOf(entity.key), "library");
-  const parts = item.years("WarrantyDurationUnit", "WarrantyDurationParts", "WarrantyPeriod");
-  const labor = item.years("WarrantyDurationUnit", "WarrantyDurationLabor");
-  const life = item.asset("expectedLifeYears");
-  for (const name of [
-    "Manufacturer",
-    "ModelLabel",
-    "ModelNumber",
-    "ExpectedLife",
-    "ServiceLifeDuration",
-    "DurationUnit",
-  ])
-    item.used.add(name);
-  return {
-    ...Object.fromEntries(SPECIFICATION.map((name) => [name, item.value(name)])),
-    AssetType: item.value("AssetType", "AssetAccountingType"),
-    Manufacturer: book.contactNamed(item.asset("manufacturer")),
-    ModelNumber: item.asset("modelNumber"),
-    WarrantyGuarantorParts: book.contactNamed(item.value("WarrantyGuarantorParts", "PointOfContact")),
-    WarrantyDurationParts: parts,
-    WarrantyGuarantorLabor: book.contactNamed(item.value("WarrantyGuarantorLabor")),
-    WarrantyDurationLabor: labor,
-    WarrantyDurationUnit: (parts ?? labor) && "year",
-    ExpectedLife: life,
-    DurationUnit: life && "year",
-    WarrantyDescription: item.value("WarrantyDescription", "WarrantyContent", "WarrantyName"),
-    NominalLength: item.size("lengthFactor", "NominalLength", "OverallLength"),
-    NominalWidth: item.size("lengthFactor", "NominalWidth", "Width"),
-    NominalHeight: item.size("lengthFactor", "NominalHeight", "Height"),
-    Material:
-      item.value("Material") ??
-      unique(materialsIn(library, entity.material?.definition).flatMap(({ name }) => name ?? [])).join(", "),
-  };
+/** COBie gives a door or a window the two rooms that it joins, and all else one. */
+function roomsOf(book: Workbook, { copies, entity }: Item): string[] {
+  const names = unique(
+    copies.flatMap(({ spaces }) => spaces.flatMap((key) => book.entryOf("Space", key)?.row.Name ?? [])),
+  );
+  return names.slice(0, /^Ifc(Door|Window)/.test(entity.ifcClass) ? 2 : 1);
 }
 
 export const provenanceOf = ({ CreatedBy, CreatedOn, ExtSystem }: Row): Row => ({ CreatedBy, CreatedOn, ExtSystem });
@@ -146,8 +102,10 @@ async function addConnections(book: Workbook): Promise<void> {
       SheetName: "Component",
       RowName1: from.Name,
       RowName2: to.Name,
-      PortName1: portNames.get(link.fromPort),
-      PortName2: portNames.get(link.toPort),
+      // COBie wants these filled. Nothing stands between the two, so the first makes the connection itself.
+      RealizingElement: from.Name,
+      PortName1: portNames.get(link.fromPort) ?? `to ${to.Name}`,
+      PortName2: portNames.get(link.toPort) ?? `from ${from.Name}`,
       ExtObject: link.basis === "FILE" ? "IfcRelConnectsPorts" : undefined,
       Description: link.medium,
     });

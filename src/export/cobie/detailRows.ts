@@ -2,6 +2,7 @@ import { isPlaceholder, type Origin } from "../../model/index.js";
 import { cellFrom, valuesOfFact } from "../cellOf.js";
 import { provenanceOf } from "./assetRows.js";
 import type { Item } from "./Item.js";
+import { mendingSetOf } from "./rules.js";
 import type { Row, SheetEntry, Workbook } from "./Workbook.js";
 
 /** Document and Attribute can be longer than all other sheets together, so they are made as they are written. */
@@ -33,14 +34,17 @@ export const documentRows = (book: Workbook): AsyncGenerator<Row[]> =>
     return [...new Map(documents.map((document) => [JSON.stringify(document), document])).values()].map((document) => {
       const { name, identification, location = "", description, purpose } = document;
       const cut = Math.max(location.lastIndexOf("/"), location.lastIndexOf("\\")) + 1;
+      const Name = book.uniqueName(
+        "Document",
+        name?.trim() || identification?.trim() || location.slice(cut).trim() || "Document",
+      );
+      const mended = (column: string) => book.context?.inSet(mendingSetOf("Document", Name), column);
       return {
-        Name: book.uniqueName(
-          "Document",
-          name?.trim() || identification?.trim() || location.slice(cut).trim() || "Document",
-        ),
-        Category: purpose,
-        Directory: location.slice(0, cut),
-        File: location.slice(cut),
+        Name,
+        Category: mended("Category") ?? purpose,
+        Stage: "Submitted",
+        Directory: mended("Directory") ?? location.slice(0, cut),
+        File: mended("File") ?? location.slice(cut),
         ExtObject: "IfcDocumentReference",
         ExtIdentifier: identification,
         Description: description,

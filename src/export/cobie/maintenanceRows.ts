@@ -27,7 +27,7 @@ export async function addMaintenance(book: Workbook, project: Project): Promise<
     Category: category(item),
     Suppliers: String(item.value("Suppliers", "Supplier") ?? "")
       .split(",")
-      .flatMap((supplier) => book.contactNamed(supplier) ?? [])
+      .flatMap((supplier) => book.contacts.named(supplier) ?? [])
       .join(","),
     SetNumber: item.value("SetNumber"),
     PartNumber: item.value("PartNumber") ?? item.attribute("Identification") ?? item.attribute("ResourceIdentifier"),
@@ -53,7 +53,8 @@ export async function addMaintenance(book: Workbook, project: Project): Promise<
   });
   for (const { row, keys } of [...spares, ...jobs]) {
     const [types, components] = [await related(keys, "Type"), await related(keys, "Component")];
-    row.TypeName = names(types) || unique(components.flatMap(({ TypeName }) => TypeName ?? [])).join(",");
+    row.TypeName =
+      names(types) || unique(components.flatMap(({ TypeName }) => TypeName ?? [])).join(",") || row.TypeName;
   }
   for (const { row, keys } of jobs) {
     row.Priors = names(await related(keys, "Job", "RelatingProcess"), "TaskNumber");

@@ -1,9 +1,19 @@
-import { isPresent, unique } from "../../base/index.js";
+import { groupBy, isPresent, unique } from "../../base/index.js";
 import { incoming } from "../../building/index.js";
+import { isPlaceholder } from "../../model/index.js";
 import type { Project } from "../../store/index.js";
 import type { SheetName } from "./columns.js";
+import type { Item } from "./Item.js";
 import { byGlobalId, keysMatching, placesOfClass } from "./things.js";
 import type { SheetEntry, Workbook } from "./Workbook.js";
+
+/** As COBie's pick list has them. */
+export const CURRENCY_NAMES: Record<string, string> = { USD: "Dollars", EUR: "Euros", GBP: "Pounds" };
+
+const methodsIn = ({ copies }: Item) =>
+  copies.flatMap(({ sets }) =>
+    sets.flatMap(({ methodOfMeasurement: value }) => (value && !isPlaceholder({ name: "", value }) ? [value] : [])),
+  );
 
 /** Facility, Floor, Space and Zone. */
 export async function addPlaces(book: Workbook, project: Project): Promise<void> {
@@ -13,16 +23,15 @@ export async function addPlaces(book: Workbook, project: Project): Promise<void>
     const { entity } = item;
     const context = contexts.find(({ key }) => reader.revisionOf(key) === reader.revisionOf(entity.key));
     const [site] = await reader.entities([item.copies[0]?.places.site].filter(isPresent));
+    const currency = item.copies.map(({ handover }) => handover.currency).find(Boolean);
     return {
       ProjectName: context?.name,
       SiteName: site?.name,
       LinearUnits: "meters",
-      AreaUnits: "square meters",
-      VolumeUnits: "cubic meters",
-      CurrencyUnit: item.copies.map(({ handover }) => handover.currency).find(Boolean),
-      AreaMeasurement:
-        item.value("AreaMeasurement") ??
-        item.copies.flatMap(({ sets }) => sets.flatMap((set) => set.methodOfMeasurement ?? []))[0],
+      AreaUnits: "squaremeters",
+      VolumeUnits: "cubicmeters",
+      CurrencyUnit: CURRENCY_NAMES[currency ?? ""] ?? currency,
+      AreaMeasurement: item.value("AreaMeasurement") ?? book.context?.value("AreaMeasurement") ?? methodsIn(item)[0],
       ExternalProjectObject: context?.ifcClass,
       ExternalProjectIdentifier: context?.globalId,
       ExternalSiteObject: site?.ifcClass,
@@ -44,14 +53,21 @@ export async function addPlaces(book: Workbook, project: Project): Promise<void>
     Height: item.size("lengthFactor", "Height", "GrossHeight", "NetHeight", "Storey Height", "StoreyHeight"),
   }));
 
-  await book.add("Space", await placesOfClass(reader, project, "IfcSpace"), (item) => ({
-    FloorName: book.linkedName("Floor", item, "storey"),
-    Description: item.text("longName") ?? item.text("description"),
-    RoomTag: item.value("RoomTag", "Room Tag"),
-    UsableHeight: item.size("lengthFactor", "UsableHeight", "FinishCeilingHeight", "Height", "Unbounded Height"),
-    GrossArea: item.size("areaFactor", "GrossArea", "GrossFloorArea"),
-    NetArea: item.size("areaFactor", "NetArea", "NetFloorArea", "Area"),
-  }));
+  const methods: string[] = [];
+  await book.add("Space", await placesOfClass(reader, project, "IfcSpace"), (item) => {
+    methods.push(...methodsIn(item));
+    return {
+      FloorName: book.linkedName("Floor", item, "storey"),
+      Description: item.text("longName") ?? item.text("description"),
+      RoomTag: item.value("RoomTag", "Room Tag"),
+      UsableHeight: item.size("lengthFactor", "UsableHeight", "FinishCeilingHeight", "Height", "Unbounded Height"),
+      GrossArea: item.size("areaFactor", "GrossArea", "GrossFloorArea"),
+      NetArea: item.size("areaFactor", "NetArea", "NetFloorArea", "Area"),
+    };
+  });
+  // Files mostly say how areas were measured on the rooms, and not on the building.
+  const [usual] = [...groupBy(methods, (method) => method).values()].sort((a, b) => b.length - a.length);
+  for (const { row } of facilities) row.AreaMeasurement ??= usual?.[0];
 
   const zones = await byGlobalId(reader, await keysMatching(reader, project, { classes: ["IfcZone"] }));
   await addMembers(
@@ -62,7 +78,7 @@ export async function addPlaces(book: Workbook, project: Project): Promise<void>
   );
 }
 
-/** A zone or a system has a row for each of its members, and one with none if it has none. */
+/** A zone or a system has a row for each of its members. COBie has no place for one with none. */
 export async function addMembers(
   book: Workbook,
   groups: SheetEntry[],
@@ -72,6 +88,11 @@ export async function addMembers(
   for (const { sheet, row, keys } of groups) {
     const members = (await Promise.all(keys.map((key) => incoming(book.reader, key, "groups")))).flat();
     const names = unique(members.flatMap((key) => book.entryOf(memberSheet, key)?.row.Name ?? []));
-    for (const name of names.length ? names : [undefined]) book.rowsOf(sheet).push({ ...row, [column]: name });
+    for (const name of names) {
+      const listed = { ...row, [column]: name };
+      book.rowsOf(sheet).push(listed);
+      book.subjects.set(listed, keys);
+    }
+    if (!names.length) book.forget(row);
   }
 }

@@ -1,5 +1,5 @@
 // What an asset register wants to know, and the properties that say it.
-export { AssetReader } from "./AssetReader.js";
+export { AssetReader, isEmailAddress, periodIn } from "./AssetReader.js";
 export {
   ASSET_FIELDS,
   ASSET_KINDS,

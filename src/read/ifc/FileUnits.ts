@@ -117,6 +117,12 @@ export class FileUnits {
     };
   }
 
+  /** The project's for a measure, with no finding where it has none. */
+  ofMeasure(dataType: string | undefined): Unit | undefined {
+    const unitType = dataType && dataTypeNamed(dataType)?.unitType;
+    return unitType ? (this.assigned.get(unitType) ?? defaultUnitOf(unitType)) : undefined;
+  }
+
   /** The unit of a measure in `record`; undefined for counts and ratios. */
   of(dataType: string | undefined, record: IfcRecord, ownUnit = -1): Unit | undefined {
     const own = this.at(ownUnit);

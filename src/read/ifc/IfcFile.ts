@@ -132,6 +132,15 @@ export class IfcFile {
     }
   }
 
+  /** A record's parameters as the file spells them, with one character for each byte. */
+  textOf(index: number): string {
+    return this.records.parse(index, { parse: (text, start, end) => text.slice(start, end) });
+  }
+
+  get highestInstance(): number {
+    return this.records.highestId;
+  }
+
   lineOf(index: number): number {
     return this.records.lineOf(index);
   }

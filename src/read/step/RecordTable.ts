@@ -14,6 +14,7 @@ export const [ABSENT, SKIPPED] = [-1, -2];
  */
 export class RecordTable {
   count = 0;
+  highestId = 0;
   private fields = new Uint32Array(FIELDS * 1024);
   private ids = new Float64Array(1024);
   private readonly blocks: string[] = [];
@@ -89,6 +90,7 @@ export class RecordTable {
   }
 
   private place(id: number, index: number): void {
+    if (id > this.highestId) this.highestId = id;
     if (id >= PAGED_IDS) {
       this.outliers[id % 61]?.set(id, index);
       return;

@@ -43,6 +43,9 @@ export class Scanner {
   finished = false;
   /** Where the first statement that is not yet complete starts. */
   line = 1;
+  /** In bytes from the first: where the statement that the sink is given starts, and where its `bytes` do. */
+  position = 0;
+  offset = 0;
   private waiting: Buffer[] = [];
   private waitingBytes = 0;
   private retryAt = 0;
@@ -85,6 +88,7 @@ export class Scanner {
   private drain(last: boolean): void {
     const bytes = this.waiting.length === 1 ? (this.waiting[0] as Buffer) : Buffer.concat(this.waiting);
     const rest = bytes.subarray(this.scan(bytes, last));
+    this.offset += bytes.length - rest.length;
     if (!this.finished) this.checkLength(rest.length);
     this.waiting = rest.length ? [rest] : [];
     this.waitingBytes = rest.length;
@@ -108,6 +112,7 @@ export class Scanner {
       if (start === INCOMPLETE) return this.dropBlank(bytes, at);
       this.line += this.linesSeen;
       this.linesSeen = 0;
+      this.position = this.offset + start;
       let end = bytes[start] === HASH ? this.instance(bytes, start) : this.statement(bytes, start);
       if (end === DAMAGED || (end === INCOMPLETE && last)) end = this.resume(bytes, start, end === DAMAGED);
       if (end === INCOMPLETE) return start;

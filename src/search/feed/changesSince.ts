@@ -74,7 +74,8 @@ export async function everyChange(
   const changes = new Map<string, ElementChange>();
   for (const modelId of modelIds) {
     for (const { id, traits } of (await now.reader.reads.ledger(modelId)).entries)
-      if (traits?.kind === "Element") changes.set(`${modelId}/${id}`, { kind: "REMOVED", elementId: `${modelId}/${id}` });
+      if (traits?.kind === "Element")
+        changes.set(`${modelId}/${id}`, { kind: "REMOVED", elementId: `${modelId}/${id}` });
   }
   for (const elementId of keys.map(idOf)) changes.set(elementId, { kind: "MODIFIED", elementId });
   return byElementId(changes.values());

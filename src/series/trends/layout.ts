@@ -1,5 +1,5 @@
 import { InputError, quoted, searchText } from "../../base/index.js";
-import { type CsvRow, csvRows, DELIMITERS } from "./csvRows.js";
+import { type CsvRow, csvRows, DELIMITERS } from "../../read/index.js";
 
 /** One reading as the file spells it. */
 export interface Entry {

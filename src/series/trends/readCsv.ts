@@ -1,5 +1,5 @@
 import { groupBy, InputError } from "../../base/index.js";
-import { decodeText, encodingOf } from "./csvRows.js";
+import { decodeText, encodingOf } from "../../read/index.js";
 import { entriesOf, type SeriesLabel } from "./layout.js";
 import { numberReader } from "./numbers.js";
 import { type TimeOptions, TimeReader } from "./times.js";

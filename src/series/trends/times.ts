@@ -1,6 +1,6 @@
 import { DateTime, type Zone } from "luxon";
 import { InputError, once, quoted } from "../../base/index.js";
-import { possibleDays } from "../../model/index.js";
+import { orderShownBy, possibleDays } from "../../model/index.js";
 import type { Entry } from "./layout.js";
 
 export interface TimeOptions {
@@ -11,12 +11,6 @@ export interface TimeOptions {
 
 const CLOCK =
   /^(.*?)(?:(?:T|,?\s+)(\d{1,2})[:.](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?\s*([ap])?\.?m?\.?\s*(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?)?)?$/i;
-
-/** Whether a day that can be read only one way has its day first. */
-function orderShownBy(date: string, [day, other]: string[]): "dmy" | "mdy" | undefined {
-  const [first, second] = /^(\d\d?)[/-](\d\d?)[/-]/.exec(date)?.slice(1).map(Number) ?? [];
-  return day && !other && first !== second ? (first === Number(day.slice(8)) ? "dmy" : "mdy") : undefined;
-}
 
 export class TimeReader {
   /** Whether some time had no offset, and so was read in the zone. */

@@ -13,11 +13,11 @@ import {
   valueOfCorrection,
 } from "../../building/index.js";
 import { type Correction, type EditTarget, pathOfTarget, type Scalar } from "../../model/index.js";
+import { targetOn } from "../../search/index.js";
 import { converter, parseUnit } from "../../standard/index.js";
 import type { Entity } from "../../store/index.js";
 import { checkedField, formOfField } from "./checkField.js";
 import { checkedProperty, formOfProperty, type PropertySlot } from "./checkProperty.js";
-import { targetOn } from "./editPath.js";
 import { shownInMessage, type Wish } from "./wishes.js";
 
 /** What one wish comes to. */

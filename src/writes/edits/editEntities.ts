@@ -2,11 +2,11 @@ import { InputError, type Json, quoted } from "../../base/index.js";
 import type { Edit, Reader } from "../../building/index.js";
 import { projectOf } from "../../identity/index.js";
 import { pathOfTarget } from "../../model/index.js";
+import { editPathOf } from "../../search/index.js";
 import type { NextBatch, Project } from "../../store/index.js";
 import { batchOfDrafts, draftEdits, type EditOptions, mistakeOf } from "./draftBatch.js";
 import type { DraftedEdit } from "./draftEdit.js";
 import type { Editor } from "./Editor.js";
-import { editPathOf } from "./editPath.js";
 import { type Wish, wrongValue } from "./wishes.js";
 
 export interface EditInput {

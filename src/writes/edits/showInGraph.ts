@@ -1,6 +1,6 @@
 import { batchesOf, type EntityKey, revisionKeyOf, unique } from "../../base/index.js";
-import { type Reader, viewOfProject } from "../../building/index.js";
-import { ASSET_FIELDS, EDITABLE_TEXTS, type PropertySet } from "../../model/index.js";
+import { type Reader, setsDiffering, viewOfProject } from "../../building/index.js";
+import { ASSET_FIELDS, EDITABLE_TEXTS } from "../../model/index.js";
 import {
   type Database,
   type EditedNode,
@@ -14,16 +14,6 @@ import {
 
 const BATCH_NODES = 1000;
 const FIELDS = [...Object.values(EDITABLE_TEXTS), "ifcClass", "predefinedType"] as const;
-
-/** The properties that are shown and that the file does not state so, by set. */
-export function setsDiffering(shown: readonly PropertySet[], stated: readonly PropertySet[]): PropertySet[] {
-  return shown.flatMap((set) => {
-    const before = stated.find(({ name }) => name === set.name);
-    const properties =
-      before === set ? [] : set.properties.filter((property) => !before?.properties.includes(property));
-    return properties.length ? [{ ...set, properties }] : [];
-  });
-}
 
 async function nodeOf(reader: Reader, key: EntityKey): Promise<EditedNode> {
   const [stated, shown] = await Promise.all([reader.statedEntity(key), reader.shownEntity(key)]);

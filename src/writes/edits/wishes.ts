@@ -1,6 +1,6 @@
 import { type EntityKey, InputError, type Json, quoted } from "../../base/index.js";
 import { isDay } from "../../model/index.js";
-import type { EditPath } from "./editPath.js";
+import type { EditPath } from "../../search/index.js";
 
 /** What a value must be. Of a new property that nothing is known of, it is open. */
 export type ValueForm = "text" | "number" | "boolean" | "day" | "open";

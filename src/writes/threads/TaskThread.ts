@@ -72,7 +72,7 @@ export class TaskThread<Task, Result> {
     if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
     throw new FileError(
       "LIMIT_EXCEEDED",
-      `Reading the model takes more than ${this.memoryMb} MB of memory (PLENUM_MAX_IMPORT_MEMORY_MB).`,
+      `Reading the file takes more than ${this.memoryMb} MB of memory (PLENUM_MAX_IMPORT_MEMORY_MB).`,
     );
   }
 }

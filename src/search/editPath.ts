@@ -1,5 +1,5 @@
-import { InputError, quoted, type Soon, whenReady } from "../../base/index.js";
-import { didYouMean, type Reader } from "../../building/index.js";
+import { InputError, quoted, type Soon, whenReady } from "../base/index.js";
+import { didYouMean, type Reader } from "../building/index.js";
 import {
   ASSET_FIELDS,
   EDITABLE_TEXTS,
@@ -8,9 +8,9 @@ import {
   nameTest,
   prevailingProperty,
   type TextAttribute,
-} from "../../model/index.js";
-import { type Leaf, parseValuePaths, type ValuePath } from "../../search/index.js";
-import type { Entity } from "../../store/index.js";
+} from "../model/index.js";
+import type { Entity } from "../store/index.js";
+import { type Leaf, parseValuePaths, type ValuePath } from "./filter/index.js";
 
 const MAX_NAME = 255;
 const EDITABLE =

@@ -4,8 +4,10 @@ import iconv from "iconv-lite";
 import { InputError, quoted } from "../../base/index.js";
 
 export interface CsvRow {
-  /** As a spreadsheet or an editor counts. */
+  /** As an editor counts. */
   line: number;
+  /** The same but for the line breaks inside cells. */
+  row: number;
   cells: string[];
 }
 
@@ -28,9 +30,17 @@ export function decodeText(bytes: Buffer, encoding: string = encodingOf(bytes)):
   return iconv.decode(bytes, encoding);
 }
 
+/** Excel keeps text as text by writing ="004711", and spaces may stand outside the quotes. */
+const withoutQuotes = (cell: string) =>
+  cell
+    .replace(/^=?"(.*)"$/, "$1")
+    .trim()
+    .normalize("NFC");
+
 /** Trimmed, with no blank rows. Line ends of every kind may be mixed. */
-export function csvRows(text: string, delimiter: string, most?: number): CsvRow[] {
+export function csvRows(text: string, delimiter: string, most?: number, tidy = withoutQuotes): CsvRow[] {
   const rows: CsvRow[] = [];
+  let row = 0;
   try {
     parse(text.replace(/\r\n?/g, "\n"), {
       delimiter,
@@ -40,15 +50,9 @@ export function csvRows(text: string, delimiter: string, most?: number): CsvRow[
       to_line: most,
       record_delimiter: "\n",
       on_record(record: string[], { lines }) {
-        // Excel keeps text as text by writing ="004711", and spaces may stand outside the quotes.
-        const cells = record.map((cell) =>
-          cell
-            .trim()
-            .replace(/^=?"(.*)"$/, "$1")
-            .trim()
-            .normalize("NFC"),
-        );
-        if (cells.some(Boolean)) rows.push({ line: lines, cells });
+        const cells = record.map((cell) => tidy(cell.trim()));
+        row++;
+        if (cells.some(Boolean)) rows.push({ line: lines, row, cells });
         return null;
       },
     });

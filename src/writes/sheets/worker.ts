@@ -1,0 +1,6 @@
+// The thread that reads a large sheet.
+
+import { serveTasks } from "../threads/index.js";
+import { type SheetTask, worksheetsHere } from "./worksheetsOf.js";
+
+serveTasks((_, task: SheetTask) => worksheetsHere(task));
