@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { DEFAULT_NEO4J_VERSION } from "../dist/store/index.js";
 import { type Bench, campusFile, running, withBench } from "./Bench.js";
 import { dashboard } from "./parts/dashboard.js";
+import { editing } from "./parts/editing.js";
 import { finding } from "./parts/finding.js";
 import { geometry } from "./parts/geometry.js";
 import { importing } from "./parts/importing.js";
@@ -37,6 +38,7 @@ const SHARING: Record<string, (bench: Bench) => Promise<void>> = {
   revisions,
   trace: tracing,
   readings,
+  edits: editing,
   load,
 };
 

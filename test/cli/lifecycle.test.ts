@@ -72,9 +72,10 @@ const SUBJECT = `riverside/hvac/${guid("CT-1")}`;
 const random = seeded(SEED);
 let [versions, minutes] = [0, 0];
 const acknowledged = [];
+const edited = [];
 
 it.each(Array.from({ length: ROUNDS }, () => ["Plenum", "Neo4j"]).flat())(
-  "loses nothing when %s is killed during an import and while readings come",
+  "loses nothing when %s is killed during an import and while readings and edits come",
   { timeout: 400_000 },
   async (victim) => {
     await server.load("crash/m", version(++versions));
@@ -99,12 +100,19 @@ it.each(Array.from({ length: ROUNDS }, () => ["Plenum", "Neo4j"]).flat())(
           );
       }
     })();
+    const editing = (async () => {
+      for (let mark = `${victim} ${versions}`; !killed; mark += ".")
+        await server.edit([SUBJECT, "Description", mark], [SUBJECT, "Crash.Mark", mark]).then(
+          () => edited.push(mark),
+          () => {},
+        );
+    })();
     await sleep(200 + random() * 1800);
     const { pid } = java();
     if (victim === "Plenum") await server.stop("SIGKILL");
     else process.kill(pid, "SIGKILL");
     killed = true;
-    await feeding;
+    await Promise.all([feeding, editing]);
 
     if (victim === "Plenum") {
       server = await serve([], ENV);
@@ -132,6 +140,11 @@ it.each(Array.from({ length: ROUNDS }, () => ["Plenum", "Neo4j"]).flat())(
     );
     const [a = [], b = []] = element.series.map(({ readings }) => readings.nodes.map(({ value }) => value));
     expect([a.length % 7, b, acknowledged.filter((value) => !a.includes(value))]).toEqual([0, a, []]);
+
+    const { entity } = await server.ask(
+      `{ entity(id: "${SUBJECT}") { description property(name: "Mark", set: "Crash") { value } } }`,
+    );
+    expect([entity.property.value, entity.description.startsWith(edited.at(-1))]).toEqual([entity.description, true]);
 
     const database = new Database({
       uri: `bolt://127.0.0.1:${java().port}`,

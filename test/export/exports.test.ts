@@ -180,7 +180,7 @@ describe("COBie", () => {
       ComponentNames: "Component",
       ParentName: "Component",
       ChildNames: "Component",
-      RowName2: "Component",
+      RealizingElement: "Component",
     };
     const references = Object.values(book)
       .flat()
@@ -198,12 +198,12 @@ describe("COBie", () => {
 
   it("lists what is missing", () => {
     expect(book.Issue.find(({ RowName1 }) => RowName1 === "CT-1").Description).toMatch(
-      /Missing: .*Space, .*InstallationDate, BarCode/,
+      /^Missing: Space, InstallationDate$/,
     );
   });
 
   it("takes a selector for what counts as an asset", async () => {
     const { Component, Type } = await sheetsOf({ selector: "IfcWall + IfcCoolingTower" });
-    expect([Component.map(({ Name }) => Name), Type.length]).toEqual([["W-1", "CT-1", "CT-2"], 1]);
+    expect([Component.map(({ Name }) => Name), Type.length]).toEqual([["W-1", "CT-1", "CT-2"], 2]);
   });
 });

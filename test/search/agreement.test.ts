@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { plainEvaluator, SETS, shownEntities } from "../support/plainFilter.js";
-import { CLASSES, DAYS, MODELS, PLACES, randomProjects, WATTS, WORDS } from "../support/randomProject.js";
+import { CLASSES, DAYS, MODELS, PLACES, randomEdits, randomProjects, WATTS, WORDS } from "../support/randomProject.js";
 import { SEED } from "../support/seed.js";
 import { newProject, useServer } from "../support/server.js";
 
@@ -39,6 +39,7 @@ function filtersFor(project) {
       { minLength: 1 },
     ),
     tag: textTest,
+    label: fc.constantFrom(...WORDS),
     properties: fc.tuple(anyProperty),
     asset: one({
       maintainable: fc.boolean(),
@@ -106,10 +107,20 @@ it.each(randomProjects(3).map((files, number) => ({ files, number })))(
     const project = `${newProject()}-${number}`;
     for (const [name, file] of files) await cached.load(`${project}/${name}`, file);
     await cached.settled(project);
-    const plain = plainEvaluator(await shownEntities(uncached, project));
+    const entities = await shownEntities(uncached, project);
+    let plain = plainEvaluator(entities);
     expect(plain.elements({}).filter(({ spaceBasis }) => spaceBasis === "GEOMETRY").length).toBeGreaterThan(2);
     let partial = 0;
-    for (const terms of filtersFor(project)) {
+    const edits = randomEdits([...entities.values()], 120);
+    for (const [index, terms] of [...filtersFor(project).slice(0, 12), ...filtersFor(project)].entries()) {
+      // The first filters run on the files alone, and then again on edits that keep coming and going.
+      if (index >= 12 && index % 4 === 0) {
+        const made = edits.splice(0, index === 12 ? 40 : 6);
+        for (const edit of made) await cached.edit(edit);
+        await uncached.edit([...made[0].slice(0, 2), undefined, { reset: true }]);
+        if (made.some(([, path]) => path === "class" || path === "space")) await cached.settled(project);
+        plain = plainEvaluator(await shownEntities(uncached, project));
+      }
       const found = plain.elements(terms);
       const filter = { project, ...terms };
       const because = JSON.stringify(terms);

@@ -102,6 +102,7 @@ describe("a backup", () => {
     project(id: "riverside") { models { id revisions { nodes { number importedAt sha256 entityCount } } } }
     valve: element(id: "${id("V-GAS")}") { globalId links { inFile medium } series { count unit { symbol } intervals(every: "P1Y") { sum } } }
     old: element(id: "${id("TS-1")}@1") { name }
+    edits(project: "riverside") { nodes { value state at note entity { ... on Element { asset { barCode } } } } }
     roof: entity(id: "${id("hvac Roof")}") { ... on Location { sameAs { by } } }
   }`;
   const WHOLE = {
@@ -134,6 +135,9 @@ describe("a backup", () => {
         series: [{ subject: id("V-GAS"), set: "Control", name: "Position", unit: "%", readings }],
       });
     }
+    await server.tryEdits([[id("CT-1"), "asset.barCode", "0042"]], { note: "Scanned" });
+    await server.edit([id("CT-1"), "asset.barCode", "0043"]);
+    await server.settled("riverside");
     const before = await server.ask(EVERYTHING);
     const { secret } = await createToken(server.database, "kept", { write: false });
     const file = join(neo4j.dataFolder, "plenum.backup");
@@ -146,7 +150,10 @@ describe("a backup", () => {
     writeFileSync(`${file}.damaged`, damaged);
     expect((await run("restore", `${file}.damaged`)).stderr).toContain("no whole Plenum backup");
     expect((await run("restore", file)).code).toBe(0);
-    expect(before).toMatchObject(WHOLE);
+    expect(before).toMatchObject({
+      ...WHOLE,
+      edits: { nodes: [{ state: "SUPERSEDED", note: "Scanned" }, { value: "0043" }] },
+    });
     expect([await clientOf(server.url, secret).ask(EVERYTHING), (await server.send("/metrics")).status]).toEqual([
       before,
       401,

@@ -73,6 +73,7 @@ export function plainEvaluator(entities) {
       const [, level, name] = /^query:(\w+)\.Name=(.*)$/.exec(selector);
       return copiesOf(e[level]).some((place) => place.name === name);
     },
+    label: (e, text) => e.asset.serialNumber?.toUpperCase() === text.toUpperCase(),
     system: (e, inner) => e.systems.some((system) => holds(at(system), inner)),
     type: (e, inner) => Boolean(e.type) && holds(at(e.type), inner),
     parent: (e, inner) => Boolean(e.parent) && holds(at(e.parent), inner),

@@ -106,3 +106,32 @@ export const randomProjects = (count) =>
   fc
     .sample(fc.tuple(model, model, model), { numRuns: count, unbiased: true })
     .map((models) => models.map((each, i) => [MODELS[i], fileOf(MODELS[i], each)]));
+
+/** Edits of elements and types, each as [id, path, value, more], given the entities as the API shows them. */
+export function randomEdits(entities, count) {
+  const idsOf = (isIt) => fc.constantFrom(...entities.filter(isIt).map(({ id }) => id));
+  const [elements, rooms] = [
+    idsOf(({ __typename }) => __typename === "Element"),
+    idsOf(({ ifcClass }) => ifcClass === "IfcSpace"),
+  ];
+  const holders = fc.oneof(
+    elements,
+    elements,
+    idsOf(({ __typename }) => __typename === "ElementType"),
+  );
+  const inSets = (name) => fc.constantFrom(...SETS.map((each) => `${each}.${name}`));
+  const edit = (id, path, value, more = {}) =>
+    fc.tuple(id, typeof path === "string" ? fc.constant(path) : path, fc.option(value), fc.constant(more));
+  const edits = fc.oneof(
+    edit(holders, inSets("Power"), fc.constantFrom(...WATTS), { unit: "W" }),
+    edit(holders, inSets("Colour"), fc.uniqueArray(word, { minLength: 1, maxLength: 2 })),
+    edit(holders, inSets("Flag"), fc.boolean()),
+    edit(holders, fc.constantFrom("asset.manufacturer", "asset.serialNumber", "A.SerialNumber"), word),
+    edit(elements, "asset.installedOn", fc.constantFrom(...DAYS)),
+    edit(elements, "asset.maintainable", fc.boolean()),
+    edit(elements, "Tag", word),
+    edit(elements, "space", rooms),
+    fc.tuple(elements, fc.constant("class"), fc.constantFrom(...CLASSES)),
+  );
+  return fc.sample(edits, { numRuns: count, unbiased: true });
+}

@@ -55,6 +55,20 @@ export function clientOf(url, token?) {
     /** Runs one mutation, and gives its payload. */
     mutate: async (call, fields = "") =>
       Object.values(await ask(`mutation { ${call} { ${fields} userErrors { code field } } }`))[0],
+    /** Each edit is [id, path, value, more]. Gives the payload. */
+    async tryEdits(edits, { note, dryRun = false } = {}) {
+      const query = `mutation ($edits: [EntityEditInput!]!, $note: String, $dryRun: Boolean!) {
+        entitiesEdit(edits: $edits, note: $note, dryRun: $dryRun) { edits { path value state } userErrors { code field message } } }`;
+      const inputs = edits.map(([id, path, value, more]) => ({ id, path, value, ...more }));
+      return (await ask(query, { edits: inputs, note, dryRun })).entitiesEdit;
+    },
+    async edit(...edits) {
+      expect((await this.tryEdits(edits)).userErrors).toEqual([]);
+    },
+    async sendSheet(project, body, parameters = "") {
+      const response = await send(`/projects/${project}/edits?${parameters}`, { method: "POST", body });
+      return { status: response.status, ...(await response.json()) };
+    },
     /** The message of a request that must be refused as the caller's mistake. */
     async refusal(query, variables?) {
       const { errors } = await request(query, variables);
