@@ -57,9 +57,9 @@ def values_of(model):
         if thing.is_a("IfcElement"):
             found["type"] = kind and kind.Name
             found["space"] = getattr(element.get_container(thing, should_get_direct=True), "GlobalId", None)
-            found["material"] = [material.Name for material in element.get_materials(thing)]
+            found["material"] = [material and material.Name for material in element.get_materials(thing)]
         for name, properties in element.get_psets(thing).items():
-            found.update({f'"{name}"."{key}"': value for key, value in properties.items() if key != "id"})
+            found.update({f'"{name}"."{key}"': str(value) if isinstance(value, dict) else value for key, value in properties.items() if key != "id"})
         values.update({(thing.GlobalId, path): value for path, value in found.items() if value not in (None, "NOTDEFINED")})
     return values
 
@@ -86,7 +86,7 @@ def wishes_for(model, values, chance):
             if isinstance(value, (bool, float)):
                 new = not value if isinstance(value, bool) else value / 2
                 yield key, path, new, None, new
-            elif isinstance(value, str) and not path.startswith('"Pset_'):
+            elif isinstance(value, str) and not path.startswith('"Pset_') and not value.startswith("{"):
                 new = TEXT if index % 2 else None
                 yield key, path, new, None, new
         if rooms and index % 2:

@@ -76,14 +76,12 @@ async function pull(options: SyncOptions, table: AssetTable): Promise<number> {
 /** With `expected: null`, a number that someone gave meanwhile is never overwritten. The next run then tries again. */
 async function giveNumbers(options: SyncOptions, table: AssetTable): Promise<void> {
   const ids = Object.keys(table.assets).filter((id) => table.assets[id]?.asset.assetIdentifier === null);
-  const edits = ids
-    .slice(0, 10_000)
-    .map((id) => ({
-      id,
-      path: "asset.assetIdentifier",
-      value: `A-${String(++table.lastNumber).padStart(5, "0")}`,
-      expected: null,
-    }));
+  const edits = ids.slice(0, 10_000).map((id) => ({
+    id,
+    path: "asset.assetIdentifier",
+    value: `A-${String(++table.lastNumber).padStart(5, "0")}`,
+    expected: null,
+  }));
   if (!edits.length) return;
   save(options.file, table);
   type Payload = { entitiesEdit: { userErrors: { code: string; message: string }[] } };

@@ -28,8 +28,8 @@ it("each failure of COBie's quality rules is on the Issue sheet, and the edits t
   // A maker that is added is a new contact, with gaps of its own.
   for (const _ of [1, 2]) {
     const edits = book.Issue.flatMap(({ Mitigation }, row) => {
-      const [, paths, id] = /or edit (.*) of (\S+)$/.exec(Mitigation);
-      return paths.split(", ").map((path) => [id, path, valueFor(path, row)]);
+      const [, paths, ids] = /or edit (.*) of (.*)$/.exec(Mitigation);
+      return ids.split(", ").flatMap((id) => paths.split(", ").map((path) => [id, path, valueFor(path, row)]));
     });
     await server.edit(...edits);
     book = await sheetsOf(site);
@@ -116,5 +116,5 @@ it("a contractor's workbook fills in components, types, contacts and attributes,
     { NominalWidth: 0.45, WarrantyDurationParts: 2 },
     [{ Email: "sales@vent.example", Company: "Vent AG", Phone: "0123" }],
   ]);
-  expect((await sendBack(site, book)).changed).toBe(0);
+  expect((await server.sendSheet(site.project, await book.xlsx.writeBuffer(), "dryRun")).changes).toEqual([]);
 });

@@ -70,7 +70,7 @@ describe("a table", () => {
       await server.edit(...paths.map((path) => [to.id("F1"), path, "x"]));
       const columns = file.startsWith("register") ? paths : ["GlobalId", ...paths];
       const bytes = await (await server.send(`/projects/${from.project}/${file}?columns=${columns}`)).arrayBuffer();
-      expect((await server.sendSheet(from.project, bytes)).changed).toBe(0);
+      expect((await server.sendSheet(from.project, bytes, "dryRun")).changes).toEqual([]);
       if (file.startsWith("register")) return;
       await server.sendSheet(to.project, bytes);
       const { propertySets } = await to.element("F1", 'propertySets(names: ["S"]) { properties { value } }');
@@ -83,7 +83,7 @@ describe("a table", () => {
     const lines = [
       "Begehung Mai",
       "",
-      "GUID;Serial number;installed on;Duty.Power [W];Duty.Standby;Hersteller",
+      "GUID;Serial number;installed on;DUTY.POWER [W];Duty.Standby;Hersteller",
       `${guid("F1")};;03/04/2021;1.250,5;ja;Müller`,
       `${guid("F2")};="007";25/04/2021;2 kW;;n/a`,
       "gone;1;;;;",
@@ -125,7 +125,7 @@ describe("a table", () => {
       .addRows([
         [],
         ["label", "Name", "Colour", "asset.installedOn", "Duty.Power", "asset.assetIdentifier", "room", "Tag"],
-        ["S-1", "Fine", "red", "03/04/2021", "3 kg", 12_345_678_901_234_568, "999", { error: "#REF!" }],
+        ["S-1", "Fine", "red", "03/04/2021", "3 kg", 12_345_678_901_234_568, "999", "#REF!"],
         ["twin", "Which"],
       ]);
     const { status, error } = await sendBook(site, book);

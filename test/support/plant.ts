@@ -46,6 +46,7 @@ export function plant({
 }
 
 export async function plantSite(server, options = {}) {
-  const site = await server.settledSite({ hvac: plant(options) });
+  const site = await server.site([]);
+  await server.load(`${site.project}/hvac`, plant(options));
   return { ...site, reissue: (change) => server.load(`${site.project}/hvac`, plant({ ...options, ...change })) };
 }

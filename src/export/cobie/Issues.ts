@@ -1,4 +1,4 @@
-import type { EntityKey } from "../../base/index.js";
+import { type EntityKey, isPresent } from "../../base/index.js";
 import type { ByKey } from "../../building/index.js";
 import type { SheetName } from "./columns.js";
 import { gapsIn, pathOfCell } from "./rules.js";
@@ -6,6 +6,8 @@ import type { Row, Workbook } from "./Workbook.js";
 
 /** COBie wants at least one row in each of these. */
 const NEVER_EMPTY: SheetName[] = ["Contact", "Facility", "Floor", "Space", "Type", "Component"];
+
+const IDS_NAMED = 100;
 
 /** The Issue sheet: each row that breaks one of COBie's quality rules, with the edit that mends it. */
 export class Issues {
@@ -42,8 +44,9 @@ export class Issues {
   }
 
   private editOn(keys: readonly EntityKey[] | undefined, paths: string[]): string {
-    const [key = this.book.context?.entity.key] = keys ?? [];
-    return `Fill in the cells and send the workbook back, or edit ${paths.join(", ")}${key ? ` of ${this.idOf(key)}` : ""}`;
+    const ids = (keys ?? [this.book.context?.entity.key].filter(isPresent)).slice(0, IDS_NAMED).map(this.idOf);
+    const more = (keys?.length ?? 0) > IDS_NAMED ? " and the type's other components" : "";
+    return `Fill in the cells and send the workbook back, or edit ${paths.join(", ")} of ${ids.join(", ") || "an IfcProject"}${more}`;
   }
 
   checkRow(sheet: SheetName, row: Row): void {

@@ -31,6 +31,8 @@ function writePredefinedType(record: PatchRecord, value: string | null): boolean
 export class KindWriter {
   private readonly typings: Map<number, number[]>;
   private readonly associations: Map<number, number[]>;
+  /** IFC2X3 wants a whole and what it nests to be of one class. */
+  private readonly nested: Set<number>;
   /** By all that tells them apart: the types that were made, each as its relationship. */
   private readonly made = new Map<string, PatchRecord>();
 
@@ -39,6 +41,8 @@ export class KindWriter {
     private readonly sets: SetWriter,
   ) {
     this.typings = patch.relationshipsBy("IfcRelDefinesByType", "RelatedObjects");
+    const sides = patch.file.version === "IFC2X3" ? ["RelatingObject", "RelatedObjects"] : [];
+    this.nested = new Set(sides.flatMap((side) => [...patch.relationshipsBy("IfcRelNests", side).keys()]));
     this.associations = patch.relationshipsBy("IfcRelAssociates", "RelatedObjects");
   }
 
@@ -107,10 +111,15 @@ export class KindWriter {
     const { version } = this.patch.file;
     const { own, ofType } = this.classesFor(ifcClass);
     let type = this.typeOf(record);
-    const canBecome = own && (ofType || !type);
-    if (isNewClass && !canBecome)
-      report("class", own ? `${ifcClass} cannot keep its type in ${version}.` : `${version} has no ${ifcClass}.`);
-    const becomes = isNewClass && canBecome;
+    const obstacle = !own
+      ? `${version} has no ${ifcClass}.`
+      : type && !ofType
+        ? `An ${ifcClass} of ${version} cannot keep its type.`
+        : this.nested.has(record.instance) && own !== record.ifcClass
+          ? `It is nested, and ${version} nests only objects of one class.`
+          : undefined;
+    if (isNewClass && obstacle) report("class", obstacle);
+    const becomes = isNewClass && own && !obstacle;
     if (becomes) record.become(own);
 
     const isOverruled = type && (predefinedTypeIn(type) ?? predefinedType) !== predefinedType;

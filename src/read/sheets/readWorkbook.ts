@@ -31,11 +31,7 @@ async function checkArchive(bytes: Buffer, inflatedBytes: number): Promise<void>
 function sheetValueOf(cell: unknown): SheetValue {
   if (cell instanceof Date) return cell.toJSON()?.replace(/(T00:00:00)?(\.000)?Z$/, "") ?? "#VALUE!";
   if (typeof cell !== "string") return (cell ?? "") as SheetValue;
-  // XML cannot hold control characters; Excel spells them _x000D_.
-  return cell
-    .replace(/_x([\da-f]{4})_/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
-    .replace(/\r\n?/g, "\n")
-    .trim();
+  return cell.replace(/\r\n?/g, "\n").trim();
 }
 
 /** A formula gives the value that was last worked out for it. */

@@ -2,6 +2,7 @@
 export function numberPartsOf(text: string): { digits: string; unit?: string } | undefined {
   const plain = text
     .replace(/^'/, "")
+    .replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize("NFKC"))
     .replace("−", "-")
     .replace(/(?<=\d)[\s'’](?=\d{3})/g, "")
     .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, "-$1$2");

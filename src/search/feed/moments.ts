@@ -79,7 +79,8 @@ export async function standpointAt(
 ): Promise<Standpoint | undefined> {
   if (isSameMoment(moment, now)) return { reader, project };
   const { settlementId, editVersion, shapingEdit } = moment;
-  if (moment.rulings !== now.rulings || editVersion > now.editVersion) return undefined;
+  const isGone = !project.revisions.length;
+  if (!isGone && (moment.rulings !== now.rulings || editVersion > now.editVersion)) return undefined;
   if (
     settlementId &&
     settlementId !== now.settlementId &&

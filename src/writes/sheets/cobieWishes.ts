@@ -12,7 +12,7 @@ import {
   type SheetName,
   type Workbook,
 } from "../../export/index.js";
-import { foldLabel, periodOf, yearsIn } from "../../model/index.js";
+import { foldLabel, isEmailAddress, periodOf, yearsIn } from "../../model/index.js";
 import { columnLetters, numberPartsOf, type SheetRow, type SheetValue, type Worksheet } from "../../read/index.js";
 import { editPathOf } from "../../search/index.js";
 import { converter, parseUnit, tryParseUnit } from "../../standard/index.js";
@@ -192,7 +192,11 @@ class CobieReader {
         (await gathered.attempt(placeOf(row, name === "Contact" ? "Email" : "Name"), () => match(cells, rowName))) ??
         [];
       // A contact that is new is kept, since a type may name it as its maker.
-      const ours = found ?? (name === "Contact" && rowName ? { Email: rowName } : undefined);
+      const ours =
+        found ??
+        (name === "Contact" && rowName
+          ? { Email: rowName, Company: isEmailAddress(rowName) ? undefined : rowName }
+          : undefined);
       if (!ours) {
         gathered.unmatched.push({ sheet: name, row: row.row, key: String(cells("ExtIdentifier") ?? rowName) });
         continue;

@@ -43,7 +43,7 @@ async function gather(reader: Reader, project: Project, sheets: Worksheet[], not
   const gathered = new SheetWishes(new Directory(reader, project));
   let isRead = isCobie(sheets);
   if (isRead) await gatherCobie(reader, project, sheets, notation, gathered);
-  else for (const sheet of sheets) isRead = (await gatherTable(reader, sheet, notation, gathered)) || isRead;
+  else for (const sheet of sheets) isRead = (await gatherTable(reader, project, sheet, notation, gathered)) || isRead;
   if (!isRead) {
     const message =
       "No header row was found. One column must be headed id, GlobalId or label, and the others by value paths such as asset.serialNumber.";

@@ -3,8 +3,9 @@ import { batchesOf, CellError, type CellPlace, type EntityKey, InputError, quote
 import type { Reader } from "../../building/index.js";
 import { cellReader, cellText, isAsExported } from "../../export/index.js";
 import { columnLetters, type SheetRow, type SheetValue, type Worksheet } from "../../read/index.js";
+import type { Project } from "../../store/index.js";
 import type { Notation } from "./ColumnReader.js";
-import { type Heading, headingsIn } from "./headings.js";
+import { type Heading, headingsIn, withKnownNames } from "./headings.js";
 import { columnReaderOf, isInstruction, isSameCell, type SheetWishes, saysNothing } from "./SheetWishes.js";
 
 /** A title block may stand above the header. */
@@ -131,6 +132,7 @@ class TableReader {
 /** False if the sheet has no header that names its rows, as a sheet of notes has none. */
 export async function gatherTable(
   reader: Reader,
+  project: Project,
   sheet: Worksheet,
   notation: Notation,
   gathered: SheetWishes,
@@ -142,6 +144,13 @@ export async function gatherTable(
       : [];
   });
   const [best] = candidates.sort((a, b) => b.known - a.known);
-  if (best) await new TableReader(reader, sheet, best.header, best.headings, gathered).read(notation);
+  if (best)
+    await new TableReader(
+      reader,
+      sheet,
+      best.header,
+      await withKnownNames(reader, project, best.headings),
+      gathered,
+    ).read(notation);
   return best !== undefined;
 }
