@@ -28,4 +28,4 @@ export {
   type SheetValue,
   type Worksheet,
 } from "./sheets/index.js";
-export { chunksOf, fileSource, type Source, type ZipItem, zipItems } from "./step/index.js";
+export { bufferSource, chunksOf, fileSource, type Source, unpack, type ZipItem, zipItems } from "./step/index.js";

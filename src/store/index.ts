@@ -14,7 +14,7 @@ export {
 export { type BlobName, readBlobBytes, readBlobs, readSource, writeBlobBytes, writeSource } from "./blobs.js";
 export { changeStore } from "./changeStore.js";
 export { type BoundFilter, type EdgeRelation, matchingKeys } from "./compileFilter.js";
-export { Database, type DatabaseLogin, type Run } from "./Database.js";
+export { type CypherParameters, Database, type DatabaseLogin, type Run } from "./Database.js";
 export {
   addEditBatch,
   type EditedNode,
