@@ -41,7 +41,7 @@ export class Bench {
     private readonly neo4j: LocalNeo4j,
     private readonly folder: string,
   ) {
-    const { uri, username, password } = neo4j;
+    const { uri, username, password } = neo4j.login;
     this.database = new Database({ uri, username, password, database: "neo4j", timeoutMs: 600_000 });
     this.env = {
       NEO4J_URI: uri,

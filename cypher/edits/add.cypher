@@ -11,7 +11,7 @@ CREATE (:EditBatch {project: $project, number: toInteger($number), bytes: $bytes
 FOREACH (model IN $models |
   SET store.lastEvent = store.lastEvent + 1
   CREATE (:ModelEvent {
-    number: store.lastEvent, kind: 'EDITED', at: $at, project: $project, modelId: model.modelId,
+    number: store.lastEvent, id: randomUUID(), kind: 'EDITED', at: $at, project: $project, modelId: model.modelId,
     revisionNumber: toInteger(model.number)
   })
 )

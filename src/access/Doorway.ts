@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import type { Settings } from "../base/index.js";
+import type { Budget, Settings } from "../base/index.js";
 import { Reader } from "../building/index.js";
 import type { Rights, Snapshot } from "../store/index.js";
 import { Writer } from "../writes/index.js";
@@ -32,8 +32,8 @@ export class Doorway {
     return this.#services.snapshots.lastSeen();
   }
 
-  open(snapshot: Snapshot, rights: Rights): Session {
-    const reader = new Reader(this.#services, snapshot, rights);
+  open(snapshot: Snapshot, rights: Rights, budget?: Budget): Session {
+    const reader = new Reader(this.#services, snapshot, rights, budget);
     return { reader, writer: new Writer(this.#services, reader) };
   }
 

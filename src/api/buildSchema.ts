@@ -15,6 +15,7 @@ import { entityFields } from "./entityFields.js";
 import { modelFields } from "./modelFields.js";
 import { mutationFields } from "./mutationFields.js";
 import { networkFields } from "./networkFields.js";
+import { paceFields } from "./pacing.js";
 import { propertyFields } from "./propertyFields.js";
 import { queryFields } from "./queryFields.js";
 import { resolveReferences } from "./references.js";
@@ -70,5 +71,6 @@ export function buildSchema(prefix = ""): GraphQLSchema {
     { typeDefs: prefix ? renamed(document, prefix) : document, resolvers: Object.fromEntries(resolvers) },
   ]);
   resolveReferences(schema, prefix);
+  paceFields(schema);
   return schema;
 }

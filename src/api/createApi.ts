@@ -1,23 +1,35 @@
-import { ApolloServer, type ApolloServerPlugin } from "@apollo/server";
+import { ApolloServer, type ApolloServerOptions, type ApolloServerPlugin } from "@apollo/server";
 import { unwrapResolverError } from "@apollo/server/errors";
 import * as disabled from "@apollo/server/plugin/disabled";
-import { GraphQLError } from "graphql";
+import { GraphQLError, type GraphQLSchema } from "graphql";
 import type { Logger } from "pino";
-import type { Limits } from "../base/index.js";
+import { BudgetError, type Limits } from "../base/index.js";
 import { buildSchema } from "./buildSchema.js";
 import type { Context } from "./context.js";
+import { executeWithin } from "./executeWithin.js";
 import { type PublicError, publicError } from "./publicError.js";
 import { checkQueryCost } from "./queryLimits.js";
 
 /** These tell `userErrors` apart; at the top level each is a caller's mistake like any other. */
 const MISTAKES = ["NOT_FOUND", "WRONG_KIND"];
 
-/** A list whose every item fails would otherwise answer with more errors than data. */
-const MAX_ERRORS = 100;
+/** A larger answer is written out a piece at a time. */
+const LARGE_ANSWER_BYTES = 2 ** 20;
+
+export interface HttpContext extends Context {
+  /** Takes over an answer, in place of which Apollo gives an empty one. */
+  sendInPieces(answer: object): void;
+}
+
+/** A failed budget belongs to no one field. */
+const causeOf = (error: unknown) =>
+  error instanceof GraphQLError && error.originalError instanceof BudgetError
+    ? error.originalError
+    : unwrapResolverError(error);
 
 type Explain = (cause: unknown, log: Context["log"]) => PublicError;
 
-const requestRules = (limits: Limits, explain: Explain): ApolloServerPlugin<Context> => ({
+const requestRules = (limits: Limits, explain: Explain): ApolloServerPlugin<HttpContext> => ({
   requestDidStart: async () => ({
     async didResolveOperation({ schema, document, operation, request }) {
       try {
@@ -36,15 +48,37 @@ const requestRules = (limits: Limits, explain: Explain): ApolloServerPlugin<Cont
     async willSendResponse({ response: { body }, contextValue }) {
       if (body.kind !== "single") return;
       const result = body.singleResult;
-      result.errors &&= result.errors.slice(0, MAX_ERRORS);
+
       const notices = contextValue.reader.notices.all;
       if (notices.length) result.extensions = { ...result.extensions, notices };
+      if (contextValue.reader.budget.answerBytes < LARGE_ANSWER_BYTES || !result.data) return;
+      contextValue.sendInPieces(result);
+      body.singleResult = { data: null };
     },
   }),
 });
 
+/** Posing as a gateway is Apollo's way to let a server run operations itself. */
+const ownExecution = (schema: GraphQLSchema): NonNullable<ApolloServerOptions<HttpContext>["gateway"]> => ({
+  onSchemaLoadOrUpdate(take) {
+    take({ apiSchema: schema, coreSupergraphSdl: "" });
+    return () => {};
+  },
+  load: async () => ({
+    executor: ({ document, request, context }) =>
+      executeWithin({
+        schema,
+        document,
+        operationName: request.operationName,
+        variableValues: request.variables,
+        contextValue: context as HttpContext,
+      }),
+  }),
+  stop: async () => {},
+});
+
 /** Nothing here depends on NODE_ENV, and nothing is loaded from or sent to the network. */
-export function createApi(limits: Limits, logger: Logger, prefix = ""): ApolloServer<Context> {
+export function createApi(limits: Limits, logger: Logger, prefix = ""): ApolloServer<HttpContext> {
   const told = new WeakMap<object, PublicError>();
   // A batch that fails does so for every field in it, and is logged once.
   const explain: Explain = (cause, log) => {
@@ -54,8 +88,8 @@ export function createApi(limits: Limits, logger: Logger, prefix = ""): ApolloSe
     told.set(Object(cause), known);
     return known;
   };
-  return new ApolloServer<Context>({
-    schema: buildSchema(prefix),
+  return new ApolloServer<HttpContext>({
+    gateway: ownExecution(buildSchema(prefix)),
     logger,
     introspection: true,
     includeStacktraceInErrorResponses: false,
@@ -72,7 +106,7 @@ export function createApi(limits: Limits, logger: Logger, prefix = ""): ApolloSe
       disabled.ApolloServerPluginSchemaReportingDisabled(),
     ],
     formatError(formatted, error) {
-      const cause = unwrapResolverError(error);
+      const cause = causeOf(error);
       if (cause instanceof GraphQLError && !formatted.path) return formatted;
       const { message, code, reference } = explain(cause, logger);
       return {

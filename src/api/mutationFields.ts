@@ -8,7 +8,7 @@ const mutation =
   async (_: unknown, args: Args, { reader, writer }: Context) => {
     reader.checkMayWrite();
     try {
-      return { ...(await change(args, writer)), userErrors: [] };
+      return { ...(await reader.budget.shelter(() => change(args, writer))), userErrors: [] };
     } catch (error) {
       const mistakes: unknown[] = error instanceof AggregateError ? error.errors : [error];
       if (!mistakes.every((mistake) => mistake instanceof InputError)) throw error;

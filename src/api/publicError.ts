@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { GraphQLError } from "graphql";
-import { DatabaseError, FileError, InputError, SheetError } from "../base/index.js";
+import { DatabaseError, FileError, InputError, SheetError, withFullDiskNamed } from "../base/index.js";
 import { UnitError } from "../standard/index.js";
 
 export interface PublicError {
@@ -21,7 +21,8 @@ function mistakeIn({ nodes, message }: GraphQLError): string | undefined {
 }
 
 /** What a caller may be told. Of anything unexpected that is only a reference, under which `log` gets all of it. */
-export function publicError(error: unknown, log: (error: unknown, reference: string) => void): PublicError {
+export function publicError(thrown: unknown, log: (error: unknown, reference: string) => void): PublicError {
+  const error = withFullDiskNamed(thrown);
   if (error instanceof FileError) return { code: error.code, message: error.message, line: error.line };
   if (error instanceof SheetError) return { code: error.code, message: error.message, faults: error.faults };
   if (error instanceof InputError || error instanceof DatabaseError)

@@ -1,16 +1,14 @@
-import { compareText, digestOfText, InputError, quoted, whenReady } from "../base/index.js";
-import { entityNamed, viewFrom } from "../building/index.js";
+import { Allowance, compareText, digestOfText, InputError, quoted, whenReady } from "../base/index.js";
+import { entityNamed, type Reader, viewFrom } from "../building/index.js";
 import type { EntityKind } from "../model/index.js";
 import { type Direction, flowPath, type Relation, type TraceOptions, traverse } from "../network/index.js";
 import {
-  Connection,
-  Cursors,
   changingList,
   type EntityFilter,
+  type EventArgs,
   elementChanges,
+  eventList,
   type FeedArgs,
-  isNumber,
-  noticeUnknownProject,
   type PageArgs,
   propertyUsage,
   rankedList,
@@ -28,7 +26,6 @@ import {
   setsFor,
   setTemplatesOf,
 } from "../standard/index.js";
-import type { ModelEventKind } from "../store/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { editList } from "./editFields.js";
 import { searchList } from "./lists.js";
@@ -42,40 +39,22 @@ const list =
   (_: unknown, args: FilteredArgs, { reader }: Context) =>
     searchList(reader, kind ?? "entities", { kind }, args);
 
+/** Each holds something for every entity that it covers, so a request works on few at a time. */
+const inTurn =
+  <Args>(resolve: (args: Args, reader: Reader) => Promise<unknown>) =>
+  (_: unknown, args: Args, { reader }: Context) =>
+    reader
+      .once("sweeps", () => new Allowance(2))
+      .run(1, async () => {
+        await reader.budget.pace();
+        return resolve(args, reader);
+      });
+
 function versionNamed(schema: string | null | undefined) {
   const version = schemaVersionOf(schema ?? "IFC4X3");
   if (!version)
     throw new InputError(`Unknown schema ${quoted(schema ?? "")}. Use one of ${SCHEMA_VERSIONS.join(", ")}.`);
   return version;
-}
-
-async function events(
-  _: unknown,
-  args: PageArgs & { project?: string | null; kinds: ModelEventKind[] },
-  { reader }: Context,
-) {
-  const scope = reader.eventScope(args.project, args.kinds);
-  const cursors = new Cursors(() => "events", args);
-  const after = cursors.after(isNumber) ?? 0;
-  // A project whose models were all deleted still has its events.
-  if (
-    args.project != null &&
-    !reader.project(args.project) &&
-    !(await reader.reads.events({ ...scope, kinds: ["REVISED"] }, 0, 1)).length
-  )
-    noticeUnknownProject(reader, args.project);
-  return new Connection(
-    cursors,
-    () => reader.reads.eventCount(scope),
-    async () => {
-      const found = await reader.reads.events(scope, after, args.first + 1);
-      return {
-        nodes: found.slice(0, args.first),
-        hasNextPage: found.length > args.first,
-        positionOf: (index) => found[index]?.number ?? null,
-      };
-    },
-  );
 }
 
 const query: Fields<unknown> = {
@@ -96,40 +75,40 @@ const query: Fields<unknown> = {
   elementTypes: list("ElementType"),
   locations: list("Location"),
   systems: list("System"),
-  summary: (_, args: SummaryArgs & { filter?: EntityFilter | null }, { reader }) =>
+  summary: inTurn((args: SummaryArgs & { filter?: EntityFilter | null }, reader) =>
     summarize(reader, selectionOf(reader, args.filter), args),
-
-  async propertyUsage(_, args: FilteredArgs & { search?: string | null }, { reader }) {
-    return changingList(
+  ),
+  propertyUsage: inTurn(async (args: FilteredArgs & { search?: string | null }, reader) =>
+    changingList(
       () => ["usage", args.filter, args.search],
       args,
       await propertyUsage(reader, selectionOf(reader, args.filter), args.search ?? ""),
       ({ set, name }) => digestOfText(`${set}.${name}`),
       (page) => page,
-    );
-  },
-
-  async traverse(_, args: FilteredArgs & { from: string; via: Relation[]; maxDepth?: number | null }, { reader }) {
+    ),
+  ),
+  traverse: inTurn(async (args: FilteredArgs & { from: string; via: Relation[]; maxDepth?: number | null }, reader) => {
     const selection = selectionOf(reader, args.filter);
     const start = await entityNamed(reader, args.from, "from");
     const steps = await traverse(reader, start, args.via, args.maxDepth);
     const keys = steps.map(({ key }) => key);
-    const passing = new Set(
-      await selectAmong(reader, viewFrom(reader, start.key), keys, selection, { templates: true }),
-    );
+    const passing = await selectAmong(reader, viewFrom(reader, start.key), keys, selection, { templates: true });
+    await reader.budget.pace();
+    // What passes is in the order of the steps.
+    let next = 0;
+    const listed = steps.filter(({ key }) => key === passing[next] && ++next);
     return changingList(
       () => ["traverse", start.key, args.via, args.maxDepth, args.filter],
       args,
-      steps.filter(({ key }) => passing.has(key)),
+      listed,
       ({ key }) => key,
       (page) => page,
     );
-  },
-
+  }),
   flowPath: (_, args: { from: string; to: string; direction: Direction; options?: TraceOptions | null }, { reader }) =>
     flowPath(reader, args.from, args.to, args.direction, args.options ?? {}),
 
-  events,
+  events: (_, args: EventArgs & PageArgs, { reader }) => eventList(reader, args),
   edits: editList,
   elementChanges: (_, args: FeedArgs, { reader }) => elementChanges(reader, args),
 

@@ -1,5 +1,8 @@
 // What every other folder uses: lists, errors, text, keys and settings. It runs in a browser too.
-export { DatabaseError } from "./DatabaseError.js";
+
+export { Allowance } from "./Allowance.js";
+export { Budget, BudgetError, forEachPaced } from "./Budget.js";
+export { DatabaseError, withFullDiskNamed } from "./DatabaseError.js";
 export { canonicalText, combineDigests, digestOfText, extendDigest } from "./digest.js";
 export { DEFAULT_FILE_LIMITS, FileError, type FileLimits } from "./FileError.js";
 export { InputError, quoted } from "./InputError.js";
@@ -32,8 +35,10 @@ export {
   unique,
 } from "./lists.js";
 export { meanOf, medianOf, SUM_SCALE } from "./mean.js";
+export { type InstallAdvice, OperatingSystem } from "./OperatingSystem.js";
 export { once } from "./once.js";
 export { CellError, type CellPlace, describePlace, SheetError } from "./SheetError.js";
-export { type Limits, readSettings, type Settings } from "./settings.js";
+export { type JwtSettings, type Limits, readSettings, type Settings } from "./settings.js";
 export { allReady, type Soon, whenReady } from "./soon.js";
 export { CASE_TWINS, compareNaturally, compareText, foldCase, searchText } from "./text.js";
+export { isWaitingForTurn } from "./turns.js";

@@ -20,6 +20,9 @@ export const NUMBER_SETTINGS = {
   queryDepth: ["PLENUM_MAX_QUERY_DEPTH", 24],
   queryCost: ["PLENUM_MAX_QUERY_COST", 1_000_000],
   resultObjects: ["PLENUM_MAX_RESULT_OBJECTS", 500_000],
+  requestSeconds: ["PLENUM_MAX_REQUEST_SECONDS", 60],
+  requestWork: ["PLENUM_MAX_REQUEST_WORK", 200_000_000],
+  answerBytes: ["PLENUM_MAX_ANSWER_BYTES", 128 * 2 ** 20],
   filterDepth: ["PLENUM_MAX_FILTER_DEPTH", 12],
   filterTerms: ["PLENUM_MAX_FILTER_TERMS", 500],
   references: ["PLENUM_MAX_REFERENCES", 10_000],
@@ -28,6 +31,7 @@ export const NUMBER_SETTINGS = {
   sheetBytes: ["PLENUM_MAX_SHEET_BYTES", 64 * 2 ** 20],
   requestsPerMinute: ["PLENUM_MAX_REQUESTS_PER_MINUTE", 120_000],
   databaseTimeoutMs: ["PLENUM_DATABASE_TIMEOUT_MS", 30_000],
+  freeDiskMb: ["PLENUM_MIN_FREE_DISK_MB", 128, 0],
   cacheMb: ["PLENUM_CACHE_MB", 512, 0],
   leaseSeconds: ["PLENUM_IMPORT_LEASE_SECONDS", 60, 3],
   sweepGraceSeconds: ["PLENUM_SWEEP_GRACE_SECONDS", 900, 0],
@@ -41,6 +45,8 @@ export interface JwtSettings {
   jwksUrl: string;
   issuer: string;
   audience: string;
+  /** Where it is set, a token without this claim has no project. */
+  projectsClaim?: string;
 }
 
 export interface Settings extends Limits {
@@ -91,5 +97,5 @@ function jwtSettings(env: Environment): JwtSettings | undefined {
       "Set all three of PLENUM_JWT_JWKS_URL (an address), PLENUM_JWT_ISSUER and PLENUM_JWT_AUDIENCE, or none.",
     );
   }
-  return { jwksUrl, issuer, audience };
+  return { jwksUrl, issuer, audience, projectsClaim: env.PLENUM_JWT_PROJECTS_CLAIM?.trim() || undefined };
 }

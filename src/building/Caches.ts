@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import type { EntityKey, SetKey } from "../base/index.js";
+import { BudgetError, type EntityKey, type SetKey } from "../base/index.js";
 import type { EditBatch, PropertySet } from "../model/index.js";
 import type { Entity } from "../store/index.js";
 import { EditLog } from "./edits/index.js";
@@ -80,8 +80,12 @@ export class Caches {
   /** Requests that miss at the same time share one call of `make`. */
   async derive<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
     if (!this.megabytes) return (await make())[0];
-    const known = this.derived.get(key) ?? this.making.get(key);
-    if (known) return known as Value | Promise<Value>;
+    const known = this.derived.get(key);
+    if (known) return known as Value;
+    const shared = this.making.get(key) as Promise<Value> | undefined;
+    // The request that makes it may run out of budget, or lose its client. Then one that waited takes over.
+    if (shared)
+      return shared.catch((error) => (error instanceof BudgetError ? this.derive(key, make) : Promise.reject(error)));
     const made = make()
       .then(([value, bytes]) => {
         this.derived.set(key, value, { size: Math.ceil(bytes) + weightOfJson(key.length) });

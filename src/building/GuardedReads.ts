@@ -1,4 +1,5 @@
 import {
+  type Budget,
   type DefinitionKey,
   type EntityKey,
   type NodeKey,
@@ -19,6 +20,7 @@ import {
   type EventScope,
   entitiesById,
   entitiesByKey,
+  findEvent,
   hasSettlement,
   type Job,
   matchingKeys,
@@ -54,12 +56,16 @@ export interface Guard {
 /** Every statement that is run to answer a caller. Each first checks that what it names is the caller's to read. */
 export class GuardedReads {
   readonly #database: Database;
+  /** Looking at a job may mark it as lost, which is a write. */
+  readonly #writable: Database;
 
   constructor(
     database: Database,
     private readonly guard: Guard,
+    budget: Budget,
   ) {
-    this.#database = database;
+    this.#database = database.within(budget);
+    this.#writable = database;
   }
 
   private forKeys(keys: readonly NodeKey[]): Database {
@@ -181,12 +187,19 @@ export class GuardedReads {
     return readEvents(this.forEvents(scope), scope, after, limit);
   }
 
+  /** The number that a cursor stands for. A caller with some projects cannot try numbers out to learn of the others. */
+  async eventNumber(position: string | number): Promise<number | undefined> {
+    if (typeof position === "number" && this.guard.mayRead("")) return position;
+    const event = await findEvent(this.#database, position);
+    return event && (event.id ?? event.number) === position ? event.number : undefined;
+  }
+
   eventCount(scope: EventScope) {
     return countEvents(this.forEvents(scope), scope);
   }
 
   async job(id: string, leaseMs: number): Promise<Job | undefined> {
-    const job = await readJob(this.#database, id, leaseMs);
+    const job = await readJob(this.#writable, id, leaseMs);
     return job && this.guard.mayRead(projectOf(job.modelId)) ? job : undefined;
   }
 }

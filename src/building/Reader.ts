@@ -1,9 +1,11 @@
 import DataLoader from "dataloader";
 import {
   allReady,
+  Budget,
   type EntityKey,
   groupBy,
   InputError,
+  isWaitingForTurn,
   keyBeside,
   type Limits,
   type NodeKey,
@@ -63,9 +65,10 @@ export class Reader {
     store: Store,
     private snapshot: Snapshot,
     private readonly rights: Rights,
+    readonly budget = new Budget(),
   ) {
     this.limits = store.settings;
-    this.reads = new GuardedReads(store.database, this);
+    this.reads = new GuardedReads(store.database, this, budget);
     this.#caches = store.caches;
     this.#store = store;
   }
@@ -80,7 +83,7 @@ export class Reader {
 
   /** A reader with the same rights, for which a project is as it once was. */
   asOf(project: Project): Reader {
-    return new Reader(this.#store, snapshotOf(this.snapshot, [project]), this.rights);
+    return new Reader(this.#store, snapshotOf(this.snapshot, [project]), this.rights, this.budget);
   }
 
   get signer(): string | undefined {
@@ -257,6 +260,7 @@ export class Reader {
     return this.derive(`${revision.key} ${name}`, async () => {
       const loader = this.loader("blobs", (names: readonly BlobName[]) => this.reads.blobs(names), false);
       const text = String(await loader.load({ revision: revision.key, name }));
+      await this.budget.pace();
       return [JSON.parse(text), weightOfJson(text.length)];
     });
   }
@@ -264,6 +268,11 @@ export class Reader {
   /** Made once for this request, and kept for others while there is room. The key must name all that it depends on. */
   derive<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
     return this.once(key, () => this.#caches.derive(key, make));
+  }
+
+  /** As `derive`, but the request does not hold on to it. */
+  borrow<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
+    return this.#caches.derive(key, make);
   }
 
   /** What `derive` made for an earlier request, which the cache then lets go of. */
@@ -287,7 +296,10 @@ export class Reader {
     load: (keys: readonly Key[]) => Promise<Value[]>,
     cache = true,
   ): DataLoader<Key, Value> {
-    return this.once(name, () => new DataLoader(load, { cache, maxBatchSize: 50_000 }));
+    // A request that works a slice at a time sends one batch for each slice.
+    const batchScheduleFn = (send: () => void) =>
+      void (isWaitingForTurn(this.budget) ? setImmediate(send) : Promise.resolve().then(() => process.nextTick(send)));
+    return this.once(name, () => new DataLoader(load, { cache, maxBatchSize: 50_000, batchScheduleFn }));
   }
 
   /** Counts what an answer holds; a query's cost cannot foresee how long the lists without pages are. */
@@ -295,8 +307,9 @@ export class Reader {
     this.served += objects;
     const limit = this.limits.resultObjects;
     if (this.served > limit)
-      throw new InputError(
+      this.budget.exceed(
         `The answer would hold more than ${limit} objects (PLENUM_MAX_RESULT_OBJECTS). Ask for smaller pages.`,
+        "BAD_USER_INPUT",
       );
   }
 

@@ -10,24 +10,27 @@ import {
   revisionKeyOf,
 } from "../base/index.js";
 import { byModel, parseEntityId } from "../identity/index.js";
-import type { Entity, Revision } from "../store/index.js";
+import type { Blobs, Entity, Revision } from "../store/index.js";
 import type { Reader } from "./Reader.js";
 
 export type LinkColumn = "type" | "container" | "holder" | "parent" | "parts" | "ports" | "groups";
 
-/** The keys that a column leads to from an entity. */
-export async function outgoing(reader: Reader, key: EntityKey, name: LinkColumn): Promise<EntityKey[]> {
-  const targets = (await reader.blob(reader.revisionOf(key), name))[ordinalOf(key)] ?? [];
-  return [targets]
-    .flat()
-    .filter((ordinal) => ordinal >= 0)
-    .map((ordinal) => keyBeside(key, ordinal));
+const NO_KEYS: readonly EntityKey[] = [];
+
+function keysAt(revision: Revision, column: Blobs[LinkColumn], ordinal: number): EntityKey[] {
+  const targets = column[ordinal] ?? -1;
+  if (typeof targets !== "number") return targets.map((target) => entityKeyOf(revision.key, target));
+  return targets < 0 ? [] : [entityKeyOf(revision.key, targets)];
 }
 
-/** The keys of the entities whose column leads to this one, ascending: a type's occurrences, a group's members. */
-export async function incoming(reader: Reader, key: EntityKey, name: LinkColumn): Promise<readonly EntityKey[]> {
+/** The keys that a column leads to from an entity. */
+export async function outgoing(reader: Reader, key: EntityKey, name: LinkColumn): Promise<EntityKey[]> {
   const revision = reader.revisionOf(key);
-  const sources = await reader.derive(`${revision.key} inverse ${name}`, async () => {
+  return keysAt(revision, await reader.blob(revision, name), ordinalOf(key));
+}
+
+const inverseOf = (reader: Reader, revision: Revision, name: LinkColumn) =>
+  reader.derive(`${revision.key} inverse ${name}`, async () => {
     const inverse = new Map<number, EntityKey[]>();
     const column = await reader.blob(revision, name);
     column.forEach((targets, ordinal) => {
@@ -37,8 +40,24 @@ export async function incoming(reader: Reader, key: EntityKey, name: LinkColumn)
     });
     return [inverse, column.length * 12 + inverse.size * 100];
   });
-  return sources.get(ordinalOf(key)) ?? [];
+
+/** The keys of the entities whose column leads to this one, ascending: a type's occurrences, a group's members. */
+export async function incoming(reader: Reader, key: EntityKey, name: LinkColumn): Promise<readonly EntityKey[]> {
+  return (await inverseOf(reader, reader.revisionOf(key), name)).get(ordinalOf(key)) ?? NO_KEYS;
 }
+
+/** `outgoing` and `incoming` for a walk, which cannot afford a promise for each step. */
+export const outgoingIn = (reader: Reader, revisions: readonly Revision[], name: LinkColumn) =>
+  acrossRevisions<readonly EntityKey[]>(revisions, async (revision) => {
+    const column = await reader.blob(revision, name);
+    return (ordinal) => keysAt(revision, column, ordinal);
+  });
+
+export const incomingIn = (reader: Reader, revisions: readonly Revision[], name: LinkColumn) =>
+  acrossRevisions(revisions, async (revision) => {
+    const inverse = await inverseOf(reader, revision, name);
+    return (ordinal) => inverse.get(ordinal) ?? NO_KEYS;
+  });
 
 /** The revisions that some keys belong to. */
 export function revisionsAmong(reader: Reader, keys: readonly EntityKey[]): Revision[] {

@@ -25,6 +25,7 @@ export async function definitionsNamed(
 ): Promise<KeyedDefinition[]> {
   const [isSet, isName] = [nameTest(set), nameTest(name)];
   const all = await Promise.all(revisions.map((revision) => reader.blob(revision, "definitions")));
+  await reader.budget.pace(all.reduce((sum, { length }) => sum + length, 0));
   const found: KeyedDefinition[] = [];
   revisions.forEach((revision, position) => {
     all[position]?.forEach((definition, ordinal) => {

@@ -1,9 +1,11 @@
 // A project's models as one building: the only source of a value, a place and a link.
+
 export { Caches } from "./Caches.js";
 export {
   acrossRevisions,
   type ByKey,
   incoming,
+  incomingIn,
   inIdOrder,
   keysByIdIn,
   keysIn,
@@ -11,6 +13,7 @@ export {
   type LinkColumn,
   lastingIdsIn,
   outgoing,
+  outgoingIn,
   revisionsAmong,
 } from "./columns.js";
 export {

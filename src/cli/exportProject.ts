@@ -1,10 +1,11 @@
 import { createWriteStream, existsSync, statSync } from "node:fs";
+import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../base/index.js";
 import { replaceFile } from "../export/index.js";
 import { checkedName } from "../identity/index.js";
 import { type Client, type ClientOptions, withClient } from "./Client.js";
-import { say } from "./terminal.js";
+import { print, say } from "./terminal.js";
 
 export interface ExportOptions extends ClientOptions {
   project: string;
@@ -52,6 +53,7 @@ export async function exportProject(format: string, options: ExportOptions): Pro
     const response = await client.send(`${folder}/${await fileOf(client, format, options)}`);
     const notices: { message: string }[] = JSON.parse(response.headers["plenum-notices"]?.toString() ?? "[]");
     for (const { message } of notices) say(message);
+    if (out === "-" && process.stdout.isTTY) return print((await text(response)).replaceAll("\r\n", "\n"));
     if (out === "-") return pipeline(response, process.stdout, { end: false });
     // A device or a pipe is written to, never replaced.
     if (existsSync(out) && !statSync(out).isFile()) return pipeline(response, createWriteStream(out));

@@ -10,10 +10,14 @@ const FILE_PROBLEMS: Record<string, string> = {
 };
 const EXPECTED = ["InputError", "FileError", "DatabaseError", "UnitError", "SetupError"];
 
+/** By name, so that the modules behind them need not be loaded. */
+const isExpected = (error: object | null): boolean =>
+  error !== null && (EXPECTED.includes(error.constructor.name) || isExpected(Object.getPrototypeOf(error)));
+
 function describe(error: NodeJS.ErrnoException): string {
   const problem = FILE_PROBLEMS[error.code ?? ""];
   if (problem) return `${error.path ?? ""}: ${problem}`;
-  return EXPECTED.includes(error.constructor.name) ? error.message : (error.stack ?? String(error));
+  return isExpected(error) ? error.message : (error.stack ?? String(error));
 }
 
 // A reader that stops early, as `head` does, is no failure.

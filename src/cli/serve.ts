@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { Doorway, type Services } from "../access/index.js";
-import { FileError, InputError, quoted } from "../base/index.js";
+import { FileError, InputError, OperatingSystem, quoted } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
 import { sweep } from "../store/index.js";
 import { summaryOf } from "../writes/index.js";
@@ -89,7 +89,7 @@ function greeting(url: string, project: string | undefined, prefix: string | und
     project
       ? "Try this, to count what the project holds:"
       : "Try this, to see the cooling towers and the fans inside them:",
-    `  curl ${url}/graphql -H 'content-type: application/json' -d '${JSON.stringify({ query })}'`,
+    `  ${new OperatingSystem().postCommand(`${url}/graphql`, JSON.stringify({ query }))}`,
     "",
     "Stop with Ctrl-C.",
   ].join("\n");

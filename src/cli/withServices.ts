@@ -2,9 +2,9 @@ import { resolve } from "node:path";
 import envPaths from "env-paths";
 import { pino } from "pino";
 import { createServices, type Services, stopServices } from "../access/index.js";
-import { DatabaseError, InputError, readSettings } from "../base/index.js";
-import { Database, type DatabaseLogin, DEFAULT_NEO4J_VERSION, LocalNeo4j, migrate } from "../store/index.js";
-import { say } from "./terminal.js";
+import { InputError, type Limits, readSettings } from "../base/index.js";
+import { Database, type DatabaseLogin, DEFAULT_NEO4J_VERSION, LocalNeo4j, openStore } from "../store/index.js";
+import { confirm, say } from "./terminal.js";
 
 export interface StoreOptions {
   data?: string;
@@ -20,7 +20,7 @@ export interface Interruption {
 /** Under npm one Ctrl-C arrives twice: from the terminal, and passed on. */
 const SAME_SIGNAL_MS = 500;
 
-function localNeo4j({ data }: StoreOptions, signal: AbortSignal): LocalNeo4j {
+function localNeo4j({ data }: StoreOptions, signal: AbortSignal, warn: (message: string) => void): LocalNeo4j {
   const { env } = process;
   const folders = envPaths("plenum", { suffix: "" });
   return new LocalNeo4j({
@@ -30,12 +30,23 @@ function localNeo4j({ data }: StoreOptions, signal: AbortSignal): LocalNeo4j {
     javaHome: env.JAVA_HOME,
     say: process.stderr.isTTY ? say : () => {},
     signal,
+    warn,
+    confirm: process.stdin.isTTY && process.stderr.isTTY ? confirm : undefined,
+    acceptsLoss: env.PLENUM_DROP_DAMAGED_LOG === "1",
   });
 }
 
-function connectionTo(local: LocalNeo4j | undefined, timeoutMs: number): DatabaseLogin {
+function connectionTo(
+  local: LocalNeo4j | undefined,
+  { databaseTimeoutMs: timeoutMs, freeDiskMb }: Limits,
+): DatabaseLogin {
   if (local)
-    return { uri: local.uri, username: local.username, password: local.password, database: "neo4j", timeoutMs };
+    return {
+      ...local.login,
+      database: "neo4j",
+      timeoutMs,
+      disk: { home: local.home, reserveBytes: freeDiskMb * 2 ** 20 },
+    };
   const { NEO4J_URI: uri = "", NEO4J_USERNAME, NEO4J_PASSWORD: password = "", NEO4J_DATABASE } = process.env;
   if (!/^(bolt|neo4j)(\+s|\+ssc)?:\/\/[^@\s]+$/.test(uri))
     throw new InputError("NEO4J_URI must look like neo4j://host:7687, with no name or password in it.");
@@ -64,20 +75,17 @@ export async function withServices(
       });
     }
   });
-  const local = process.env.NEO4J_URI ? undefined : localNeo4j(options, interrupted.signal);
   let services: Services | undefined;
+  const local = process.env.NEO4J_URI
+    ? undefined
+    : localNeo4j(options, interrupted.signal, (message) =>
+        services && !process.stderr.isTTY ? logger.error(message) : say(message),
+      );
+
   async function run(): Promise<void> {
     await local?.start();
-    services = createServices(new Database(connectionTo(local, settings.databaseTimeoutMs)), settings, logger);
-    await migrate(services.database).catch((error) => {
-      const unreachable = error instanceof DatabaseError && error.code === "DATABASE_UNAVAILABLE";
-      throw unreachable
-        ? new DatabaseError(
-            error.code,
-            `Neo4j cannot be reached at ${services?.database.connection.uri}. Is it running?`,
-          )
-        : error;
-    });
+    services = createServices(new Database(connectionTo(local, settings)), settings, logger);
+    await openStore(services.database, local ? undefined : process.env.NEO4J_FORMER_PASSWORD);
     await command(services, {
       signal: interrupted.signal,
       finishGently: () => {
@@ -92,6 +100,6 @@ export async function withServices(
     if ((await Promise.race([running, cutShort])) === "cut") process.exitCode = 130;
   } finally {
     if (services) await stopServices(services);
-    await local?.stop();
+    await local?.stop().catch((error) => say((error as Error).message));
   }
 }

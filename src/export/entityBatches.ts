@@ -8,6 +8,7 @@ const BATCH_ROWS = 500;
 export async function* entityBatches(reader: Reader, keys: readonly EntityKey[]): AsyncGenerator<Entity[]> {
   for (const batch of batchesOf(keys, BATCH_ROWS)) {
     reader.forgetEntities();
+    await reader.budget.pace();
     yield await reader.entities(batch);
   }
 }

@@ -1,4 +1,6 @@
 // The XLSX libraries for Node either hold the whole workbook or ignore back-pressure, so this writes the few parts itself.
+
+import { batchesOf } from "../base/index.js";
 import { isDay } from "../model/index.js";
 import { columnLetters } from "../read/index.js";
 import { CELL_STYLES, type CellFormat, styleOf } from "./cellStyles.js";
@@ -9,6 +11,8 @@ export const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsh
 
 /** Excel's own limits. */
 const [MAX_ROWS, MAX_CELL_LENGTH] = [1_048_576, 32_767];
+/** Compressing each piece happens off the thread, which lets other requests in. */
+const ROWS_AT_ONCE = 250;
 const PROLOG = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
@@ -51,7 +55,7 @@ async function* parts(tables: Table[]): AsyncGenerator<ZipEntry> {
   const names: string[] = [];
   for (const { name, header, looks, rows } of tables) {
     const batches = (async function* () {
-      yield* rows;
+      for await (const batch of rows) yield* batchesOf(batch, ROWS_AT_ONCE);
     })();
     let waiting: Cell[][] = [];
     async function* sheet(): AsyncGenerator<string> {

@@ -1,9 +1,10 @@
 import { isIP } from "node:net";
 import type { FastifyRequest } from "fastify";
-import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify } from "jose";
+import { createRemoteJWKSet, errors, jwtVerify } from "jose";
 import { isSameSecret, tokenWithSecret } from "../access/index.js";
-import { InputError, quoted, type Settings } from "../base/index.js";
+import { InputError, type JwtSettings, quoted, type Settings } from "../base/index.js";
 import type { Rights, Snapshot } from "../store/index.js";
+import { rightsOfJwt } from "./jwtRights.js";
 
 export interface Caller extends Rights {
   /** Safe to log. */
@@ -22,6 +23,8 @@ function isLoopback(host: string): boolean {
   const bare = host.replace(/^\[|\]$/g, "").toLowerCase();
   return bare === "localhost" || bare === "::1" || (isIP(bare) === 4 && bare.startsWith("127."));
 }
+
+const CLOCK_SKEW_SECONDS = 60;
 
 const refused = (message: string) => new InputError(message, "UNAUTHENTICATED");
 
@@ -70,9 +73,16 @@ export class Gate {
         signer: token.name || token.id,
       };
     if (!this.keys || secret.split(".").length !== 3) throw refused("The token is unknown or revoked.");
-    const { issuer, audience } = this.settings.jwt ?? {};
+    const jwt = this.settings.jwt as JwtSettings;
     try {
-      return callerOf((await jwtVerify(secret, this.keys, { issuer, audience, requiredClaims: ["exp"] })).payload);
+      const { issuer, audience } = jwt;
+      const { payload } = await jwtVerify(secret, this.keys, {
+        issuer,
+        audience,
+        requiredClaims: ["exp"],
+        clockTolerance: CLOCK_SKEW_SECONDS,
+      });
+      return { name: `jwt ${payload.sub ?? ""}`, ...rightsOfJwt(payload, jwt) };
     } catch (error) {
       if (error instanceof InputError) throw error;
       const unreachable =
@@ -101,19 +111,4 @@ export class Gate {
       );
     }
   }
-}
-
-/** `scope` holds plenum:read or plenum:write; `plenum_projects` lists projects, or is left out for all. */
-function callerOf({ sub = "", scope, scp, plenum_projects: projects }: JWTPayload): Caller {
-  const words = (claim: unknown) => [claim].flat().flatMap((item) => (typeof item === "string" ? item.split(" ") : []));
-  const scopes = words([scope, scp].flat());
-  if (!scopes.includes("plenum:read") && !scopes.includes("plenum:write")) {
-    throw new InputError("The token's scope has neither plenum:read nor plenum:write.", "FORBIDDEN");
-  }
-  return {
-    name: `jwt ${sub}`,
-    signer: sub || undefined,
-    write: scopes.includes("plenum:write"),
-    projects: projects === undefined ? undefined : words(projects),
-  };
 }

@@ -3,7 +3,7 @@ import fastifyCors from "@fastify/cors";
 import fastifyRateLimit from "@fastify/rate-limit";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogController } from "fastify";
 import type { Doorway, Session } from "../access/index.js";
-import { InputError } from "../base/index.js";
+import { Budget, InputError } from "../base/index.js";
 import { addEditRoutes } from "./editRoutes.js";
 import { replyWithError } from "./errorReplies.js";
 import { addExplorerRoutes } from "./explorerRoutes.js";
@@ -32,6 +32,10 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
   const { settings, logger } = doorway;
   const gate = new Gate(settings, options);
   gate.checkMayListen(await doorway.snapshot());
+  if (settings.jwt && !settings.jwt.projectsClaim)
+    logger.warn(
+      "A JWT with no claim plenum_projects may reach every project, and identity providers drop a claim that is empty. Set PLENUM_JWT_PROJECTS_CLAIM.",
+    );
   const metrics = createMetrics(doorway);
   const admitted = new WeakMap<FastifyRequest, { caller: Caller; session: Session }>();
   const tools: RouteTools = {
@@ -107,14 +111,16 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
 
   await app.register(async (guarded) => {
     guarded.addHook("onRequest", guarded.rateLimit());
-    guarded.addHook("onRequest", async (request) => {
+    guarded.addHook("onRequest", async (request, reply) => {
+      const budget = new Budget();
+      reply.raw.once("close", () => reply.raw.writableFinished || budget.clientLeft());
       // Metrics matter most while the database is away, so they go by the tokens last seen.
       const taking = doorway.snapshot(bookmarksOf(request));
       const snapshot = await (request.routeOptions.url === "/metrics"
         ? taking.catch(() => doorway.lastSnapshot())
         : taking);
       const caller = await gate.admit(request, snapshot);
-      admitted.set(request, { caller, session: doorway.open(snapshot, caller) });
+      admitted.set(request, { caller, session: doorway.open(snapshot, caller, budget) });
     });
     await addGraphqlRoute(guarded, tools, "/graphql");
     if (options.prefix) await addGraphqlRoute(guarded, tools, "/subgraph", options.prefix);

@@ -68,7 +68,8 @@ export function addEditRoutes(app: FastifyInstance, { settings, sessionOf, sendB
         encoding: parameter(request, "encoding"),
       };
       refuseOtherParameters(request, Object.keys(options));
-      const report = await writer.editFromSheet(id, await sheetBytesOf(request, settings), options);
+      const bytes = await sheetBytesOf(request, settings);
+      const report = await reader.budget.shelter(() => writer.editFromSheet(id, bytes, options));
       await sendBookmark(reply);
       return report;
     });

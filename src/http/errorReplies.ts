@@ -21,6 +21,7 @@ const STATUSES: Record<string, number> = {
   STORE_UNUSABLE: 503,
   KEYS_UNAVAILABLE: 503,
   TIMEOUT: 504,
+  STORAGE_FULL: 507,
 };
 
 /** The framework's own refusals, such as of malformed JSON. */

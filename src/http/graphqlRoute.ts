@@ -1,7 +1,10 @@
+import { Readable } from "node:stream";
 import { fastifyApolloHandler } from "@as-integrations/fastify";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LRUCache } from "lru-cache";
 import { checkQuerySize, checkVariables, createApi } from "../api/index.js";
+import { Budget } from "../base/index.js";
+import { jsonInPieces } from "./jsonInPieces.js";
 import type { RouteTools } from "./routeTools.js";
 
 export async function addGraphqlRoute(
@@ -14,6 +17,7 @@ export async function addGraphqlRoute(
   await api.start();
   app.addHook("onClose", () => api.stop());
   const checked = new LRUCache<string, true>({ maxSize: 2 ** 22, sizeCalculation: (_, query) => query.length + 100 });
+  const largeAnswers = new WeakMap<FastifyRequest, object>();
   const paramsOf = (request: FastifyRequest) =>
     (request.method === "GET" ? request.query : (request.body ?? {})) as { query?: unknown; variables?: unknown };
 
@@ -27,12 +31,21 @@ export async function addGraphqlRoute(
       checkQuerySize(query, settings);
       checked.set(query, true);
     },
-    async onSend(request, reply) {
+    async onSend(request, reply, payload) {
       const { query } = paramsOf(request);
       if (typeof query === "string" && query.includes("mutation")) await sendBookmark(reply);
+      const answer = largeAnswers.get(request);
+      if (!answer) return payload;
+      reply.removeHeader("content-length");
+      // The answer is complete, so a slow reader must not run into the request's time limit.
+      return Readable.from(jsonInPieces(answer, new Budget()), { objectMode: false });
     },
     handler: fastifyApolloHandler(api, {
-      context: async (request) => ({ ...sessionOf(request), log: request.log }),
+      context: async (request) => ({
+        ...sessionOf(request),
+        log: request.log,
+        sendInPieces: (answer) => largeAnswers.set(request, answer),
+      }),
     }),
   });
 }

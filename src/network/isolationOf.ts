@@ -28,11 +28,13 @@ export async function isolationOf(reader: Reader, { key }: Entity, options: Isol
     linkedPartsOf(reader, viewed, key),
   ]);
   const element = network.nodeOf(key);
+  const inner = parts.length ? parts : await linkedWholeOf(reader, viewed, key);
+  await reader.budget.pace(network.graph.nodeCount);
   return new Isolation({
     ...viewed,
     options,
     element,
-    starts: [element, ...(parts.length ? parts : await linkedWholeOf(reader, viewed, key))],
+    starts: [element, ...inner],
     map,
     isolators: unavailable ? closable.map((is, node) => (unavailable[node] ? 0 : is)) : closable,
     unavailable,

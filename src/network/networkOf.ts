@@ -36,6 +36,7 @@ async function factsOf(reader: Reader, view: ProjectView, network: Network): Pro
   const roles = new Array<FlowRole>(graph.nodeCount).fill(NO_FLOW_ROLE);
   for (const ends of [graph.from, graph.to])
     for (const node of ends) if (roles[node] === NO_FLOW_ROLE) roles[node] = roleOfKey(network.keyOf(node));
+  await reader.budget.pace();
   const meanings = media.map((medium) => (medium === null ? undefined : meaningOfMedium(medium)));
   const openPorts: NetworkFacts["openPorts"] = new Map();
   for (const { element, direction } of links.openPorts) append(openPorts, network.nodeOf(element), direction);
@@ -57,6 +58,7 @@ export async function networkOf(reader: Reader, view: ProjectView, inferred = tr
   const key = `${view.key} ${inferred}`;
   const { plain, isAllDirected } = await reader.derive(`network ${key}`, async () => {
     const [links, shared] = await Promise.all([inferred ? view.links() : view.statedLinks(), view.sharedElements()]);
+    await reader.budget.pace();
     const made = new Network(view.revisions, links, shared);
     return [{ plain: made, isAllDirected: made.graph.flags.every((flags) => flags & DIRECTED) }, weightOf(made)];
   });

@@ -90,6 +90,7 @@ export async function traceFrom(
   // Each trace holds arrays as long as the network.
   reader.spend(network.graph.nodeCount / 50);
   const starts = [network.nodeOf(element.key), ...(await linkedPartsOf(reader, viewed, element.key))];
+  await reader.budget.pace(network.graph.nodeCount);
   const found = trace(network.graph, starts, rules);
   const carries = mediumTest(viewed, options.media);
   const leadsOn = (port: OpenPort) =>
@@ -116,6 +117,7 @@ export async function placesHolding(
 ): Promise<EntityKey[]> {
   view.noticeIfUnsettled();
   const whereabouts = await view.whereabouts();
+  await reader.budget.pace();
   const places = new Set<EntityKey>();
   for (const node of nodes) for (const place of whereabouts.holdersOf(network.keyOf(node))) places.add(place);
   return inIdOrder(reader, places);
@@ -141,6 +143,7 @@ export async function flowPath(
     entityInView(reader, viewed.view, toId, "to", "Element"),
     rulesOf(reader, viewed, direction, options),
   ]);
+  await reader.budget.pace(network.graph.nodeCount);
   const path = pathTo(network.graph, walk(network.graph, [network.nodeOf(from.key)], rules), network.nodeOf(to.key));
   if (!path) return null;
   const links = path.links.map((index) => network.linkAt(index));

@@ -1,5 +1,15 @@
 import { type EntityKey, isPresent } from "../base/index.js";
-import { incoming, inIdOrder, kindsIn, type LinkColumn, outgoing, type Reader, viewFrom } from "../building/index.js";
+import {
+  incoming,
+  incomingIn,
+  inIdOrder,
+  kindsIn,
+  type LinkColumn,
+  outgoing,
+  outgoingIn,
+  type Reader,
+  viewFrom,
+} from "../building/index.js";
 import type { Entity } from "../store/index.js";
 import { IN, OUT, positionsAt } from "./graph/index.js";
 import { networkOf } from "./networkOf.js";
@@ -51,7 +61,11 @@ export async function traverse(
     const reached = new Map<EntityKey, TraversalStep>();
     for (const previous of level) {
       for (const [relation, follow] of relations) {
-        for (const key of await follow(previous)) {
+        const following = follow(previous);
+        const keys = following instanceof Promise ? await following : following;
+        const pause = reader.budget.pace(1 + keys.length);
+        if (pause) await pause;
+        for (const key of keys) {
           if (!seen.has(key)) reached.set(key, { key, depth, via: relation, previous });
           seen.add(key);
         }
@@ -65,21 +79,15 @@ export async function traverse(
 
 async function follower(reader: Reader, start: Entity, relation: Relation): Promise<Follow> {
   const view = viewFrom(reader, start.key);
-  const forward =
-    (column: LinkColumn): Follow =>
-    (key) =>
-      outgoing(reader, key, column);
-  const backward =
-    (column: LinkColumn): Follow =>
-    (key) =>
-      incoming(reader, key, column);
+  const forward = (column: LinkColumn) => outgoingIn(reader, view.revisions, column);
+  const backward = (column: LinkColumn) => incomingIn(reader, view.revisions, column);
   switch (relation) {
     case "PART":
     case "PARENT": {
       const kindOf = await kindsIn(reader, view.revisions);
       const isWhole = (key: EntityKey) => kindOf(key) === "Element" || kindOf(key) === "ElementType";
-      if (relation === "PART") return (key) => (isWhole(key) ? outgoing(reader, key, "parts") : []);
-      return async (key) => (await incoming(reader, key, "parts")).filter(isWhole);
+      const linked = await (relation === "PART" ? forward("parts") : backward("parts"));
+      return relation === "PART" ? (key) => (isWhole(key) ? linked(key) : []) : (key) => linked(key).filter(isWhole);
     }
     case "CONTENT": {
       const whereabouts = await view.whereabouts();

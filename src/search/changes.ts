@@ -46,6 +46,7 @@ export async function changesOf(
       (revision) => revision && filter && match(reader, scopeOfRevisions(reader, [revision]), filter),
     ),
   ]);
+  await reader.budget.pace(all.length);
   const isOfClass = ({ before: was, after: is }: Change) =>
     (was !== undefined && matches[0]?.has(was)) || (is !== undefined && matches[1]?.has(is));
   const changes = all.filter((change) => (args.kinds?.includes(change.kind) ?? true) && (!filter || isOfClass(change)));

@@ -5,6 +5,7 @@ import type { Entity, Revision } from "../store/index.js";
 import { checkChoices, type FieldOrProperty, namedColumn } from "./choices.js";
 import { indexPast } from "./idOrder.js";
 import { Connection, Cursors, type Page, type PageArgs } from "./paging.js";
+import { smallestOf } from "./smallestOf.js";
 
 export interface ListArgs extends PageArgs {
   filter?: unknown;
@@ -60,6 +61,7 @@ export function entityList(
     () =>
       whenReady(after ? indexPast(reader, keys, parseEntityId(after[0]) as EntityId) : 0, async (past) => {
         if (!orderBy.length) return pageOf(keys.slice(past, past + args.first + 1), () => []);
+        await reader.budget.pace();
         const revisions = revisionsAmong(reader, keys);
         const columns = await Promise.all(orderBy.map((order) => sortValues(reader, revisions, order)));
         const valuesOf = (key: EntityKey) => columns.map((column) => column(key));
@@ -80,31 +82,20 @@ export function entityList(
           // Among those that tie with the cursor, the id decides.
           return order === 0 ? index >= past : order > 0;
         };
-        return pageOf(smallest(keys, args.first + 1, isAhead, compare, valuesOf), valuesOf);
+        const best = await smallestOf<EntityKey, { key: EntityKey; values: SortValue[] }>(
+          reader.budget,
+          keys,
+          args.first + 1,
+          (key, index, bar) =>
+            (bar && compare(key, bar.values) >= 0) || !isAhead(key, index) ? undefined : { key, values: valuesOf(key) },
+          (a, b) => compare(a.key, b.values),
+        );
+        return pageOf(
+          best.map(({ key }) => key),
+          valuesOf,
+        );
       }),
   );
-}
-
-/** The first `count` in one pass, so that a late page costs what the first does. Ties stay in the given order. */
-function smallest(
-  keys: readonly EntityKey[],
-  count: number,
-  qualifies: (key: EntityKey, index: number) => boolean,
-  compare: (key: EntityKey, values: SortValue[]) => number,
-  valuesOf: (key: EntityKey) => SortValue[],
-): EntityKey[] {
-  let best: [key: EntityKey, values: SortValue[]][] = [];
-  let bar: SortValue[] | undefined;
-  const trim = () => {
-    best = best.sort(([a], [, values]) => compare(a, values)).slice(0, count);
-    bar = best[count - 1]?.[1];
-  };
-  keys.forEach((key, index) => {
-    if ((bar && compare(key, bar) >= 0) || !qualifies(key, index)) return;
-    if (best.push([key, valuesOf(key)]) >= 2 * count) trim();
-  });
-  trim();
-  return best.map(([key]) => key);
 }
 
 async function sortValues(

@@ -1,7 +1,9 @@
 // Filters, sorting, paging and sums.
+
 export { type Change, type ChangeArgs, changesOf, fieldChangesOf } from "./changes.js";
 export { type EditPath, editablePart, editPathOf, onePath, targetOn } from "./editPath.js";
 export { entityList, type ListArgs } from "./entityList.js";
+export { type EventArgs, eventList } from "./events.js";
 export { type ElementChange, elementChanges, type FeedArgs } from "./feed/index.js";
 export {
   type EntityFilter,

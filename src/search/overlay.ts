@@ -85,6 +85,7 @@ export async function corrected(
 ): Promise<EntityKey[]> {
   const whole: BoundFilter = { op: "and", of: [classes, ...terms] };
   const verdictOf = verdictsOf(whole, overlays, await classKeysIn(reader, revisions));
+  await reader.budget.pace(matches.length);
   const all = [...overlays.values()];
   const [passing, open]: [EntityKey[], EntityKey[]] = [[], []];
   function judge(key: EntityKey): void {

@@ -51,6 +51,7 @@ export async function propertyUsage(reader: Reader, selection: Selection, search
         reader.blob(revision, "setDefinitions"),
         reader.blob(revision, "definitions"),
       ]);
+      await reader.budget.pace(keys.length);
       const holders = new Int32Array(setDefinitions.length);
       for (const key of keys) for (const set of sets[ordinalOf(key)] ?? []) holders[set] = (holders[set] as number) + 1;
       const uses = new Int32Array(definitions.length);

@@ -44,6 +44,7 @@ export async function runQuery(
   const searched = revisions.filter(({ key }) => wanted.has(key));
   const passes = keyTest({ op: "and", of: [classes, ...terms.filter(isAtHand)] }, await classKeysIn(reader, searched));
   const candidates = inRange ?? terms.find((term) => term.op === "keys")?.values;
+  await reader.budget.pace(candidates?.length ?? searched.reduce((sum, { entityCount }) => sum + entityCount, 0));
   if (candidates) return ascendingKeys(candidates.filter(passes)).filter((key, index, keys) => key !== keys[index - 1]);
   const keys: EntityKey[] = [];
   for (const revision of searched.sort((a, b) => a.key - b.key)) {

@@ -71,7 +71,8 @@ export function selectAmong(
 ): Soon<readonly EntityKey[]> {
   const filter = listed(selection, listing);
   if (!keys.length || (isEverything(filter) && !selection.distinct)) return keys;
-  return match(reader, scopeOfView(view, revisionsAmong(reader, keys)), filter).then((matches) => {
+  return match(reader, scopeOfView(view, revisionsAmong(reader, keys)), filter).then(async (matches) => {
+    await reader.budget.pace(keys.length);
     const passing = keys.filter((key) => matches.has(key));
     return selection.distinct ? withoutCopies(reader, passing, view) : passing;
   });
@@ -87,6 +88,7 @@ async function withoutCopies(reader: Reader, keys: readonly EntityKey[], seenIn?
       return shared.get(key)?.[0] ?? places.placeOf(key);
     };
   });
+  await reader.budget.pace(keys.length);
   const seen = new Set<EntityKey>();
   return keys.filter((key) => !seen.has(standInFor(key)) && seen.add(standInFor(key)));
 }

@@ -1,4 +1,13 @@
-import { compareNaturally, type EntityKey, InputError, meanOf, quoted, SUM_SCALE, unique } from "../base/index.js";
+import {
+  compareNaturally,
+  type EntityKey,
+  forEachPaced,
+  InputError,
+  meanOf,
+  quoted,
+  SUM_SCALE,
+  unique,
+} from "../base/index.js";
 import {
   type FieldValue,
   type FieldValues,
@@ -14,6 +23,7 @@ import { checkChoices, type FieldOrProperty, namedColumn } from "./choices.js";
 import type { Selection } from "./filter/index.js";
 import { checkPageSize } from "./paging.js";
 import { select } from "./select.js";
+import { smallestOf } from "./smallestOf.js";
 
 export interface Measure {
   property: PropertyRef;
@@ -58,6 +68,7 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
   if (measures.length > 32) throw new InputError("`measures` takes at most 32 items.");
   const units = measures.map(({ unit }) => (unit == null ? undefined : parseUnit(unit)));
   const keys = await select(reader, selection, { kind: of === "LOCATIONS" ? "Location" : "Element" });
+  await reader.budget.pace();
   const revisions = revisionsAmong(reader, keys);
   const [dimensions, columns] = await Promise.all([
     Promise.all(groupBy.map((choice) => dimensionValues(reader, revisions, choice))),
@@ -116,23 +127,28 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
     else for (const item of value.length ? value : [null]) enter(group, item, key);
   }
   const top = groupOf([]);
-  for (const key of keys) count(top, key);
+  await forEachPaced(reader.budget, keys, (key) => count(top, key));
 
-  const labelled = rows.map((row) => ({
-    ...row,
-    keys: row.values.map((value, i) => (value === null ? null : (dimensions[i]?.textOf(value) ?? null))),
-  }));
   const byKeys = (a: (string | null)[], b: (string | null)[]) =>
     a.reduce(
       (order, text, i) =>
         order || Number(text === null) - Number(b[i] === null) || compareNaturally(text ?? "", b[i] ?? ""),
       0,
     );
-  labelled.sort((a, b) => b.count - a.count || byKeys(a.keys, b.keys));
+  const labelled = await smallestOf(
+    reader.budget,
+    rows,
+    first,
+    (row) => ({
+      ...row,
+      keys: row.values.map((value, i) => (value === null ? null : (dimensions[i]?.textOf(value) ?? null))),
+    }),
+    (a, b) => b.count - a.count || byKeys(a.keys, b.keys),
+  );
   return {
     totalCount: keys.length,
     rowCount: rows.length,
-    rows: labelled.slice(0, first).map(
+    rows: labelled.map(
       (row): SummaryRow => ({
         keys: row.keys,
         entityKeys: row.values.map((value) => (typeof value === "number" ? value : null)),

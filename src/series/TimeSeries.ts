@@ -1,4 +1,4 @@
-import { InputError, type Json } from "../base/index.js";
+import { Allowance, batchesOf, InputError, type Json } from "../base/index.js";
 import type { Reader } from "../building/index.js";
 import {
   between,
@@ -13,7 +13,7 @@ import {
 import { converter, dimensionOf, parseUnit, type Unit } from "../standard/index.js";
 import type { ChunkEntry, Entity, SeriesHead, SeriesName, StoredSeries } from "../store/index.js";
 import type { Calendar } from "./Calendar.js";
-import { type Interval, intervalsOf } from "./intervals.js";
+import { type Interval, IntervalSummer } from "./intervals.js";
 
 export interface Reading {
   time: number;
@@ -31,6 +31,9 @@ export interface StatedSeries {
   series: FileSeries;
   unit?: Unit;
 }
+
+const WINDOW_CHUNKS = 16;
+const CHUNKS_HELD = 2048;
 
 function limitsOf({ from, to }: Span): [number, number] {
   if (from != null && to != null && from > to) throw new InputError("`from` is later than `to`.");
@@ -102,48 +105,69 @@ export class TimeSeries {
     return this.head && loader.load(this.names);
   }
 
-  /** In the series' unit. With `enough`, it reads no more chunks than that many readings need. */
-  private async added(from: number, to: number, enough = Infinity): Promise<Readings> {
-    const stored = await this.stored();
-    if (!stored) return NO_READINGS;
+  /** The chunks that a span touches. With `enough`, no more than that many readings need. */
+  private async chunksIn(from: number, to: number, enough = Infinity): Promise<ChunkEntry[]> {
     const wanted: ChunkEntry[] = [];
-    let [sure, end] = [0, to];
-    for (const chunk of stored.chunks) {
+    let sure = 0;
+    for (const chunk of (await this.stored())?.chunks ?? []) {
       const [, first, last, count] = chunk;
-      if (last < from || first >= end) continue;
+      if (last < from || first >= to || sure >= enough) continue;
       wanted.push(chunk);
       sure += first >= from ? count : 0;
-      if (sure >= enough) end = Math.min(end, last + 1);
     }
-    const loader = this.reader.loader(
+    return wanted;
+  }
+
+  /**
+   * Shows the added readings of a span, in the series' unit, a window at a time. Windows follow each other without a gap.
+   * However many series a request goes through, it holds only so many readings at once.
+   */
+  private async eachWindow(
+    from: number,
+    to: number,
+    visit: (added: Readings, from: number, to: number) => void,
+    enough?: number,
+  ): Promise<void> {
+    const { reader } = this;
+    const stored = await this.stored();
+    if (!stored) return visit(NO_READINGS, from, to);
+    const loader = reader.loader(
       "chunks",
-      (chunks: readonly { subject: string; id: string }[]) => this.reader.reads.chunks(chunks),
+      (chunks: readonly { subject: string; id: string }[]) => reader.reads.chunks(chunks),
       false,
     );
-    const chunks = await Promise.all(
-      wanted.map(([id, , , count]) =>
-        this.reader.derive(`chunk ${id}`, async () => [
-          await loader.load({ subject: this.names.subject, id }),
-          count * 16,
-        ]),
-      ),
-    );
-    const readings = between(withTail(stored.head, chunks), from, end);
+    const load = ([id, , , count]: ChunkEntry) =>
+      reader.borrow(`chunk ${id}`, async () => [await loader.load({ subject: this.names.subject, id }), count * 16]);
     const convert = converter(stored.head.unit, this.unit);
-    return stored.head.unit?.symbol === this.unit?.symbol
-      ? readings
-      : { ...readings, values: readings.values.map(convert) };
+    const isInUnit = stored.head.unit?.symbol === this.unit?.symbol;
+    const wanted = await this.chunksIn(from, to, enough);
+    const windows = wanted.length ? [...batchesOf(wanted, WINDOW_CHUNKS)] : [[]];
+    for (const [index, chunks] of windows.entries()) {
+      const [start, end] = [index ? (chunks[0] as ChunkEntry)[1] : from, windows[index + 1]?.[0]?.[1] ?? to];
+      await reader
+        .once("chunks held", () => new Allowance(CHUNKS_HELD))
+        .run(chunks.length, async () => {
+          const loaded = await Promise.all(chunks.map(load));
+          await reader.budget.pace(loaded.reduce((sum, { times }) => sum + times.length, 0));
+          const readings = between(withTail(stored.head, loaded), start, end);
+          visit(isInUnit ? readings : { ...readings, values: readings.values.map(convert) }, start, end);
+        });
+    }
   }
 
   async count(span: Span = {}): Promise<number> {
     const [from, to] = limitsOf(span);
     const file = between(await this.fromFile(), from, to);
-    const overlap = file.times.length
-      ? await this.added(file.times[0] as number, (file.times.at(-1) as number) + 1)
-      : NO_READINGS;
-    const added =
-      span.from == null && span.to == null ? (this.head?.count ?? 0) : (await this.added(from, to)).times.length;
-    return added + merged(file, overlap).times.length - overlap.times.length;
+    const isWhole = span.from == null && span.to == null;
+    let count = file.times.length + (isWhole ? (this.head?.count ?? 0) : 0);
+    if (isWhole && !file.times.length) return count;
+    // Of a whole series, only the instants that the file has too need looking at.
+    const [first, end] = isWhole ? [file.times[0] as number, (file.times.at(-1) as number) + 1] : [from, to];
+    await this.eachWindow(first, end, (added, start, stop) => {
+      const stated = between(file, start, stop);
+      count += merged(stated, added).times.length - stated.times.length - (isWhole ? added.times.length : 0);
+    });
+    return count;
   }
 
   async start(): Promise<number | null> {
@@ -164,7 +188,12 @@ export class TimeSeries {
   /** The first `limit` of a span. */
   async readings(span: Span, limit: number, unit?: string | null): Promise<Reading[]> {
     const [convert, [from, to]] = [this.converterTo(unit), limitsOf(span)];
-    const [file, added] = await Promise.all([this.fromFile(), this.added(from, to, limit)]);
+    const windows: Readings[] = [];
+    const [file] = await Promise.all([
+      this.fromFile(),
+      this.eachWindow(from, to, (window) => windows.push(window), limit),
+    ]);
+    const added = concatenated(windows);
     return Array.from(merged(between(file, from, to), added).times.subarray(0, limit), (time) => {
       const at = indexAt(added, time);
       return reading(
@@ -180,7 +209,9 @@ export class TimeSeries {
     const [file, start, latest] = await Promise.all([this.fromFile(), this.start(), this.latest()]);
     if (span.from != null && span.to != null) calendar.checkSpan(from, to);
     else if (start !== null && latest) calendar.checkSpan(Math.max(from, start), Math.min(to, latest.time + 1));
-    const intervals = intervalsOf(merged(between(file, from, to), await this.added(from, to)), calendar, convert);
+    const summer = new IntervalSummer(calendar);
+    await this.eachWindow(from, to, (added, first, end) => summer.add(merged(between(file, first, end), added)));
+    const intervals = summer.intervals(convert);
     this.reader.spend(intervals.length);
     return intervals;
   }

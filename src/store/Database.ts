@@ -1,153 +1,191 @@
-import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import neo4j, { type Driver, Neo4jError, type QueryResult, type Session } from "neo4j-driver";
-import { DatabaseError, InputError, once } from "../base/index.js";
+import type { QueryResult, Result, Session } from "neo4j-driver";
+import type { Budget } from "../base/index.js";
+import {
+  Connections,
+  type CypherParameters,
+  checkRoomOn,
+  cypherOf,
+  type DatabaseLogin,
+  type Effect,
+  effectOf,
+  explainFailure,
+  isWorthRetrying,
+  pauseAfter,
+  Receipts,
+  type Run,
+  Silence,
+  type Statement,
+  storyOf,
+} from "./connection/index.js";
 
-export interface DatabaseLogin {
-  uri: string;
-  username: string;
-  password: string;
-  database?: string;
-  timeoutMs: number;
+interface ReadOptions<Row> {
+  bookmarks?: string[];
+  timeoutMs?: number;
+  /** For a statement that Neo4j answers at once, so that silence means a dead connection. */
+  isInstant?: boolean;
+  /** The bytes of a row that its request will hold. They are charged as the rows come. */
+  weigh?(row: Row): number;
 }
 
-/** The name of a file in cypher/, or text that was built in code. */
-export type Statement = string | { text: string };
-export type CypherParameters = Record<string, unknown>;
-export type Run = <Row>(statement: Statement, parameters?: CypherParameters) => Promise<Row[]>;
+interface Attempt<Outcome> {
+  mode: "READ" | "WRITE";
+  timeout: number;
+  bookmarks?: string[];
+  isInstant?: boolean;
+  /** Calls `committing` before it sends what may store something. */
+  work(session: Session, committing: () => void): Promise<Outcome>;
+}
 
-export const CYPHER_FOLDER = new URL("../../cypher/", import.meta.url);
-const fileText = once((name: string) => readFileSync(new URL(`${name}.cypher`, CYPHER_FOLDER), "utf8"));
-const textOf = (statement: Statement) => (typeof statement === "string" ? fileText(statement) : statement.text);
+/** Long enough for a cluster to elect a leader. */
+const RETRY_FOR_MS = 15_000;
+const INSTANT_MS = 1000;
+/** The server enforces the time-out; this much later, it is taken not to answer at all. */
+const SILENCE_MS = 2000;
+
 const rowsOf = <Row>({ records }: QueryResult) => records.map((record) => record.toObject() as Row);
-const codeOf = (error: unknown) => (error instanceof Neo4jError ? error.code : "");
-
-const AWAY =
-  /^(ServiceUnavailable|SessionExpired|N\/A)$|DatabaseUnavailable|NotALeader|Transaction\.Terminated$|BookmarkTimeout/;
-/** After these the transaction is known to have left nothing behind. */
-const ROLLED_BACK = /DeadlockDetected|NotALeader|Transaction\.Outdated/;
-const MAX_ATTEMPTS = 8;
 
 /** Runs every statement: each with a time-out, reads on readers, and all in causal order. */
 export class Database {
-  /** How many statements were sent. */
-  calls = 0;
-  private readonly driver: Driver;
-  private readonly bookmarkManager = neo4j.bookmarkManager();
+  private readonly receipts: Receipts | undefined;
 
-  constructor(readonly connection: DatabaseLogin) {
-    this.driver = neo4j.driver(connection.uri, neo4j.auth.basic(connection.username, connection.password), {
-      disableLosslessIntegers: true,
-      connectionTimeout: 3000,
-      connectionAcquisitionTimeout: connection.timeoutMs,
-      telemetryDisabled: true,
-      notificationFilter: { minimumSeverityLevel: "OFF" },
-    });
+  constructor(
+    readonly connection: DatabaseLogin,
+    private readonly connections = new Connections(connection),
+    readonly budget?: Budget,
+  ) {
+    this.receipts = connection.disk && !budget ? new Receipts(connection.disk.home) : undefined;
+  }
+
+  /** The same database for one request's reads, which wait their turn and end with the request. */
+  within(budget: Budget): Database {
+    return new Database(this.connection, this.connections, budget);
+  }
+
+  /** How many statements were sent. */
+  get calls(): number {
+    return this.connections.calls;
   }
 
   /** What a client passes to another Plenum process to see all that this one has written. */
   async bookmarks(): Promise<string[]> {
-    return [...(await this.bookmarkManager.getBookmarks())];
+    return [...(await this.connections.bookmarkManager.getBookmarks())];
   }
 
   /** Makes all later statements come after what another thread has written. */
   follow(bookmarks: string[]): Promise<void> {
-    return this.bookmarkManager.updateBookmarks([], bookmarks);
+    return this.connections.bookmarkManager.updateBookmarks([], bookmarks);
   }
 
-  read<Row>(
-    statement: Statement,
-    parameters?: CypherParameters,
-    options: { bookmarks?: string[]; timeoutMs?: number } = {},
-  ): Promise<Row[]> {
-    const { bookmarks, timeoutMs: timeout = this.connection.timeoutMs } = options;
-    return this.attempt("READ", timeout, bookmarks, async (session) => {
-      this.calls++;
-      return rowsOf<Row>(await session.run(textOf(statement), parameters, { timeout }));
-    });
+  /** Only the managed Neo4j's disk can be seen from here. */
+  checkRoom(effect: Effect = "growth"): void {
+    if (this.connection.disk) checkRoomOn(this.connection.disk, effect);
   }
 
-  /** One statement as a transaction. It is never sent again when its outcome is unknown. */
+  read<Row>(statement: Statement, parameters?: CypherParameters, options: ReadOptions<Row> = {}): Promise<Row[]> {
+    const { bookmarks, isInstant, weigh, timeoutMs: timeout = this.connection.timeoutMs } = options;
+    const work = async (session: Session) => {
+      this.connections.calls++;
+      const result = session.run(cypherOf(statement), parameters, { timeout });
+      return weigh && this.budget ? chargedRows(result, weigh, this.budget) : rowsOf<Row>(await result);
+    };
+    const send = () => this.attempt({ mode: "READ", timeout, bookmarks, isInstant, work });
+    return this.budget ? this.budget.statement(send) : send();
+  }
+
+  /** One statement as a transaction, on the leader. It is never sent again when its outcome is unknown. */
   write<Row>(statement: Statement, parameters?: CypherParameters, timeout = this.connection.timeoutMs): Promise<Row[]> {
-    return this.attempt("WRITE", timeout, undefined, async (session) => {
-      this.calls++;
-      return rowsOf<Row>(await session.run(textOf(statement), parameters, { timeout }));
-    });
+    const work = async (session: Session, committing: () => void) => {
+      const effect = effectOf(statement);
+      this.checkRoom(effect);
+      if (effect !== "none") committing();
+      this.connections.calls++;
+      return rowsOf<Row>(await session.run(cypherOf(statement), parameters, { timeout }));
+    };
+    return this.attempt({ mode: "WRITE", timeout, work });
   }
 
-  /** `work` runs again after a deadlock, so it must be repeatable. */
-  transaction<Result>(work: (run: Run) => Promise<Result>): Promise<Result> {
+  /** `steps` runs again after a failure that left nothing behind, so it must be repeatable. */
+  transaction<Outcome>(steps: (run: Run) => Promise<Outcome>): Promise<Outcome> {
     const timeout = this.connection.timeoutMs;
-    return this.attempt("WRITE", timeout, undefined, async (session) => {
+    const work = async (session: Session, committing: () => void) => {
       const transaction = session.beginTransaction({ timeout });
-      const result = await work(async <Row>(statement: Statement, parameters?: CypherParameters) => {
-        this.calls++;
-        return rowsOf<Row>(await transaction.run(textOf(statement), parameters));
+      const outcome = await steps(async <Row>(statement: Statement, parameters?: CypherParameters) => {
+        this.checkRoom(effectOf(statement));
+        this.connections.calls++;
+        return rowsOf<Row>(await transaction.run(cypherOf(statement), parameters));
       });
+      committing();
       await transaction.commit();
-      return result;
-    });
+      return outcome;
+    };
+    return this.attempt({ mode: "WRITE", timeout, work });
   }
 
   close(): Promise<void> {
-    return this.driver.close();
+    return this.connections.close().finally(() => this.receipts?.close());
   }
 
-  private async attempt<Result>(
-    mode: "READ" | "WRITE",
-    timeout: number,
-    bookmarks: string[] | undefined,
-    work: (session: Session) => Promise<Result>,
-  ): Promise<Result> {
-    for (let attempt = 1; ; attempt++) {
-      const { database } = this.connection;
-      const session = this.driver.session({
-        database,
-        defaultAccessMode: mode,
-        bookmarks,
-        bookmarkManager: this.bookmarkManager,
-        fetchSize: -1,
-      });
-      let timer: NodeJS.Timeout | undefined;
-      // The server enforces the time-out; this one is for a server that no longer answers at all.
-      const silence = new Promise<never>((_, reject) => {
-        timer = setTimeout(
-          () => reject(new DatabaseError("DATABASE_UNAVAILABLE", "The database does not answer.")),
-          timeout + 2000,
-        );
-      });
+  private async attempt<Outcome>({ mode, timeout, bookmarks, isInstant, work }: Attempt<Outcome>): Promise<Outcome> {
+    const until = Date.now() + Math.min(timeout, RETRY_FOR_MS);
+    for (let tries = 1; ; tries++) {
+      let mayHaveCommitted = false;
+      const committing = () => {
+        mayHaveCommitted = true;
+      };
+      const patience = isInstant && tries === 1 ? INSTANT_MS : timeout + SILENCE_MS;
       try {
-        return await Promise.race([work(session), silence]);
+        return await this.connections.withSession(mode, bookmarks, async (session) => {
+          const outcome = await this.unlessGivenUp(work(session, committing), patience);
+          if (mayHaveCommitted) this.receipts?.add(session.lastBookmarks());
+          return outcome;
+        });
       } catch (error) {
-        // A pooled connection may have died unnoticed, so a read gets a second try.
-        const again = ROLLED_BACK.test(codeOf(error)) || (mode === "READ" && attempt === 1 && AWAY.test(codeOf(error)));
-        if (!again || attempt === MAX_ATTEMPTS) throw translated(error, timeout);
-      } finally {
-        clearTimeout(timer);
-        session.close().catch(() => {});
+        if (Date.now() > until || !isWorthRetrying(error, tries, mayHaveCommitted))
+          throw this.explained(error, timeout);
       }
-      await sleep(Math.random() * 10 * 2 ** attempt);
+      await sleep(pauseAfter(tries));
     }
+  }
+
+  private unlessGivenUp<Outcome>(work: Promise<Outcome>, patienceMs: number): Promise<Outcome> {
+    return new Promise((resolve, reject) => {
+      // An answer that came while the thread was busy is read before the next immediate.
+      const timer = setTimeout(() => setImmediate(() => reject(new Silence())), patienceMs);
+      const stopListening = this.budget?.onFailure(reject);
+      work.then(resolve, reject).finally(() => {
+        clearTimeout(timer);
+        stopListening?.();
+      });
+    });
+  }
+
+  /** Whatever Neo4j says on a disk with no room, the disk is the cause. */
+  private explained(error: unknown, timeout: number): unknown {
+    try {
+      if (storyOf(error)) this.checkRoom("upkeep");
+    } catch (full) {
+      return Object.assign(full as Error, { cause: error });
+    }
+    return explainFailure(error, timeout);
   }
 }
 
-function translated(cause: unknown, timeout: number): unknown {
-  const code = codeOf(cause);
-  if (/TransactionTimedOut|LockClientStopped|LockAcquisitionTimeout/.test(code)) {
-    return new DatabaseError(
-      "TIMEOUT",
-      `The database took longer than ${timeout} ms (PLENUM_DATABASE_TIMEOUT_MS). Ask for less, or narrow the filter.`,
-      { cause },
-    );
-  }
-  if (/InvalidBookmark/.test(code)) return new InputError("Plenum-Bookmark must be sent back as it was received.");
-  if (/Security\./.test(code))
-    return new DatabaseError("STORE_UNUSABLE", "Neo4j refused the login. Check NEO4J_USERNAME and NEO4J_PASSWORD.", {
-      cause,
+function chargedRows<Row>(result: Result, weigh: (row: Row) => number, budget: Budget): Promise<Row[]> {
+  return new Promise((resolve, reject) => {
+    const rows: Row[] = [];
+    result.subscribe({
+      onNext(record) {
+        try {
+          const row = record.toObject() as Row;
+          budget.chargeRead(weigh(row));
+          rows.push(row);
+        } catch (error) {
+          reject(error);
+        }
+      },
+      onCompleted: () => resolve(rows),
+      onError: reject,
     });
-  if (/DatabaseNotFound/.test(code))
-    return new DatabaseError("STORE_UNUSABLE", "Neo4j has no such database. Check NEO4J_DATABASE.", { cause });
-  return AWAY.test(code)
-    ? new DatabaseError("DATABASE_UNAVAILABLE", "The database cannot be reached. Try again shortly.", { cause })
-    : cause;
+  });
 }

@@ -111,7 +111,7 @@ export class Snapshots {
     const [state] = await this.database.read<{ format: number; version: number }>(
       "store/state",
       {},
-      { bookmarks, timeoutMs },
+      { bookmarks, timeoutMs, isInstant: !bookmarks },
     );
     if (!state) throw new Error("The store has been emptied; start Plenum again to set it up.");
     refuseNewerFormat(state.format);

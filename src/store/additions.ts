@@ -1,6 +1,7 @@
 import { projectOf } from "../identity/index.js";
 import { changeStore, countIn } from "./changeStore.js";
-import type { Database, Run } from "./Database.js";
+import type { Run } from "./connection/index.js";
+import type { Database } from "./Database.js";
 
 // What users add hangs on lasting ids, not on a revision, so it outlives re-imports.
 

@@ -1,4 +1,5 @@
-import type { Database, Run } from "./Database.js";
+import type { Run } from "./connection/index.js";
+import type { Database } from "./Database.js";
 
 /** A transaction that changes what a snapshot holds. Such changes happen one after the other, each with a higher `version`. */
 export function changeStore<Result>(

@@ -7,7 +7,8 @@ import {
   foldCase,
 } from "../base/index.js";
 import type { ValueTest } from "../model/index.js";
-import type { CypherParameters, Database } from "./Database.js";
+import type { CypherParameters } from "./connection/index.js";
+import type { Database } from "./Database.js";
 import { lookupText } from "./lookupText.js";
 
 /**

@@ -1,4 +1,5 @@
-import type { Database, Run } from "./Database.js";
+import type { Run } from "./connection/index.js";
+import type { Database } from "./Database.js";
 import type { Revision } from "./records.js";
 
 export async function currentRevision(run: Run, modelId: string): Promise<Revision | undefined> {

@@ -14,7 +14,8 @@ export {
 export { type BlobName, readBlobBytes, readBlobs, readSource, writeBlobBytes, writeSource } from "./blobs.js";
 export { changeStore } from "./changeStore.js";
 export { type BoundFilter, type EdgeRelation, matchingKeys } from "./compileFilter.js";
-export { type CypherParameters, Database, type DatabaseLogin, type Run } from "./Database.js";
+export type { CypherParameters, DatabaseLogin, Run } from "./connection/index.js";
+export { Database } from "./Database.js";
 export {
   addEditBatch,
   type EditedNode,
@@ -26,14 +27,22 @@ export {
   stampGraph,
   writeEditedNodes,
 } from "./edits/index.js";
-export { addEvent, countEvents, type EventScope, type ModelEvent, type ModelEventKind, readEvents } from "./events.js";
+export {
+  countEvents,
+  type EventScope,
+  findEvent,
+  type ModelEvent,
+  type ModelEventKind,
+  readEvents,
+  restoreEvent,
+} from "./events.js";
 export { currentRevision, outdatedRevisions, readableRevisions, revisionsOfModels } from "./findRevisions.js";
 export { allFinished, type NumberedModel, writeGraph } from "./graph/index.js";
 export { HEARTBEAT_MS } from "./heartbeat.js";
 export { createJob, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
 export { packLedger, readLedger, type StoredIds, writeStoredIds } from "./ledgers.js";
 export { DEFAULT_NEO4J_VERSION, LocalNeo4j } from "./managed/index.js";
-export { migrate } from "./migrate.js";
+export { openStore } from "./openStore.js";
 export {
   assetsByKey,
   distinctTexts,

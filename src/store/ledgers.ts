@@ -10,7 +10,8 @@ import {
 } from "../identity/index.js";
 import { fromStored, readBlobs, toStored } from "./blobs.js";
 import { changeStore } from "./changeStore.js";
-import type { Database, Run } from "./Database.js";
+import type { Run } from "./connection/index.js";
+import type { Database } from "./Database.js";
 import { revisionsOfModels } from "./findRevisions.js";
 import type { ClassEntry, Revision } from "./records.js";
 

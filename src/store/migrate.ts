@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { DatabaseError } from "../base/index.js";
-import { CYPHER_FOLDER, type Database } from "./Database.js";
+import { CYPHER_FOLDER } from "./connection/index.js";
+import type { Database } from "./Database.js";
 
 const FOLDER = new URL("migrations/", CYPHER_FOLDER);
 const MIGRATIONS = readdirSync(FOLDER)

@@ -1,7 +1,8 @@
 import { DatabaseError, type RevisionKey } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
 import { changeStore, countIn } from "./changeStore.js";
-import type { Database, Run } from "./Database.js";
+import type { Run } from "./connection/index.js";
+import type { Database } from "./Database.js";
 import { addEvent } from "./events.js";
 import { currentRevision } from "./findRevisions.js";
 import { secureLedgers, writeStoredIds } from "./ledgers.js";

@@ -4,7 +4,8 @@ import { between, merged, NO_READINGS, type Readings, readingsOf, sliceOf } from
 import type { Unit } from "../standard/index.js";
 import { fromStored, toStored } from "./blobs.js";
 import { decodeChunk, encodeChunk } from "./chunkBytes.js";
-import type { Database, Run } from "./Database.js";
+import type { Run } from "./connection/index.js";
+import type { Database } from "./Database.js";
 
 const CHUNK_READINGS = 1024;
 /** The newest readings stay in the series' own node, so that a live feed seldom rewrites a chunk. */
@@ -68,8 +69,10 @@ export async function chunksById(database: Database, ids: readonly string[]): Pr
   for (const batch of batchesOf(ids, 1000)) {
     for (const { id, bytes } of await database.read<{ id: string; bytes: string }>("series/chunks-by-id", {
       ids: batch,
-    }))
+    })) {
       found.set(id, decodeChunk(fromStored(bytes)));
+      await database.budget?.pace();
+    }
   }
   if (found.size < new Set(ids).size)
     throw new Error("Readings were swept while they were being read; raise PLENUM_SWEEP_GRACE_SECONDS.");

@@ -1,6 +1,7 @@
 import { keyRangeOf, type RevisionKey } from "../base/index.js";
 import { countIn } from "./changeStore.js";
-import type { CypherParameters, Database } from "./Database.js";
+import type { CypherParameters } from "./connection/index.js";
+import type { Database } from "./Database.js";
 import { failLostJobs } from "./jobs.js";
 import { discard } from "./revisions.js";
 import { SETTLEMENT_AGE_MS } from "./settling/index.js";

@@ -31,6 +31,7 @@ beforeAll(async () => {
   await server.ask(
     `mutation { flowLinkAdd(from: "${secret.id("CT-1")}", to: "${secret.id("CT-2")}") { link { inFile } } }`,
   );
+  await server.edit([secret.id("CT-1"), "Description", "Edited"]);
   await server.settled("secret");
 });
 afterAll(async () => {
@@ -86,7 +87,7 @@ describe("with no token made", () => {
       PLENUM_JWT_ISSUER: "issuer",
       PLENUM_JWT_AUDIENCE: "plenum",
     };
-    await withServer({ connection: neo4j.connection, env }, async ({ url }) => {
+    await withServer({ connection: neo4j.connection, env }, async ({ url, logs }) => {
       const bearer = async (claims, key = privateKey) =>
         clientOf(
           url,
@@ -117,6 +118,11 @@ describe("with no token made", () => {
         await projects({ plenum_projects: null }),
       ]).toEqual([1, 0, 0]);
       expect((await (await bearer({})).put("a/b", "")).status).toBe(403);
+      const now = Date.now() / 1000;
+      expect([await statusOf({ exp: now - 20, nbf: now + 20 }), await statusOf({ exp: now - 120 })]).toEqual([
+        200, 401,
+      ]);
+      expect(logs.filter(({ msg }) => msg.includes("Set PLENUM_JWT_PROJECTS_CLAIM"))).toHaveLength(1);
     });
   });
 });
@@ -136,6 +142,9 @@ describe("once a token exists", () => {
     "/projects/secret/locations.csv",
     "/projects/secret/locations.xlsx",
     "/projects/secret/cobie.xlsx",
+    "/projects/secret/register.xlsx",
+    "/projects/secret/models/hvac/edited.ifc",
+    "/projects/secret/models/hvac/unwritten.json",
     `/projects/secret/plan.svg?storey=secret/hvac/${guid("hvac Roof")}`,
     `/projects/secret/plan.geojson?storey=secret/hvac/${guid("hvac Roof")}`,
     "/projects/secret/models/house/geometry.glb",
@@ -188,9 +197,12 @@ describe("once a token exists", () => {
       traverse: `(from: "${tower}", via: [PART]) { totalCount }`,
       flowPath: `(from: "${tower}", to: "${secret.id("CT-2")}") { certain }`,
       events: "{ totalCount nodes { kind } }",
+      edits: '(project: "secret") { totalCount }',
+      elementChanges: '(project: "secret") { totalCount }',
       importJob: `(id: "${jobId}") { id }`,
       _entities: `(representations: [{ __typename: "IfcEntity", id: "${tower}" }, { __typename: "Model", id: "secret/hvac" }, { __typename: "Project", id: "secret" }]) { __typename }`,
       readingsAdd: `(series: [{ subject: "${tower}", set: "S", name: "N", readings: [] }]) ${mistakes}`,
+      entitiesEdit: `(edits: [{ id: "${tower}", path: "Name", value: "x" }]) ${mistakes}`,
       flowLinkAdd: `(from: "${tower}", to: "${secret.id("CH-1")}") ${mistakes}`,
       flowLinkRemove: `(from: "${tower}", to: "${secret.id("CT-2")}") ${mistakes}`,
       locationMatchSet: `(a: "${roof}", b: "${secret.id("ar Level 2", "architecture")}", same: true) ${mistakes}`,
@@ -223,7 +235,8 @@ describe("once a token exists", () => {
     expect([
       (await outsider.put("secret/hvac", sample("hvac"))).status,
       (await outsider.send("/metrics")).status,
-    ]).toEqual([403, 403]);
+      (await outsider.sendSheet("secret", `id,Name\n${tower},x`)).status,
+    ]).toEqual([403, 403, 403]);
     for (const query of queries)
       expect(JSON.stringify(await insider.request(query)), query).not.toBe(await nobody(query));
   });
@@ -247,4 +260,31 @@ describe("once a token exists", () => {
       expect.stringMatching(`${id}  revoked .* dashboard`),
     ]);
   });
+});
+
+it("an event's cursor holds no count, and a token for some projects cannot try numbers out", async () => {
+  const limited = clientOf(
+    server.url,
+    (await createToken(server.database, "poller", { write: true, projects: ["polled"] })).secret,
+  );
+  await limited.load("polled/m", sample("electrical"));
+  const after = (cursor) =>
+    limited.request(`{ events(after: ${JSON.stringify(cursor)}) { nodes { modelId } pageInfo { endCursor } } }`);
+  const { endCursor } = (await after(null)).data.events.pageInfo;
+  const [mark, position] = JSON.parse(Buffer.from(endCursor, "base64url").toString());
+  expect([position, (await after(endCursor)).data.events.nodes]).toEqual([expect.stringMatching(/^[\da-f-]{36}$/), []]);
+  const numbered = Buffer.from(JSON.stringify([mark, 1])).toString("base64url");
+  expect((await after(numbered)).errors[0].extensions.code).toBe("BAD_USER_INPUT");
+  // As the first release stored an event, and gave out its cursor.
+  await server.database.write({ text: "MATCH (event:ModelEvent {number: 1}) REMOVE event.id" });
+  expect((await after(numbered)).data.events.nodes).toEqual([{ modelId: "polled/m" }]);
+});
+
+it("Neo4j's password is changed from the former one, and may hold a slash", async () => {
+  const env = { ...envOf(neo4j.connection), NEO4J_PASSWORD: "new/pass word" };
+  expect((await plenum(["token", "list"], env)).stderr).toContain("refused the login");
+  expect(
+    (await plenum(["token", "list"], { ...env, NEO4J_FORMER_PASSWORD: neo4j.connection.password })).stdout,
+  ).toContain("poller");
+  expect((await plenum(["token", "list"], env)).stdout).toContain("poller");
 });

@@ -30,7 +30,12 @@ describe("uploads", () => {
       added: 12,
       removed: 0,
     };
-    expect([first.status, await first.json(), second.status, await second.json()]).toEqual([201, body, 200, body]);
+    expect([first.status, await first.json(), second.status, await second.json()]).toEqual([
+      201,
+      body,
+      200,
+      { ...body, kept: 12, added: 0 },
+    ]);
     const source = await server.send(`${path}/source?revision=1`);
     expect(source.headers.get("content-disposition")).toBe(
       `attachment; filename="a____.gz"; filename*=UTF-8''a%22%0D%0A%C3%BC.gz`,

@@ -35,6 +35,7 @@ export async function serve(args, env = {}, command = [MAIN, "serve", "--port", 
   return {
     ...clientOf(/http:\/\/[\d.]+:\d+/.exec(stdout)[0]),
     stdout,
+    stderr: () => stderr,
     stop(signal = "SIGTERM") {
       child.kill(signal);
       return exited;

@@ -7,16 +7,20 @@ import { LocalNeo4j } from "../../src/store/managed/LocalNeo4j.js";
 
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), "plenum-test-"));
 
-/** A real Neo4j with nothing in it, in a folder of its own. */
-export async function startNeo4j() {
-  const dataFolder = scratchFolder();
-  const neo4j = new LocalNeo4j({
+export const localNeo4j = (dataFolder, options = {}) =>
+  new LocalNeo4j({
     dataFolder,
     cacheFolder: process.env.PLENUM_CACHE || envPaths("plenum", { suffix: "" }).cache,
     version: process.env.PLENUM_NEO4J_VERSION || DEFAULT_NEO4J_VERSION,
     javaHome: process.env.JAVA_HOME,
     say: (message) => message.startsWith("Fetching") && console.log(message),
+    ...options,
   });
+
+/** A real Neo4j with nothing in it, in a folder of its own. */
+export async function startNeo4j() {
+  const dataFolder = scratchFolder();
+  const neo4j = localNeo4j(dataFolder);
   const stop = async () => {
     await neo4j.stop();
     rmSync(dataFolder, { recursive: true, force: true });
@@ -25,8 +29,8 @@ export async function startNeo4j() {
     await stop();
     throw error;
   });
-  const { uri, username, password } = neo4j;
-  return { dataFolder, stop, connection: { uri, username, password, database: "neo4j", timeoutMs: 60_000 } };
+
+  return { dataFolder, stop, connection: { ...neo4j.login, database: "neo4j", timeoutMs: 60_000 } };
 }
 
 export const envOf = ({ uri, password }) => ({

@@ -16,7 +16,7 @@ export interface SheetEntry {
   used: Set<string>;
 }
 
-const BATCH_ITEMS = 500;
+const BATCH_ITEMS = 250;
 
 /** The rows of a COBie workbook while they are gathered. Rows refer to each other by name, so it keeps names unique. */
 export class Workbook {
@@ -83,6 +83,7 @@ export class Workbook {
     }
     for (const batch of batchesOf(groups, BATCH_ITEMS)) {
       reader.forgetEntities();
+      await reader.budget.pace();
       yield await Promise.all(batch.map(async (keys) => new Item(await Promise.all(keys.map(copyOf)))));
     }
   }

@@ -24,6 +24,7 @@ export async function cobieSheets(reader: Reader, project: Project, selector?: s
       : sheet === "Attribute"
         ? attributeRows(book)
         : batchesOf(book.rowsOf(sheet), 1000)) {
+      await reader.budget.pace();
       if (sheet !== "Attribute" && sheet !== "Issue") for (const row of rows) issues.checkRow(sheet, row);
       yield rows.map((row) => columns.map((column) => (isMissingCell(row[column]) ? MISSING : (row[column] as Cell))));
     }

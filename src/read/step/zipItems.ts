@@ -2,6 +2,7 @@ import { pipeline, Readable } from "node:stream";
 import { crc32, createInflateRaw } from "node:zlib";
 import yauzl from "yauzl";
 import { FileError } from "../../base/index.js";
+import { inflate64 } from "./inflate64.js";
 import { chunksOf, type Source } from "./source.js";
 
 export interface ZipItem {
@@ -9,6 +10,8 @@ export interface ZipItem {
   /** Fails at the end if the checksum does not match. */
   read(): AsyncGenerator<Buffer>;
 }
+
+const [STORED, DEFLATE, DEFLATE64] = [0, 8, 9];
 
 export const ZLIB_OPTIONS = { chunkSize: 2 ** 20 };
 
@@ -47,10 +50,10 @@ export async function zipItems(source: Source, most: number): Promise<ZipItem[]>
 async function* readEntry(zip: yauzl.ZipFile, entry: yauzl.Entry): AsyncGenerator<Buffer> {
   if (entry.isEncrypted())
     throw new FileError("UNSUPPORTED_FORMAT", "The archive is protected by a password. Unpack it first.");
-  if (![0, 8].includes(entry.compressionMethod)) {
+  if (![STORED, DEFLATE, DEFLATE64].includes(entry.compressionMethod)) {
     throw new FileError(
       "UNSUPPORTED_FORMAT",
-      `The archive uses compression method ${entry.compressionMethod}; only Deflate is read. Unpack it first.`,
+      `The archive uses compression method ${entry.compressionMethod}; only Deflate and Deflate64 are read. Unpack it first.`,
     );
   }
   const raw = await new Promise<Readable>((resolve, reject) => {
@@ -59,7 +62,10 @@ async function* readEntry(zip: yauzl.ZipFile, entry: yauzl.Entry): AsyncGenerato
     zip.openReadStream(entry, options, (error, stream) => (error ? reject(error) : resolve(stream)));
   });
   let checksum = 0;
-  for await (const chunk of entry.compressionMethod ? through(raw, createInflateRaw(ZLIB_OPTIONS)) : raw) {
+  const method = entry.compressionMethod;
+  const chunks =
+    method === STORED ? raw : method === DEFLATE ? through(raw, createInflateRaw(ZLIB_OPTIONS)) : inflate64(raw);
+  for await (const chunk of chunks) {
     checksum = crc32(chunk, checksum);
     yield chunk;
   }

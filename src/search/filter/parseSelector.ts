@@ -37,13 +37,15 @@ const FACETS = new Map<unknown, Term>([
 ]);
 
 /** IfcOpenShell's selector syntax: groups joined by `+`, each of terms joined by `,` and read from left to right. */
-export function parseSelector(selector: string): Filter {
+export function parseSelector(selector: string, countTerm: () => void): Filter {
   const text = new SelectorText(selector, "selector");
   const groups: Filter[] = [];
   do {
     let selected: Filter | null = null;
-    do selected = parseTerm(text, selected);
-    while (text.take(/,/y));
+    do {
+      countTerm();
+      selected = parseTerm(text, selected);
+    } while (text.take(/,/y));
     groups.push(selected);
   } while (text.take(/\+/y));
   if (!text.ended) text.fail('expected "," or "+". Put text with spaces, dots or commas in double quotes.');
@@ -64,8 +66,11 @@ function parseTerm(text: SelectorText, selected: Filter | null): Filter {
     if (second || isQuery || !first.bare) text.fail("expected one of = != > >= < <= *= !*=.");
     const name = first.match as string;
     const isGlobalId = /^[0-3][\w$]{21}$/.test(name);
+    const values = [name];
+    for (let more = isGlobalId && takeGlobalId(text, removes); more; more = takeGlobalId(text, removes))
+      values.push(more);
     const term: Filter = isGlobalId
-      ? { op: "globalIds", values: [name] }
+      ? { op: "globalIds", values }
       : text.attempt(() => classFilter([name]), first.position);
     return removes ? allOf(selected ?? PRODUCTS, not(term)) : anyOf(selected ?? NOTHING, term);
   }
@@ -77,6 +82,10 @@ function parseTerm(text: SelectorText, selected: Filter | null): Filter {
   const comparison = term(text.attempt(() => testOf(operator.replace("!", ""), value), value.position));
   return allOf(selected ?? PRODUCTS, operator.startsWith("!") === isNull ? comparison : not(comparison));
 }
+
+/** A run of GlobalIds, as a viewer copies them, is one term however long it is. */
+const takeGlobalId = (text: SelectorText, removes: string | undefined) =>
+  text.take(removes ? /,\s*!\s*[0-3][\w$]{21}(?=\s*(?:[,+]|$))/y : /,\s*[0-3][\w$]{21}(?=\s*(?:[,+]|$))/y)?.slice(-22);
 
 function termOf(first: Word, second: Word | undefined, isQuery: boolean): Term {
   if (second) return leafTerm({ is: "property", set: first.match, name: second.match });

@@ -74,15 +74,20 @@ const RELATIONS = ["type", "location", "system", "group", "parent", "part"] as c
 export function readFilter(input: EntityFilter | null | undefined, limits: FilterLimits): Selection {
   if (!input) return { filter: EVERYTHING, distinct: false };
   let distinct = false;
+  let selectorTerms = 0;
+  // A selector is counted while it is read, as reading a long one would hold the server.
+  const countTerm = () => checkTermCount(++selectorTerms, limits);
   function read(given: EntityFilter, depth: number, place: "list" | "branch" | "relation"): Filter {
     if (depth > limits.filterDepth)
       throw new InputError(`The filter nests more than ${limits.filterDepth} deep (PLENUM_MAX_FILTER_DEPTH).`);
+    checkTermCount(Math.max(given.and?.length ?? 0, given.or?.length ?? 0, given.properties?.length ?? 0), limits);
     if (given.distinct && place === "branch")
       throw new InputError("`distinct` is about the whole list; move it out of `or` and `not`.");
     if (given.distinct && place === "list") distinct = true;
     const branch = (inner: EntityFilter) => read(inner, depth + 1, place === "list" ? "branch" : place);
     return allOf(
       ...ownTerms(given),
+      ...when(given.selector, (selector) => parseSelector(selector, countTerm)),
       ...RELATIONS.flatMap((relation) =>
         when(given[relation], (inner) => ({ op: "related", relation, of: read(inner, depth + 1, "relation") })),
       ),
@@ -96,14 +101,18 @@ export function readFilter(input: EntityFilter | null | undefined, limits: Filte
   return { filter, distinct };
 }
 
+function checkTermCount(terms: number, limits: FilterLimits): void {
+  if (terms > limits.filterTerms)
+    throw new InputError(
+      `The filter has more than ${limits.filterTerms} terms (PLENUM_MAX_FILTER_TERMS). Use a list, such as \`ids\` or \`in\`.`,
+    );
+}
+
 function checkSize(filter: Filter, limits: FilterLimits): void {
   let terms = 0;
   const visit = (term: Filter, depth: number): void => {
     terms += term.op === "search" ? term.values.length : 1;
-    if (terms > limits.filterTerms)
-      throw new InputError(
-        `The filter has more than ${limits.filterTerms} terms (PLENUM_MAX_FILTER_TERMS). Use a list, such as \`ids\` or \`in\`.`,
-      );
+    checkTermCount(terms, limits);
     // One level of input gives at most four of the tree; a selector can nest without any.
     if (depth > 4 * limits.filterDepth)
       throw new InputError(`The filter nests more than ${limits.filterDepth} deep (PLENUM_MAX_FILTER_DEPTH).`);
@@ -143,7 +152,6 @@ function ownTerms(given: EntityFilter): Filter[] {
       when(asset?.[field], (days) => dateField(field, days)),
     ),
     ...when(given.near, nearTerm),
-    ...when(given.selector, parseSelector),
   ];
 }
 

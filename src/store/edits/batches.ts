@@ -1,7 +1,8 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import type { EditBatch } from "../../model/index.js";
 import { fromStored, toStored } from "../blobs.js";
-import type { Database, Run } from "../Database.js";
+import type { Run } from "../connection/index.js";
+import type { Database } from "../Database.js";
 import type { Revision } from "../records.js";
 import type { Project, Snapshot } from "../Snapshots.js";
 

@@ -1,96 +1,88 @@
-import { randomBytes } from "node:crypto";
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { copyFileSync, existsSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import lockfile from "proper-lockfile";
-import { installNeo4j } from "./install.js";
-import {
-  classArchiveOf,
-  freshArchiveIn,
-  type Installation,
-  isListening,
-  isRunning,
-  javaFor,
-  launch,
-  type Running,
-  waitUntilGone,
-  waitUntilListening,
-} from "./launch.js";
-import { secure } from "./password.js";
+import { OperatingSystem } from "../../base/index.js";
+import { type Credentials, freeBytesAt, LEAST_ROOM_BYTES, resetReceipts, storyOf } from "../connection/index.js";
+import { Database } from "../Database.js";
+import { awaitReady, BROKEN, loginFor, StartFailure } from "./awaitReady.js";
+import { dropBallastIfNeeded, layBallast } from "./ballast.js";
+import { type Installation, type InstallOptions, installNeo4j } from "./install.js";
+import { classArchiveOf, freshArchiveIn, lastPortIn, launch } from "./launch.js";
+import { Neo4jProcess } from "./Neo4jProcess.js";
+import { Passes } from "./Passes.js";
+import { SetupError, withOfferToInstall } from "./prerequisites.js";
+import { isDamagedLog, repairLog } from "./repairLog.js";
 
-export interface LocalOptions {
+export interface LocalOptions extends Omit<InstallOptions, "system"> {
   dataFolder: string;
-  cacheFolder: string;
-  version: string;
-  javaHome?: string;
-  say(message: string): void;
+  system?: OperatingSystem;
   signal?: AbortSignal;
+  /** What an operator must hear of. */
+  warn?(message: string): void;
+  /** Given where a user can answer. */
+  confirm?(question: string): Promise<boolean>;
+  /** Whether a damaged log is cut short whatever that loses. */
+  acceptsLoss?: boolean;
 }
 
-const STOP_TIMEOUT_MS = 120_000;
 const WATCH_EVERY_MS = 1000;
+const LONGEST_PAUSE_MS = 30_000;
 
 /**
  * The Neo4j of one data folder. All Plenum processes on that folder share it: the first starts it,
  * the last stops it, and one that a killed process left running is adopted.
  */
 export class LocalNeo4j {
-  readonly username = "neo4j";
-  password = "";
-  private port = 0;
-  private readonly home: string;
-  private readonly pass: string;
+  readonly home: string;
+  /** Only after `start`. */
+  login!: Credentials;
+  private readonly system: OperatingSystem;
+  private readonly passes: Passes;
+  private readonly stopping = new AbortController();
+  private process: Neo4jProcess | undefined;
   private installation: Installation | undefined;
-  private watching: NodeJS.Timeout | undefined;
-  private reviving: Promise<void> | undefined;
+  private probe: Database | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private watching: Promise<void> | undefined;
+  private setback = { count: 0, until: 0, message: "" };
 
   constructor(private readonly options: LocalOptions) {
-    mkdirSync(join(options.dataFolder, "neo4j", "users"), { recursive: true, mode: 0o700 });
+    this.passes = new Passes(join(options.dataFolder, "neo4j", "users"));
     this.home = realpathSync(join(options.dataFolder, "neo4j"));
-    this.pass = join(this.home, "users", `${process.pid}-${randomBytes(4).toString("hex")}`);
-  }
-
-  get uri(): string {
-    return `bolt://127.0.0.1:${this.port}`;
+    this.system = options.system ?? new OperatingSystem();
   }
 
   /** Call `stop` afterwards, even if this fails. */
   async start(): Promise<void> {
     await this.locked(async () => {
-      writeFileSync(this.pass, "");
-      await this.ensureRunning();
+      this.passes.renew();
+      await this.ensureRunning(this.options.confirm);
     });
-    this.watching = setInterval(() => this.revive(), WATCH_EVERY_MS).unref();
+    this.probe = new Database({ ...this.login, database: "neo4j", timeoutMs: 2000 });
+    this.timer = setInterval(() => {
+      this.watching ??= this.watch().finally(() => {
+        this.watching = undefined;
+      });
+    }, WATCH_EVERY_MS).unref();
   }
 
   async stop(): Promise<void> {
-    clearInterval(this.watching);
-    await this.reviving;
+    clearInterval(this.timer);
+    this.stopping.abort();
+    await this.watching;
+    await this.probe?.close();
     await this.locked(async () => {
-      rmSync(this.pass, { force: true });
-      const running = this.running();
-      if (this.hasOtherUsers() || !running) return;
-      // Until it listens it has no handler for a gentle stop, and nothing to lose.
-      process.kill(running.pid, (await isListening(running.port)) ? "SIGTERM" : "SIGKILL");
-      for (const deadline = Date.now() + STOP_TIMEOUT_MS; isRunning(running.pid); await sleep(25)) {
-        if (Date.now() > deadline) process.kill(running.pid, "SIGKILL");
-      }
-      await waitUntilGone(running.pid);
+      this.passes.giveUp();
+      if (this.passes.areOthersHeld()) return;
+      await (await Neo4jProcess.find(this.home, this.system))?.stop();
       this.keepClassArchive();
     });
   }
 
   private async locked(work: () => Promise<void>): Promise<void> {
+    dropBallastIfNeeded(this.home);
+    // The lock is a folder, and waiting for room to make it would look like a hang.
+    if (freeBytesAt(this.home) === 0) throw this.fullDisk();
     const release = await lockfile.lock(this.home, {
       lockfilePath: join(this.home, "lock"),
       stale: 5000,
@@ -100,53 +92,78 @@ export class LocalNeo4j {
     await work().finally(() => release().catch(() => {}));
   }
 
-  private lastRun(): Running | undefined {
+  private fullDisk(): SetupError {
+    return new SetupError(`The disk that holds ${this.home} is full, so Neo4j cannot run. Make room there.`);
+  }
+
+  private async ensureRunning(confirm?: LocalOptions["confirm"]): Promise<void> {
+    const { home, system, options } = this;
+    const signal = AbortSignal.any([this.stopping.signal, ...(options.signal ? [options.signal] : [])]);
+    // Those that are still connected expect it on the port that it had.
+    const port = this.process?.running.port ?? (this.passes.areOthersHeld() ? lastPortIn(home) : undefined);
+    const found = await Neo4jProcess.find(home, system);
+    if (
+      found &&
+      (await this.use(found, signal).then(
+        () => true,
+        (error) => (error instanceof StartFailure ? false : Promise.reject(error)),
+      ))
+    )
+      return;
+
+    if (freeBytesAt(home) < LEAST_ROOM_BYTES) throw this.fullDisk();
+    const installation = await withOfferToInstall(() => installNeo4j({ ...options, system }), confirm);
+    this.installation = installation;
+    const startAnew = async () => {
+      options.say("Starting Neo4j …");
+      const started = new Neo4jProcess(await launch(installation, home, { system, port }), home, system);
+      resetReceipts(home, await this.use(started, signal));
+    };
+    await startAnew().catch(async (error) => {
+      if (!isDamagedLog(error)) throw error;
+      const copy = await repairLog(installation, home, { ...options, system, signal });
+      const outcome = options.acceptsLoss
+        ? "What followed the damage was dropped"
+        : "Its torn end was dropped, and nothing acknowledged was in that";
+      options.warn?.(`Neo4j's transaction log was damaged. ${outcome}. The log as it was is in ${copy}.`);
+      await startAnew();
+    });
+  }
+
+  /** One that cannot open its store is ended, so that the next try starts afresh. Gives the bookmarks of what it holds. */
+  private async use(neo4j: Neo4jProcess, signal: AbortSignal): Promise<string[]> {
+    const bookmarks = await awaitReady(neo4j, this.home, signal).catch(async (error) => {
+      if (error instanceof StartFailure) await neo4j.kill();
+      throw error;
+    });
+    this.process = neo4j;
+    this.login = loginFor(this.home, neo4j.running.port);
+    return bookmarks;
+  }
+
+  private async isWell(): Promise<boolean> {
+    if (!this.process?.seemsAlive()) return false;
+    const failure = await this.probe?.read({ text: "RETURN 1" }).then(
+      () => "",
+      (error) => storyOf(error.cause ?? error),
+    );
+    return !BROKEN.test(failure ?? "") && !/^ServiceUnavailable|DatabaseUnavailable/.test(failure ?? "");
+  }
+
+  private async watch(): Promise<void> {
     try {
-      return JSON.parse(readFileSync(join(this.home, "running.json"), "utf8"));
-    } catch {
-      return undefined;
+      if (freeBytesAt(this.home) > 0) this.passes.renew();
+      if (await this.isWell()) return await layBallast(this.home);
+      if (Date.now() < this.setback.until) return;
+      await this.locked(() => this.ensureRunning());
+      this.setback = { count: 0, until: 0, message: "" };
+    } catch (error) {
+      const { message } = error as Error;
+      if (message !== this.setback.message && !this.stopping.signal.aborted) this.options.warn?.(message);
+      // A start is costly and is tried ever more seldom. Looking for room is not.
+      const count = message === this.fullDisk().message ? 0 : this.setback.count + 1;
+      this.setback = { count, message, until: Date.now() + Math.min(LONGEST_PAUSE_MS, count * 5000) };
     }
-  }
-
-  private running(): Running | undefined {
-    const last = this.lastRun();
-    return last && isRunning(last.pid, this.home) ? last : undefined;
-  }
-
-  private hasOtherUsers(): boolean {
-    const users = join(this.home, "users");
-    for (const name of readdirSync(users))
-      if (!isRunning(Number.parseInt(name, 10))) rmSync(join(users, name), { force: true });
-    return readdirSync(users).some((name) => join(users, name) !== this.pass);
-  }
-
-  private async ensureRunning(): Promise<void> {
-    const { cacheFolder, version, javaHome, say, signal } = this.options;
-    let running = this.running();
-    if (!running) {
-      const java = javaFor(version, javaHome);
-      this.installation = { folder: await installNeo4j(cacheFolder, version, say), version, java };
-      say("Starting Neo4j …");
-      // Those that are still connected expect it on the port that it had.
-      running = await launch(
-        this.installation,
-        this.home,
-        this.port || (this.hasOtherUsers() ? this.lastRun()?.port : undefined),
-      );
-      writeFileSync(join(this.home, "running.json"), JSON.stringify(running));
-    }
-    this.port = running.port;
-    await waitUntilListening(running, this.home, signal);
-    this.password = await secure(this.uri, join(this.home, "password"));
-  }
-
-  private revive(): void {
-    if (this.reviving || this.running()) return;
-    this.reviving = this.locked(() => this.ensureRunning())
-      .catch((error) => this.options.say((error as Error).message))
-      .finally(() => {
-        this.reviving = undefined;
-      });
   }
 
   /** Java writes the archive as it exits. Only a whole one may be where the next start looks. */

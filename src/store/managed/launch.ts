@@ -1,28 +1,23 @@
-import { spawn, spawnSync } from "node:child_process";
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
-import { type AddressInfo, connect, createServer } from "node:net";
+import { spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
 import { totalmem } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { findJava, type Java, SetupError } from "./prerequisites.js";
+import { fileURLToPath } from "node:url";
+import type { OperatingSystem } from "../../base/index.js";
+import type { Installation } from "./install.js";
+import { type Running, recordIn, stopFileIn } from "./Neo4jProcess.js";
+import { isCalendarVersion, SetupError } from "./prerequisites.js";
 
-export interface Installation {
-  /** Where `lib` is. */
-  folder: string;
-  version: string;
-  java: Java;
+const STOPPER = fileURLToPath(new URL("../../../data/StopWhenAsked.java", import.meta.url));
+
+export interface LaunchOptions {
+  system: OperatingSystem;
+  port?: number;
+  /** Lets Neo4j cut its log short at the first damage. */
+  dropsDamagedLog?: boolean;
 }
-
-export interface Running {
-  pid: number;
-  port: number;
-}
-
-const START_TIMEOUT_MS = 300_000;
-const isCalendarVersion = (version: string) => Number.parseInt(version, 10) > 5;
-
-export const javaFor = (version: string, home: string | undefined): Java =>
-  findJava(home, isCalendarVersion(version) ? 21 : 17);
 
 function freePort(): Promise<number> {
   return new Promise((resolve, reject) => {
@@ -39,7 +34,7 @@ const megabytes = (share: number, least: number, most: number) => {
   return Math.round(Math.min(most, Math.max(least, memory * share)));
 };
 
-function writeConfig(home: string, port: number, version: string): void {
+function writeConfig(home: string, port: number, version: string, dropsDamagedLog: boolean): void {
   const settings = {
     "server.default_listen_address": "127.0.0.1",
     "server.bolt.listen_address": `127.0.0.1:${port}`,
@@ -51,7 +46,11 @@ function writeConfig(home: string, port: number, version: string): void {
     "client.allow_telemetry": false,
     "db.tx_log.preallocate": false,
     "db.tx_log.rotation.retention_policy": "keep_none",
-    "db.checkpoint": "volumetric",
+    // Only a checkpoint frees the logs, and by default one comes every quarter of an hour.
+    "db.checkpoint.interval.time": "20s",
+    "db.tx_log.rotation.size": "16m",
+    "db.transaction.bookmark_ready_timeout": "3s",
+    "internal.dbms.tx_log.fail_on_corrupted_log_files": !dropsDamagedLog,
     "db.checkpoint.iops.limit": -1,
     "db.transaction.monitor.check.interval": "500ms",
     "server.memory.pagecache.size": `${megabytes(0.15, 256, 4096)}m`,
@@ -76,11 +75,22 @@ export const classArchiveOf = ({ folder, java }: Installation): string => join(f
 export const freshArchiveIn = (home: string): string => join(home, "classes.jsa");
 
 /** Starts Neo4j in a process group of its own, so that it outlives this process if another still needs it. */
-export async function launch(installation: Installation, home: string, port?: number): Promise<Running> {
+export async function launch(
+  installation: Installation,
+  home: string,
+  { system, port, dropsDamagedLog = false }: LaunchOptions,
+): Promise<Running> {
   const { folder, version, java } = installation;
   const listening = port ?? (await freePort());
-  writeConfig(home, listening, version);
+  writeConfig(home, listening, version, dropsDamagedLog);
+  const mark = `-Dplenum.run=${randomBytes(8).toString("hex")}`;
+  // Java runs a source file only if it comes with its compiler.
+  const obeysStopFile = !system.hasGentleSignal && existsSync(system.javaIn(java.home, "javac"));
+  rmSync(stopFileIn(home), { force: true });
   const archive = classArchiveOf(installation);
+  const archiveFlag = existsSync(archive)
+    ? `-XX:SharedArchiveFile=${archive}`
+    : `-XX:ArchiveClassesAtExit=${freshArchiveIn(home)}`;
   const log = openSync(join(home, "console.log"), "w");
   const child = spawn(
     java.command,
@@ -90,12 +100,14 @@ export async function launch(installation: Installation, home: string, port?: nu
       `-Xmx${megabytes(0.15, 768, 3072)}m`,
       "-XX:+UseParallelGC",
       "-XX:+ExitOnOutOfMemoryError",
-      existsSync(archive) ? `-XX:SharedArchiveFile=${archive}` : `-XX:ArchiveClassesAtExit=${freshArchiveIn(home)}`,
+      mark,
+      ...(java.hasBaseArchive ? [archiveFlag] : []),
       "-Xlog:cds=off,cds+dynamic=off",
       ...["java.nio", "java.io", "sun.nio.ch"].map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
       // Letter case must not depend on the user's language.
       "-Duser.language=en",
       "-Dfile.encoding=UTF-8",
+      ...(obeysStopFile ? [STOPPER, stopFileIn(home)] : []),
       isCalendarVersion(version) ? "org.neo4j.server.Neo4jCommunity" : "org.neo4j.server.CommunityEntryPoint",
       `--home-dir=${home}`,
       `--config-dir=${join(home, "conf")}`,
@@ -106,55 +118,19 @@ export async function launch(installation: Installation, home: string, port?: nu
   closeSync(log);
   child.on("error", () => {}).unref();
   if (!child.pid) throw new SetupError(`${java.command} could not be started.`);
-  return { pid: child.pid, port: listening };
-}
-
-/** A process id may have been given to another program since, so the command line is checked where it can be read. */
-export function isRunning(pid: number, mark = ""): boolean {
+  const running = { pid: child.pid, port: listening, mark, obeysStopFile };
   try {
-    process.kill(pid, 0);
-    if (process.platform === "win32") return true;
-    const command =
-      process.platform === "linux"
-        ? readFileSync(`/proc/${pid}/cmdline`, "utf8")
-        : String(spawnSync("ps", ["-ww", "-o", "command=", "-p", String(pid)]).stdout);
-    // One that has ended but is not yet reaped has no command line.
-    return command !== "" && command.includes(mark);
-  } catch {
-    return false;
+    writeFileSync(recordIn(home), JSON.stringify(running));
+  } catch (error) {
+    // With no record of it, nobody could stop it later.
+    child.kill("SIGKILL");
+    throw error;
   }
+  return running;
 }
 
-/** Waits a moment for an ended process to be reaped, so that no list of processes still shows it. */
-export async function waitUntilGone(pid: number): Promise<void> {
-  try {
-    for (const deadline = Date.now() + 1000; Date.now() < deadline; await sleep(10)) process.kill(pid, 0);
-  } catch {
-    // There is no such process any more.
-  }
-}
-
-export const isListening = (port: number): Promise<boolean> =>
-  new Promise((resolve) => {
-    const socket = connect(port, "127.0.0.1", () => resolve(Boolean(socket.destroy())));
-    socket.on("error", () => resolve(false));
-  });
-
-export async function waitUntilListening({ pid, port }: Running, home: string, signal?: AbortSignal): Promise<void> {
-  for (
-    const deadline = Date.now() + START_TIMEOUT_MS;
-    !(await isListening(port));
-    await sleep(40, undefined, { signal })
-  ) {
-    if (isRunning(pid) && Date.now() < deadline) continue;
-    const log = join(home, "console.log");
-    throw new SetupError(
-      `Neo4j did not start. The end of ${log}:\n${readFileSync(log, "utf8")
-        .trim()
-        .split("\n")
-        .filter((line) => !/^\s+at /.test(line))
-        .slice(-8)
-        .join("\n")}`,
-    );
-  }
+/** Of the last Neo4j that was started here. */
+export function lastPortIn(home: string): number | undefined {
+  const file = join(home, "conf", "neo4j.conf");
+  return Number(existsSync(file) && /bolt\.listen_address=.*:(\d+)/.exec(readFileSync(file, "utf8"))?.[1]) || undefined;
 }

@@ -1,5 +1,6 @@
 import { batchesOf, type EntityKey, groupBy, unique } from "../../base/index.js";
-import type { Database, Run } from "../Database.js";
+import type { Run } from "../connection/index.js";
+import type { Database } from "../Database.js";
 
 /** An edge that shows in the graph what no single file states. */
 export interface JoiningEdge {

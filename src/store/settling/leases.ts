@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { DatabaseError } from "../../base/index.js";
 import { countIn } from "../changeStore.js";
-import type { Database, Run } from "../Database.js";
+import type { Run } from "../connection/index.js";
+import type { Database } from "../Database.js";
 import { type Holder, isLost, thisProcess } from "../heartbeat.js";
 
 /** The right to settle a project, which one process at a time has. */

@@ -6,7 +6,6 @@ import { groupBy, InputError } from "../../base/index.js";
 import { concatenated, readingsOf } from "../../model/index.js";
 import { fileSource, type ZipItem, zipItems } from "../../read/index.js";
 import {
-  addEvent,
   changeStore,
   type Database,
   type Draft,
@@ -15,6 +14,7 @@ import {
   publish,
   type Run,
   restoreEditBatch,
+  restoreEvent,
   seriesKeyOf,
   writeLink,
   writeReadings,
@@ -125,8 +125,8 @@ export async function restore(
         for (const ruling of manifest.rulings) await writeRuling(run, version, ruling);
         if (manifest.edited?.length) await restoreEdits(run, entry(EDITS));
         for (const token of manifest.tokens) await run("tokens/create", { token });
-        // Limits have no gaps, so each event gets its own again and pollers keep their place.
-        for (const event of manifest.events) await addEvent(run, event);
+        // Numbers have no gaps, so each event gets its own again and pollers keep their place.
+        for (const event of manifest.events) await restoreEvent(run, event);
         await finishJob(run, job.id);
       });
     });

@@ -169,7 +169,8 @@ export class Importer {
       await upload?.file.close();
     };
     try {
-      upload = await spool(bytes, limit);
+      // The temporary folder is often on the store's disk.
+      upload = await spool(bytes, limit, () => this.database.checkRoom());
       return await this.queue.add(modelId, (job) => work(upload as Upload, job).finally(release));
     } catch (error) {
       await release();

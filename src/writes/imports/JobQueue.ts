@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { DatabaseError, FileError, InputError } from "../../base/index.js";
+import { DatabaseError, FileError, InputError, withFullDiskNamed } from "../../base/index.js";
 import { createJob, type Database, HEARTBEAT_MS, type JobChange, updateJobs } from "../../store/index.js";
 
 export interface RunningJob {
@@ -35,7 +35,7 @@ export class JobQueue {
         this.jobs.delete(job.id);
         return result;
       } catch (error) {
-        await this.fail(job, error);
+        await this.fail(job, withFullDiskNamed(error));
         throw error;
       }
     });

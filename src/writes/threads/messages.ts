@@ -1,4 +1,4 @@
-import { DatabaseError, FileError, InputError } from "../../base/index.js";
+import { DatabaseError, FileError, InputError, withFullDiskNamed } from "../../base/index.js";
 
 /** An error's class and fields do not survive the way between threads, so those that a caller may be told are taken apart. */
 export type PackedError =
@@ -15,7 +15,8 @@ export interface TaskMessage<Task> {
 export type ThreadMessage<Result> =
   { progress: number } | { result: Result; bookmarks: string[] } | { failure: PackedError };
 
-export function packError(error: unknown): PackedError {
+export function packError(thrown: unknown): PackedError {
+  const error = withFullDiskNamed(thrown);
   if (error instanceof FileError) return { is: "file", code: error.code, message: error.message, line: error.line };
   if (error instanceof DatabaseError) return { is: "database", code: error.code, message: error.message };
   if (error instanceof InputError) return { is: "input", code: error.code, message: error.message, field: error.field };

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { type FileHandle, open, unlink } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { FileError } from "../../base/index.js";
+import { FileError, withFullDiskNamed } from "../../base/index.js";
 
 /** Bytes that wait on disk for their import. */
 export interface Upload {
@@ -26,7 +26,7 @@ export async function scratchFile(): Promise<FileHandle> {
 }
 
 /** The caller closes the file. */
-export async function spool(chunks: AsyncIterable<Buffer>, limit = Infinity): Promise<Upload> {
+export async function spool(chunks: AsyncIterable<Buffer>, limit = Infinity, checkRoom = () => {}): Promise<Upload> {
   const file = await scratchFile();
   try {
     const hash = createHash("sha256");
@@ -34,12 +34,13 @@ export async function spool(chunks: AsyncIterable<Buffer>, limit = Infinity): Pr
     for await (const chunk of chunks) {
       sourceBytes += chunk.length;
       if (sourceBytes > limit) throw tooLarge(limit);
+      checkRoom();
       hash.update(chunk);
       await file.appendFile(chunk);
     }
     return { file, sha256: hash.digest("hex"), sourceBytes };
   } catch (error) {
     await file.close();
-    throw error;
+    throw withFullDiskNamed(error);
   }
 }

@@ -66,7 +66,11 @@ describe("archives", () => {
         ),
       ),
     ).rejects.toMatchObject({ code: "NOT_IFC" });
-    for (const whole of [gzipSync(sample("hvac")), fixture("respelled/with-other-files.ifczip")]) {
+    for (const whole of [
+      gzipSync(sample("hvac")),
+      fixture("respelled/with-other-files.ifczip"),
+      fixture("respelled/deflate64.zip"),
+    ]) {
       await expect(read(whole.subarray(0, -30))).rejects.toMatchObject({ code: "TRUNCATED" });
     }
   });

@@ -1,0 +1,2 @@
+MATCH (event:ModelEvent {id: $id})
+RETURN properties(event) AS event

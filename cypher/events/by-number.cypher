@@ -1,0 +1,2 @@
+MATCH (event:ModelEvent {number: $number})
+RETURN properties(event) AS event

@@ -1,0 +1,30 @@
+import { readFileSync } from "node:fs";
+import { once } from "../../base/index.js";
+
+/** The name of a file in cypher/, or text that was built in code. */
+export type Statement = string | { text: string };
+export type CypherParameters = Record<string, unknown>;
+export type Run = <Row>(statement: Statement, parameters?: CypherParameters) => Promise<Row[]>;
+
+export const CYPHER_FOLDER = new URL("../../../cypher/", import.meta.url);
+
+const fileText = once((name: string) => readFileSync(new URL(`${name}.cypher`, CYPHER_FOLDER), "utf8"));
+
+export const cypherOf = (statement: Statement): string =>
+  typeof statement === "string" ? fileText(statement) : statement.text;
+
+/** Upkeep takes little room or frees some, and goes on when a disk is too full for growth. */
+export type Effect = "none" | "upkeep" | "growth";
+
+const LOCKS_ONLY = ["store/snapshot", "series/lock-all"];
+const UPKEEP =
+  /^(sweep|tokens|events|store)\/|^(jobs\/update|revisions\/discard|models\/delete|settling\/re(new|lease)-lease)$/;
+
+const effectOfFile = once((name: string): Effect => {
+  if (LOCKS_ONLY.includes(name) || !/\b(CREATE|MERGE|SET|REMOVE|DELETE)\b/.test(fileText(name))) return "none";
+  return UPKEEP.test(name) ? "upkeep" : "growth";
+});
+
+/** The only writes that are built in code are the migrations. */
+export const effectOf = (statement: Statement): Effect =>
+  typeof statement === "string" ? effectOfFile(statement) : "upkeep";

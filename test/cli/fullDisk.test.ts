@@ -1,0 +1,138 @@
+import { spawnSync } from "node:child_process";
+import {
+  appendFileSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
+import { join } from "node:path";
+import { afterAll, expect, it } from "vitest";
+import { plenum, serve } from "../support/command.js";
+import { Feeders } from "../support/feeders.js";
+import { Ifc } from "../support/ifc.js";
+import { scratchFolder } from "../support/neo4j.js";
+
+// One store on a small file system. The tests run in order.
+const folder = scratchFolder();
+const [disk, temporary] = [join(folder, "disk"), join(folder, "tmp")];
+function mount(path, size) {
+  mkdirSync(path);
+  return spawnSync("mount", ["-t", "tmpfs", "-o", `size=${size}`, "tmpfs", path]).status === 0;
+}
+const isMounted = mount(disk, "600m") && mount(temporary, "8m");
+const NO_MOUNT = "a small file system cannot be mounted here";
+const ENV = { PLENUM_DATA: join(disk, "data"), TMPDIR: temporary };
+const home = join(disk, "data", "neo4j");
+const PATIENCE = { timeout: 120_000, interval: 200 };
+const feeders = new Feeders();
+let server;
+afterAll(async () => {
+  await server?.stop();
+  for (const path of [disk, temporary]) spawnSync("umount", [path]);
+  rmSync(folder, { recursive: true, force: true });
+});
+
+function fill(path) {
+  const file = openSync(join(path, "filler"), "a");
+  try {
+    for (const piece = Buffer.alloc(2 ** 20); ; ) writeSync(file, piece);
+  } catch (error) {
+    if (error.code !== "ENOSPC") throw error;
+  } finally {
+    closeSync(file);
+  }
+}
+const free = (path) => rmSync(join(path, "filler"));
+
+function version(number) {
+  const file = new Ifc();
+  for (let i = 0; i < 1500; i++)
+    file.define(file.entity("IfcWall", `W${i}x`), "S", { Version: `IFCINTEGER(${number})`, Own: `IFCINTEGER(${i})` });
+  return file;
+}
+const answers = async () => Boolean((await server.request("{ elements { totalCount } }")).data?.elements.totalCount);
+
+it("a full temporary folder is named", async ({ skip }) => {
+  server = await serve([], ENV);
+  skip(!isMounted, NO_MOUNT);
+  fill(temporary);
+  const { status, body } = await server.put("full/m", version(0));
+  free(temporary);
+  expect([status, body.error]).toEqual([
+    507,
+    { code: "STORAGE_FULL", message: expect.stringContaining("temporary folder") },
+  ]);
+});
+
+it("a disk that fills amid writes refuses them, answers reads, and loses nothing", { timeout: 400_000 }, async ({
+  skip,
+}) => {
+  skip(!isMounted, NO_MOUNT);
+  const [statuses, imported] = [[], []];
+  let isImporting = true;
+  const importing = (async () => {
+    for (let number = 1; isImporting; number++) {
+      const { status, body } = await server.put("full/m", version(number)).catch(() => ({}));
+      if (status) statuses.push(status);
+      if (status === 201) imported.push([body.revision, number]);
+    }
+  })();
+  await feeders.start(server);
+  await expect.poll(() => imported.length, PATIENCE).toBeGreaterThan(0);
+  fill(disk);
+  await expect.poll(() => statuses.at(-1) === 507 && feeders.refusals.has("STORAGE_FULL"), PATIENCE).toBe(true);
+  await expect.poll(answers, PATIENCE).toBe(true);
+  free(disk);
+  await expect.poll(() => statuses.at(-1), PATIENCE).toBe(201);
+  isImporting = false;
+  await Promise.all([importing, feeders.stop()]);
+
+  expect(statuses.filter((status) => ![201, 503, 507].includes(status))).toEqual([]);
+  expect([...feeders.refusals].filter((code) => !["STORAGE_FULL", "DATABASE_UNAVAILABLE"].includes(code))).toEqual([]);
+  await feeders.check(server);
+  for (const [revision, number] of imported) {
+    const filter = `{ properties: [{ name: "Version", number: { eq: ${number} } }] }`;
+    const { model } = await server.ask(
+      `{ model(id: "full/m") { revision(number: ${revision}) { elements(filter: ${filter}) { totalCount } } } }`,
+    );
+    expect(model.revision.elements.totalCount).toBe(1500);
+  }
+});
+
+it("a log with a torn end is mended, but not one that is damaged before acknowledged writes", {
+  timeout: 400_000,
+}, async () => {
+  await feeders.start(server);
+  await feeders.stop();
+  const { pid } = JSON.parse(readFileSync(join(home, "running.json"), "utf8"));
+  await server.stop("SIGKILL");
+  process.kill(pid, "SIGKILL");
+  const logs = join(home, "data", "transactions", "neo4j");
+  const newest = Math.max(
+    ...readdirSync(logs).map((name) => Number(/^neostore\.transaction\.db\.(\d+)$/.exec(name)?.[1] ?? -1)),
+  );
+  const log = join(logs, `neostore.transaction.db.${newest}`);
+  const whole = readFileSync(log);
+
+  const damaged = Buffer.from(whole).fill(0x5a, whole.length - 3000, whole.length - 1000);
+  writeFileSync(log, damaged);
+  const refused = await plenum(["token", "list"], ENV);
+  expect([refused.code, refused.stderr, readFileSync(log).equals(damaged)]).toEqual([
+    1,
+    expect.stringContaining("before writes that were acknowledged"),
+    true,
+  ]);
+
+  writeFileSync(log, whole);
+  appendFileSync(log, Buffer.alloc(3000, 0x5a));
+  server = await serve([], ENV);
+  await feeders.check(server);
+  const copy = /The log as it was is in (.*)\.$/m.exec(server.stderr())[1];
+  expect(statSync(join(copy, `neostore.transaction.db.${newest}`)).size).toBe(whole.length + 3000);
+});
