@@ -1,5 +1,8 @@
 import { defineConfig } from "vitest/config";
 
+// The tests start Neo4j many times for a short while, which Java's optimising compiler and a large heap only slow down.
+process.env.JAVA_TOOL_OPTIONS ??= "-XX:TieredStopAtLevel=1 -Xmn160m";
+
 export default defineConfig({
   // The Apollo packages load graphql's CommonJS build, and two copies of it cannot be mixed.
   resolve: { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }] },

@@ -11,11 +11,12 @@ import {
   writeFileSync,
   writeSync,
 } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { afterAll, expect, it } from "vitest";
+import { OperatingSystem } from "../../src/base/OperatingSystem.js";
 import { plenum, serve } from "../support/command.js";
 import { Feeders } from "../support/feeders.js";
-import { Ifc } from "../support/ifc.js";
+import { guid, Ifc } from "../support/ifc.js";
 import { scratchFolder } from "../support/neo4j.js";
 
 // One store on a small file system. The tests run in order.
@@ -105,34 +106,48 @@ it("a disk that fills amid writes refuses them, answers reads, and loses nothing
   }
 });
 
-it("a log with a torn end is mended, but not one that is damaged before acknowledged writes", {
-  timeout: 400_000,
-}, async () => {
-  await feeders.start(server);
-  await feeders.stop();
+function newestLog() {
+  const logs = join(home, "data", "transactions", "neo4j");
+  const numbers = readdirSync(logs).map((name) => Number(/^neostore\.transaction\.db\.(\d+)$/.exec(name)?.[1] ?? -1));
+  return join(logs, `neostore.transaction.db.${Math.max(...numbers)}`);
+}
+async function crash() {
   const { pid } = JSON.parse(readFileSync(join(home, "running.json"), "utf8"));
   await server.stop("SIGKILL");
   process.kill(pid, "SIGKILL");
-  const logs = join(home, "data", "transactions", "neo4j");
-  const newest = Math.max(
-    ...readdirSync(logs).map((name) => Number(/^neostore\.transaction\.db\.(\d+)$/.exec(name)?.[1] ?? -1)),
-  );
-  const log = join(logs, `neostore.transaction.db.${newest}`);
-  const whole = readFileSync(log);
+  await expect.poll(() => new OperatingSystem().commandLineOf(pid), PATIENCE).toBeFalsy();
+}
+/** The version of an entry, and a type that there is not. */
+const nonsenseIn = (log, at) => Buffer.from([readFileSync(log)[at], 0x5a, 0x5a, 0x5a]);
+async function afterOneWrite(value) {
+  await server.settled("riverside");
+  const [log, end] = [newestLog(), statSync(newestLog()).size];
+  await server.edit([`riverside/hvac/${guid("CT-2")}`, "Description", value]);
+  await crash();
+  return { log, end };
+}
 
-  const damaged = Buffer.from(whole).fill(0x5a, whole.length - 3000, whole.length - 1000);
+it("a log with a torn end is mended and kept", { timeout: 400_000 }, async () => {
+  const { log, end } = await afterOneWrite("Before the tear");
+  appendFileSync(log, Buffer.concat([nonsenseIn(log, end), Buffer.alloc(3000, 1)]));
+  const { size } = statSync(log);
+  server = await serve([], ENV);
+  const copy = /The log as it was is in (.*)\.$/m.exec(server.stderr())[1];
+  const { element } = await server.ask(`{ element(id: "riverside/hvac/${guid("CT-2")}") { description } }`);
+  expect([element.description, statSync(join(copy, basename(log))).size]).toEqual(["Before the tear", size]);
+});
+
+it("a log that is damaged before an acknowledged write is left alone, and the start says why", {
+  timeout: 400_000,
+}, async () => {
+  const { log, end } = await afterOneWrite("Behind the damage");
+  const damaged = readFileSync(log);
+  nonsenseIn(log, end).copy(damaged, end);
   writeFileSync(log, damaged);
-  const refused = await plenum(["token", "list"], ENV);
-  expect([refused.code, refused.stderr, readFileSync(log).equals(damaged)]).toEqual([
+  const { code, stderr } = await plenum(["token", "list"], ENV);
+  expect([code, stderr, readFileSync(log).equals(damaged)]).toEqual([
     1,
     expect.stringContaining("before writes that were acknowledged"),
     true,
   ]);
-
-  writeFileSync(log, whole);
-  appendFileSync(log, Buffer.alloc(3000, 0x5a));
-  server = await serve([], ENV);
-  await feeders.check(server);
-  const copy = /The log as it was is in (.*)\.$/m.exec(server.stderr())[1];
-  expect(statSync(join(copy, `neostore.transaction.db.${newest}`)).size).toBe(whole.length + 3000);
 });

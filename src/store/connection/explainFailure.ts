@@ -54,7 +54,7 @@ const EXPLANATIONS: Explanation[] = [
     "Neo4j is short of memory for this. Try again shortly, ask for less, or give it a larger heap.",
   ],
   [
-    /^(ServiceUnavailable|SessionExpired|N\/A)|TransientError|Transaction\.Terminated|critical error/,
+    /^(ServiceUnavailable|SessionExpired|N\/A)|TransientError|Transaction\.(Terminated|Transaction(CommitFailed|LogError|StartFailed))|critical error/,
     "DATABASE_UNAVAILABLE",
     "The database cannot be reached. Try again shortly.",
   ],

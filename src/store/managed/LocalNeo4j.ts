@@ -2,16 +2,23 @@ import { copyFileSync, existsSync, realpathSync, renameSync, rmSync } from "node
 import { join } from "node:path";
 import lockfile from "proper-lockfile";
 import { OperatingSystem } from "../../base/index.js";
-import { type Credentials, freeBytesAt, LEAST_ROOM_BYTES, resetReceipts, storyOf } from "../connection/index.js";
+import {
+  type Credentials,
+  freeBytesAt,
+  LEAST_ROOM_BYTES,
+  receiptsIn,
+  resetReceipts,
+  storyOf,
+} from "../connection/index.js";
 import { Database } from "../Database.js";
-import { awaitReady, BROKEN, loginFor, StartFailure } from "./awaitReady.js";
+import { awaitReady, BROKEN, fullDiskAt, loginFor, StartFailure } from "./awaitReady.js";
 import { dropBallastIfNeeded, layBallast } from "./ballast.js";
 import { type Installation, type InstallOptions, installNeo4j } from "./install.js";
 import { classArchiveOf, freshArchiveIn, lastPortIn, launch } from "./launch.js";
 import { Neo4jProcess } from "./Neo4jProcess.js";
 import { Passes } from "./Passes.js";
 import { SetupError, withOfferToInstall } from "./prerequisites.js";
-import { isDamagedLog, repairLog } from "./repairLog.js";
+import { holdsReceipts, isDamagedLog, repairLog } from "./repairLog.js";
 
 export interface LocalOptions extends Omit<InstallOptions, "system"> {
   dataFolder: string;
@@ -82,7 +89,7 @@ export class LocalNeo4j {
   private async locked(work: () => Promise<void>): Promise<void> {
     dropBallastIfNeeded(this.home);
     // The lock is a folder, and waiting for room to make it would look like a hang.
-    if (freeBytesAt(this.home) === 0) throw this.fullDisk();
+    if (freeBytesAt(this.home) === 0) throw new SetupError(fullDiskAt(this.home));
     const release = await lockfile.lock(this.home, {
       lockfilePath: join(this.home, "lock"),
       stale: 5000,
@@ -90,10 +97,6 @@ export class LocalNeo4j {
       onCompromised: () => {},
     });
     await work().finally(() => release().catch(() => {}));
-  }
-
-  private fullDisk(): SetupError {
-    return new SetupError(`The disk that holds ${this.home} is full, so Neo4j cannot run. Make room there.`);
   }
 
   private async ensureRunning(confirm?: LocalOptions["confirm"]): Promise<void> {
@@ -111,13 +114,19 @@ export class LocalNeo4j {
     )
       return;
 
-    if (freeBytesAt(home) < LEAST_ROOM_BYTES) throw this.fullDisk();
+    if (freeBytesAt(home) < LEAST_ROOM_BYTES) throw new SetupError(fullDiskAt(this.home));
     const installation = await withOfferToInstall(() => installNeo4j({ ...options, system }), confirm);
     this.installation = installation;
     const startAnew = async () => {
       options.say("Starting Neo4j …");
       const started = new Neo4jProcess(await launch(installation, home, { system, port }), home, system);
-      resetReceipts(home, await this.use(started, signal));
+      const bookmarks = await this.use(started, signal);
+      const missing = receiptsIn(home).filter((receipt) => !bookmarks.includes(receipt));
+      if (!(await holdsReceipts(started, home, missing)))
+        options.warn?.(
+          "The store lacks writes that were acknowledged: its files were damaged, or replaced by older ones. Restore a backup if you need those writes.",
+        );
+      resetReceipts(home, bookmarks);
     };
     await startAnew().catch(async (error) => {
       if (!isDamagedLog(error)) throw error;
@@ -161,7 +170,7 @@ export class LocalNeo4j {
       const { message } = error as Error;
       if (message !== this.setback.message && !this.stopping.signal.aborted) this.options.warn?.(message);
       // A start is costly and is tried ever more seldom. Looking for room is not.
-      const count = message === this.fullDisk().message ? 0 : this.setback.count + 1;
+      const count = message === fullDiskAt(this.home) ? 0 : this.setback.count + 1;
       this.setback = { count, message, until: Date.now() + Math.min(LONGEST_PAUSE_MS, count * 5000) };
     }
   }

@@ -11,6 +11,7 @@ export interface Running {
   /** An argument that no other process has. The first release gave none. */
   mark?: string;
   obeysStopFile?: boolean;
+  followsCrash?: boolean;
 }
 
 const STOP_TIMEOUT_MS = 120_000;

@@ -3,13 +3,18 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { unique } from "../../base/index.js";
-import { type Credentials, changePassword, tryStatement } from "../connection/index.js";
+import { type Credentials, changePassword, freeBytesAt, tryStatement } from "../connection/index.js";
 import { isListening, type Neo4jProcess } from "./Neo4jProcess.js";
 import { SetupError } from "./prerequisites.js";
 
 const FACTORY_PASSWORD = "neo4j";
 /** Recovering a large store takes minutes. A start that has failed is seen at once. */
 const START_TIMEOUT_MS = 600_000;
+
+const NO_ROOM_BYTES = 2 ** 20;
+
+export const fullDiskAt = (home: string): string =>
+  `The disk that holds ${home} is full, so Neo4j cannot run. Make room there.`;
 
 /** Neo4j ran, and could not open the store. */
 export class StartFailure extends SetupError {}
@@ -49,11 +54,15 @@ async function reasonForBeingDown(login: Credentials): Promise<string | undefine
 export async function awaitReady(neo4j: Neo4jProcess, home: string, signal?: AbortSignal): Promise<string[]> {
   const isNew = !existsSync(join(home, "password"));
   const login = loginFor(home, neo4j.running.port);
+  // After a crash Neo4j may build indexes anew, and until then refuses the statements that name them.
+  const firstStatement = neo4j.running.followsCrash ? "CALL db.awaitIndexes(600)" : "RETURN 1";
   for (const deadline = Date.now() + START_TIMEOUT_MS; Date.now() < deadline; await sleep(40, undefined, { signal })) {
+    // With no room it may hang, and cannot even log why.
+    if (freeBytesAt(home) < NO_ROOM_BYTES) throw new StartFailure(fullDiskAt(home));
     if (!neo4j.seemsAlive()) throw failureToStart(home, linesOf(join(home, "console.log")).slice(-8));
     if (!(await isListening(neo4j.running.port))) continue;
     if (isNew) await changePassword(login, FACTORY_PASSWORD);
-    const { failure, bookmarks } = await tryStatement(login, { database: "neo4j" }, "RETURN 1");
+    const { failure, bookmarks } = await tryStatement(login, { database: "neo4j" }, firstStatement);
     if (!failure) return bookmarks;
     // The first start may have been cut short between writing the file and changing the password.
     if (

@@ -91,6 +91,7 @@ export async function launch(
   const archiveFlag = existsSync(archive)
     ? `-XX:SharedArchiveFile=${archive}`
     : `-XX:ArchiveClassesAtExit=${freshArchiveIn(home)}`;
+  const followsCrash = existsSync(join(home, "data")) && !endedInGoodOrder(home);
   const log = openSync(join(home, "console.log"), "w");
   const child = spawn(
     java.command,
@@ -99,7 +100,7 @@ export async function launch(
       join(folder, "lib", "*"),
       `-Xmx${megabytes(0.15, 768, 3072)}m`,
       "-XX:+UseParallelGC",
-      "-XX:+ExitOnOutOfMemoryError",
+      ...(dropsDamagedLog ? [] : ["-XX:+ExitOnOutOfMemoryError"]),
       mark,
       ...(java.hasBaseArchive ? [archiveFlag] : []),
       "-Xlog:cds=off,cds+dynamic=off",
@@ -118,7 +119,7 @@ export async function launch(
   closeSync(log);
   child.on("error", () => {}).unref();
   if (!child.pid) throw new SetupError(`${java.command} could not be started.`);
-  const running = { pid: child.pid, port: listening, mark, obeysStopFile };
+  const running = { pid: child.pid, port: listening, mark, obeysStopFile, followsCrash };
   try {
     writeFileSync(recordIn(home), JSON.stringify(running));
   } catch (error) {
@@ -133,4 +134,9 @@ export async function launch(
 export function lastPortIn(home: string): number | undefined {
   const file = join(home, "conf", "neo4j.conf");
   return Number(existsSync(file) && /bolt\.listen_address=.*:(\d+)/.exec(readFileSync(file, "utf8"))?.[1]) || undefined;
+}
+
+function endedInGoodOrder(home: string): boolean {
+  const log = join(home, "console.log");
+  return existsSync(log) && /Stopped\.\s*$/.test(readFileSync(log, "utf8"));
 }

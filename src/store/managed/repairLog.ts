@@ -8,8 +8,15 @@ import { launch } from "./launch.js";
 import { Neo4jProcess } from "./Neo4jProcess.js";
 import { SetupError } from "./prerequisites.js";
 
+export async function holdsReceipts(neo4j: Neo4jProcess, home: string, bookmarks: string[]): Promise<boolean> {
+  const login = loginFor(home, neo4j.running.port);
+  return !bookmarks.length || !(await tryStatement(login, { database: "neo4j", bookmarks }, "RETURN 1")).failure;
+}
+
+/** Damage that Neo4j reads as a length makes it ask for gigabytes. */
 export const isDamagedLog = (error: unknown): boolean =>
-  error instanceof StartFailure && /fail_on_corrupted_log_files|Error reading transaction logs/.test(error.message);
+  error instanceof StartFailure &&
+  /fail_on_corrupted_log_files|Error reading transaction logs|OutOfMemoryError/.test(error.message);
 
 /**
  * A write that a full disk tore leaves a tail in the log that Neo4j will not read past. Neo4j is made to drop that, on a
@@ -39,12 +46,7 @@ export async function repairLog(
   try {
     neo4j = new Neo4jProcess(await launch(installation, home, { system, dropsDamagedLog: true }), home, system);
     await awaitReady(neo4j, home, signal);
-    const { failure } = await tryStatement(
-      loginFor(home, neo4j.running.port),
-      { database: "neo4j", bookmarks: receipts },
-      "RETURN 1",
-    );
-    if (failure)
+    if (!(await holdsReceipts(neo4j, home, receipts)))
       throw new SetupError(
         `Neo4j's transaction log is damaged before writes that were acknowledged, so it was left as it is. ${wayOn}`,
       );
