@@ -9,21 +9,23 @@ const ANSWERS = [...FACTS, "identity", "store", "building"];
 /** A folder may only name those that stand above it. @type {Record<string, string[]>} */
 const MAY_IMPORT = {
   base: [],
+  system: ["base"],
   standard: ["base"],
   model: ["base", "standard"],
   read: FACTS,
   identity: FACTS,
-  store: [...FACTS, "read", "identity"],
+  store: [...FACTS, "system", "read", "identity"],
   building: [...FACTS, "identity", "store"],
-  search: ANSWERS,
-  network: [...ANSWERS, "search"],
   series: [...ANSWERS, "read"],
-  export: [...ANSWERS, "read", "search"],
+  search: [...ANSWERS, "series"],
+  network: [...ANSWERS, "search"],
+  export: [...ANSWERS, "read", "series", "search"],
   writes: [...ANSWERS, "read", "search", "series", "export"],
-  access: [...ANSWERS, "writes"],
-  api: [...ANSWERS, "search", "network", "series", "writes", "access"],
-  http: [...ANSWERS, "export", "writes", "access", "api"],
-  cli: [...FACTS, "read", "identity", "store", "series", "export", "writes", "access", "http"],
+  live: [...ANSWERS, "series", "search"],
+  access: [...ANSWERS, "writes", "live"],
+  api: [...ANSWERS, "search", "network", "series", "writes", "live", "access"],
+  http: [...ANSWERS, "series", "export", "writes", "live", "access", "api"],
+  cli: [...FACTS, "system", "read", "identity", "store", "series", "export", "writes", "live", "access", "http"],
 };
 
 /** These work for a caller, so they reach the store only through that caller's Reader and Writer. */
@@ -38,6 +40,8 @@ const PAST_RIGHTS_CHECK = [
   "Importer",
   "Settler",
   "Editor",
+  "Recorder",
+  "ReadingLog",
 ];
 
 const root = process.argv[2] ?? "src";

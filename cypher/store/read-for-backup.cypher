@@ -5,4 +5,6 @@ RETURN
   COLLECT { MATCH (ruling:LocationRuling) RETURN properties(ruling) } AS rulings,
   COLLECT { MATCH (project:Project) WHERE project.editVersion > 0 RETURN project {.id, .editVersion} } AS edited,
   COLLECT { MATCH (token:Token) RETURN properties(token) } AS tokens,
+  COLLECT { MATCH (tie:Tie) RETURN properties(tie) } AS ties,
+  COLLECT { MATCH (webhook:Webhook) RETURN webhook {.id, .url, .secret, .project, .kinds, .after, .createdAt, .isGone} } AS webhooks,
   COLLECT { MATCH (event:ModelEvent) RETURN properties(event) ORDER BY event.number } AS events

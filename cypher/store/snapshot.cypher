@@ -6,4 +6,5 @@ WITH store
 RETURN store.version AS version, store.lastEvent AS lastEvent,
   COLLECT { MATCH (:Model)-[:CURRENT]->(revision) RETURN properties(revision) } AS revisions,
   COLLECT { MATCH (project:Project) RETURN properties(project) } AS projects,
-  COLLECT { MATCH (token:Token) RETURN properties(token) ORDER BY token.createdAt } AS tokens
+  COLLECT { MATCH (token:Token) RETURN properties(token) ORDER BY token.createdAt } AS tokens,
+  COLLECT { MATCH (webhook:Webhook) RETURN webhook.id } AS webhookIds

@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Budget, Settings } from "../base/index.js";
 import { Reader } from "../building/index.js";
+import type { Hub } from "../live/index.js";
 import type { Rights, Snapshot } from "../store/index.js";
 import { Writer } from "../writes/index.js";
 import type { Services } from "./services.js";
@@ -37,12 +38,21 @@ export class Doorway {
     return { reader, writer: new Writer(this.#services, reader) };
   }
 
+  get hub(): Hub {
+    return this.#services.hub;
+  }
+
   bookmarks(): Promise<string[]> {
     return this.#services.database.bookmarks();
   }
 
   get usage() {
-    const { caches, importer, database } = this.#services;
-    return { cacheBytes: caches.bytes, importsPending: importer.pending, databaseCalls: database.calls };
+    const { caches, importer, database, hub } = this.#services;
+    return {
+      cacheBytes: caches.bytes,
+      importsPending: importer.pending,
+      databaseCalls: database.calls,
+      subscribers: hub.size,
+    };
   }
 }

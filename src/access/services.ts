@@ -1,9 +1,10 @@
 import type { Logger } from "pino";
 import type { Settings } from "../base/index.js";
-import { Caches, type Store } from "../building/index.js";
+import { type Store, storeOn } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
-import { type Database, Snapshots } from "../store/index.js";
-import { Editor, Importer, Settler } from "../writes/index.js";
+import { Hub } from "../live/index.js";
+import type { Database } from "../store/index.js";
+import { Editor, Importer, Recorder, Settler } from "../writes/index.js";
 
 /** What one process shares among its requests. None of it is state that another process lacks. */
 export interface Services extends Store {
@@ -11,11 +12,13 @@ export interface Services extends Store {
   importer: Importer;
   settler: Settler;
   editor: Editor;
+  recorder: Recorder;
+  hub: Hub;
   logger: Logger;
 }
 
 export function createServices(database: Database, settings: Settings, logger: Logger): Services {
-  const store = { database, settings, snapshots: new Snapshots(database), caches: new Caches(settings.cacheMb) };
+  const store = storeOn(database, settings);
   const editor = new Editor(store, (project, isShaping) =>
     isShaping ? settler.settle(project) : settler.settleShortly(project),
   );
@@ -34,11 +37,16 @@ export function createServices(database: Database, settings: Settings, logger: L
   const settler = new Settler(database, settings, importer, (err, project) =>
     logger.warn({ err, project }, "settling failed; it will be tried again"),
   );
-  return { ...store, logger, importer, settler, editor };
+  const recorder = new Recorder(store, (err) =>
+    logger.warn({ err }, "readings were not filed into their series; it will be tried again"),
+  );
+  const hub = new Hub(store, (err) => logger.warn({ err }, "subscribers cannot be told; it will be tried again"));
+  return { ...store, settings, logger, importer, settler, editor, recorder, hub };
 }
 
 /** Cuts short whatever is still under way. */
-export async function stopServices({ importer, settler, database }: Services): Promise<void> {
-  await Promise.all([importer.thread.stop(), settler.close()]);
+export async function stopServices({ importer, settler, recorder, hub, database }: Services): Promise<void> {
+  hub.close();
+  await Promise.all([importer.thread.stop(), settler.close(), recorder.close()]);
   await database.close();
 }

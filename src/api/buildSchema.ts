@@ -16,13 +16,15 @@ import { modelFields } from "./modelFields.js";
 import { mutationFields } from "./mutationFields.js";
 import { networkFields } from "./networkFields.js";
 import { paceFields } from "./pacing.js";
+import { pointFields } from "./pointFields.js";
 import { propertyFields } from "./propertyFields.js";
 import { queryFields } from "./queryFields.js";
 import { resolveReferences } from "./references.js";
 import { scalars } from "./scalars.js";
 import { seriesFields } from "./seriesFields.js";
+import { subscriptionFields } from "./subscriptionFields.js";
 
-const ROOTS = ["Query", "Mutation"];
+const ROOTS = ["Query", "Mutation", "Subscription"];
 
 const typeName = (prefix: string, name: string) => (ROOTS.includes(name) ? name : prefix + name);
 /** With the prefix Bim, `locations` becomes `bimLocations`. */
@@ -59,6 +61,8 @@ export function buildSchema(prefix = ""): GraphQLSchema {
     ...networkFields,
     ...seriesFields,
     ...editFields,
+    ...pointFields,
+    ...subscriptionFields,
     IfcEntity: { __resolveType: ({ kind }: Entity) => prefix + kind },
   };
   const resolvers = Object.entries(types).map(([name, fields]) => [

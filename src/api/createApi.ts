@@ -1,17 +1,12 @@
 import { ApolloServer, type ApolloServerOptions, type ApolloServerPlugin } from "@apollo/server";
-import { unwrapResolverError } from "@apollo/server/errors";
 import * as disabled from "@apollo/server/plugin/disabled";
 import { GraphQLError, type GraphQLSchema } from "graphql";
 import type { Logger } from "pino";
-import { BudgetError, type Limits } from "../base/index.js";
-import { buildSchema } from "./buildSchema.js";
+import type { Limits } from "../base/index.js";
 import type { Context } from "./context.js";
 import { executeWithin } from "./executeWithin.js";
-import { type PublicError, publicError } from "./publicError.js";
 import { checkQueryCost } from "./queryLimits.js";
-
-/** These tell `userErrors` apart; at the top level each is a caller's mistake like any other. */
-const MISTAKES = ["NOT_FOUND", "WRONG_KIND"];
+import { explainedError, shownError } from "./shownError.js";
 
 /** A larger answer is written out a piece at a time. */
 const LARGE_ANSWER_BYTES = 2 ** 20;
@@ -21,15 +16,7 @@ export interface HttpContext extends Context {
   sendInPieces(answer: object): void;
 }
 
-/** A failed budget belongs to no one field. */
-const causeOf = (error: unknown) =>
-  error instanceof GraphQLError && error.originalError instanceof BudgetError
-    ? error.originalError
-    : unwrapResolverError(error);
-
-type Explain = (cause: unknown, log: Context["log"]) => PublicError;
-
-const requestRules = (limits: Limits, explain: Explain): ApolloServerPlugin<HttpContext> => ({
+const requestRules = (limits: Limits): ApolloServerPlugin<HttpContext> => ({
   requestDidStart: async () => ({
     async didResolveOperation({ schema, document, operation, request }) {
       try {
@@ -43,7 +30,7 @@ const requestRules = (limits: Limits, explain: Explain): ApolloServerPlugin<Http
     },
     // Only here is the request's own log at hand.
     async didEncounterErrors({ errors, contextValue }) {
-      for (const error of errors) if (error.path) explain(unwrapResolverError(error), contextValue.log);
+      for (const error of errors) if (error.path) explainedError(error, contextValue.log);
     },
     async willSendResponse({ response: { body }, contextValue }) {
       if (body.kind !== "single") return;
@@ -78,18 +65,9 @@ const ownExecution = (schema: GraphQLSchema): NonNullable<ApolloServerOptions<Ht
 });
 
 /** Nothing here depends on NODE_ENV, and nothing is loaded from or sent to the network. */
-export function createApi(limits: Limits, logger: Logger, prefix = ""): ApolloServer<HttpContext> {
-  const told = new WeakMap<object, PublicError>();
-  // A batch that fails does so for every field in it, and is logged once.
-  const explain: Explain = (cause, log) => {
-    const known =
-      told.get(Object(cause)) ??
-      publicError(cause, (err, reference) => log.error({ err, reference }, "unexpected error"));
-    told.set(Object(cause), known);
-    return known;
-  };
+export function createApi(schema: GraphQLSchema, limits: Limits, logger: Logger): ApolloServer<HttpContext> {
   return new ApolloServer<HttpContext>({
-    gateway: ownExecution(buildSchema(prefix)),
+    gateway: ownExecution(schema),
     logger,
     introspection: true,
     includeStacktraceInErrorResponses: false,
@@ -98,22 +76,13 @@ export function createApi(limits: Limits, logger: Logger, prefix = ""): ApolloSe
     // A GET can only read, no cookie grants anything, and a POST must be JSON, which a foreign page cannot send unasked.
     csrfPrevention: false,
     plugins: [
-      requestRules(limits, explain),
+      requestRules(limits),
       disabled.ApolloServerPluginCacheControlDisabled(),
       disabled.ApolloServerPluginInlineTraceDisabled(),
       disabled.ApolloServerPluginLandingPageDisabled(),
       disabled.ApolloServerPluginUsageReportingDisabled(),
       disabled.ApolloServerPluginSchemaReportingDisabled(),
     ],
-    formatError(formatted, error) {
-      const cause = causeOf(error);
-      if (cause instanceof GraphQLError && !formatted.path) return formatted;
-      const { message, code, reference } = explain(cause, logger);
-      return {
-        ...formatted,
-        message,
-        extensions: { code: MISTAKES.includes(code) ? "BAD_USER_INPUT" : code, reference },
-      };
-    },
+    formatError: (formatted, error) => shownError(formatted, error, logger),
   });
 }

@@ -1,14 +1,17 @@
 import { InputError } from "../base/index.js";
-import type { EditInput, EditOptions, SeriesInput, Writer } from "../writes/index.js";
+import type { Reader } from "../building/index.js";
+import { pointsOf } from "../search/index.js";
+import type { Span } from "../series/index.js";
+import type { EditInput, EditOptions, PointInput, SeriesInput, Writer } from "../writes/index.js";
 import type { Context, Fields } from "./context.js";
 
 /** Turns the caller's mistakes into `userErrors`. A caller who may not write at all gets an error instead. */
 const mutation =
-  <Args>(onFailure: object, change: (args: Args, writer: Writer) => Promise<object>) =>
+  <Args>(onFailure: object, change: (args: Args, writer: Writer, reader: Reader) => Promise<object>) =>
   async (_: unknown, args: Args, { reader, writer }: Context) => {
     reader.checkMayWrite();
     try {
-      return { ...(await reader.budget.shelter(() => change(args, writer))), userErrors: [] };
+      return { ...(await reader.budget.shelter(() => change(args, writer, reader))), userErrors: [] };
     } catch (error) {
       const mistakes: unknown[] = error instanceof AggregateError ? error.errors : [error];
       if (!mistakes.every((mistake) => mistake instanceof InputError)) throw error;
@@ -50,6 +53,27 @@ const mutations: Fields<unknown> = {
   readingsAdd: mutation({ series: [] }, async ({ series }: { series: SeriesInput[] }, writer) => ({
     series: await writer.addReadings(series),
   })),
+  readingsDelete: mutation({ deletedCount: 0 }, async ({ series, ...span }: { series: string } & Span, writer) => ({
+    deletedCount: await writer.deleteReadings(series, span),
+  })),
+  pointsMap: mutation(
+    { points: [] },
+    async ({ project, points }: { project: string; points: PointInput[] }, writer, reader) => {
+      await writer.tiePoints(project, points);
+      return {
+        async points() {
+          const known = new Map((await pointsOf(reader, project)).map((each) => [each.point, each]));
+          return points.map(({ point }) => known.get(point) ?? { project, point });
+        },
+      };
+    },
+  ),
+  pointsForget: mutation(
+    { deletedCount: 0 },
+    async ({ project, points }: { project: string; points: string[] }, writer) => ({
+      deletedCount: await writer.forgetPoints(project, points),
+    }),
+  ),
 };
 
 export const mutationFields = { Mutation: mutations };

@@ -30,6 +30,7 @@ import type { Context, Fields, FilteredArgs } from "./context.js";
 import { editList } from "./editFields.js";
 import { searchList } from "./lists.js";
 import { entityAt, modelNamed } from "./modelFields.js";
+import { pointList } from "./pointFields.js";
 
 type ById = { id: string };
 type OfStandard = { name: string; schema?: string | null };
@@ -109,6 +110,7 @@ const query: Fields<unknown> = {
     flowPath(reader, args.from, args.to, args.direction, args.options ?? {}),
 
   events: (_, args: EventArgs & PageArgs, { reader }) => eventList(reader, args),
+  points: pointList,
   edits: editList,
   elementChanges: (_, args: FeedArgs, { reader }) => elementChanges(reader, args),
 

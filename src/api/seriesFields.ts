@@ -1,5 +1,5 @@
 import { Connection, Cursors, isNumber, type PageArgs } from "../search/index.js";
-import { Calendar, type Span, type TimeSeries } from "../series/index.js";
+import { Calendar, type CopInterval, type Span, type TimeSeries } from "../series/index.js";
 import type { Fields } from "./context.js";
 
 const MAX_READINGS_PAGE = 10_000;
@@ -35,4 +35,9 @@ const timeSeries: Fields<TimeSeries> = {
     series.intervals(new Calendar(args.every, args.timeZone), args, series.converterTo(args.unit)),
 };
 
-export const seriesFields = { TimeSeries: timeSeries };
+const copInterval: Fields<CopInterval> = {
+  complete: ({ missing }) => !missing.length,
+  missing: ({ missing }, _, { reader }) => reader.entities(missing),
+};
+
+export const seriesFields = { TimeSeries: timeSeries, CopInterval: copInterval };

@@ -35,10 +35,16 @@ export {
   unique,
 } from "./lists.js";
 export { meanOf, medianOf, SUM_SCALE } from "./mean.js";
-export { type InstallAdvice, OperatingSystem } from "./OperatingSystem.js";
 export { once } from "./once.js";
 export { CellError, type CellPlace, describePlace, SheetError } from "./SheetError.js";
-export { type JwtSettings, type Limits, readSettings, type Settings } from "./settings.js";
+export {
+  type Environment,
+  type JwtSettings,
+  type Limits,
+  NUMBER_SETTINGS,
+  readSettings,
+  type Settings,
+} from "./settings.js";
 export { allReady, type Soon, whenReady } from "./soon.js";
 export { CASE_TWINS, compareNaturally, compareText, foldCase, searchText } from "./text.js";
-export { isWaitingForTurn } from "./turns.js";
+export { whenIdle } from "./turns.js";

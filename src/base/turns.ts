@@ -17,7 +17,12 @@ export function isSliceOver(now: number): boolean {
   return false;
 }
 
-export const isWaitingForTurn = (owner: object): boolean => lines.has(owner);
+/** Calls back once the owner's work has gone as far as it can, so that all which it asks for on the way goes in one batch. */
+export function whenIdle(owner: object, callback: () => void): void {
+  const look = () => (lines.has(owner) ? setImmediate(look) : callback());
+  // A tick that a promise asks for comes after all promises that are ready.
+  void Promise.resolve().then(() => process.nextTick(look));
+}
 
 export function turnFor(owner: object): Promise<void> {
   const line = lines.get(owner) ?? { waiting: [], next: 0 };

@@ -36,9 +36,10 @@ export class Caches {
 
   constructor(private readonly megabytes: number) {
     const share = (fraction: number) => ({ maxSize: Math.max(1, Math.floor(megabytes * 2 ** 20 * fraction)) });
-    this.entities = new LRUCache(share(0.25));
+    // The log of readings has the rest.
+    this.entities = new LRUCache(share(0.2));
     this.keys = new LRUCache(share(0.05));
-    this.sets = new LRUCache(share(0.35));
+    this.sets = new LRUCache(share(0.2));
     this.derived = new LRUCache(share(0.35));
     this.editLogs = new LRUCache({ maxSize: Math.max(LEAST_EDIT_BYTES, share(0.25).maxSize) });
   }

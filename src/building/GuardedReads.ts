@@ -6,10 +6,16 @@ import {
   type RevisionKey,
   revisionKeyOf,
   type SetKey,
+  type Soon,
   unique,
+  whenIdle,
+  whenReady,
 } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
+import type { SeriesName } from "../model/index.js";
 import {
+  type AddedSeries,
+  addedSeriesOf,
   assetsByKey,
   type BlobName,
   type BoundFilter,
@@ -22,10 +28,15 @@ import {
   entitiesByKey,
   findEvent,
   hasSettlement,
+  holdersOfFileSeries,
   type Job,
+  type LatestReadings,
+  type LogState,
   matchingKeys,
+  numberedRunsIn,
   propertyNumbers,
   propertyValues,
+  type ReadingLog,
   type Revision,
   readAdditions,
   readableRevisions,
@@ -36,18 +47,20 @@ import {
   readLedger,
   readSettlement,
   readSource,
+  readTies,
   revisionsOfModels,
-  type SeriesName,
   type StoredSeries,
   seriesKeyOf,
-  seriesOfSubjects,
+  seriesWithPrefix,
   setsByKey,
   settlingOf,
   storedSeries,
   type TextSource,
+  untiedPrefixOf,
 } from "../store/index.js";
 
 export interface Guard {
+  readonly logState: LogState;
   mayRead(project: string): boolean;
   /** Throws unless the caller may read the revision. */
   checkRevision(key: RevisionKey): void;
@@ -59,13 +72,17 @@ export class GuardedReads {
   /** Looking at a job may mark it as lost, which is a write. */
   readonly #writable: Database;
 
+  readonly #log: ReadingLog;
+  private gathering: Promise<void> | undefined;
+
   constructor(
-    database: Database,
+    { database, readingLog }: { database: Database; readingLog: ReadingLog },
     private readonly guard: Guard,
-    budget: Budget,
+    private readonly budget: Budget,
   ) {
     this.#database = database.within(budget);
     this.#writable = database;
+    this.#log = readingLog;
   }
 
   private forKeys(keys: readonly NodeKey[]): Database {
@@ -158,8 +175,45 @@ export class GuardedReads {
     return settlingOf(database.read.bind(database), project);
   }
 
-  seriesHeads(subjects: readonly string[]) {
-    return seriesOfSubjects(this.forIds(subjects), subjects);
+  /** Heads are read for all requests together, and one request's must not be spread over many batches. */
+  private gathered(): Promise<void> {
+    this.gathering ??= new Promise<void>((resolve) => whenIdle(this.budget, resolve)).then(() => {
+      this.gathering = undefined;
+    });
+    return this.gathering;
+  }
+
+  addedSeries(subject: string): Soon<AddedSeries[]> {
+    this.forIds([subject]);
+    return whenReady(this.#log.unfiledAt(this.guard.logState), (batches) =>
+      whenReady(this.#log.headsAtHand(subject) ?? this.gathered().then(() => this.#log.headsOf(subject)), (heads) =>
+        addedSeriesOf(
+          heads,
+          numberedRunsIn(batches, (batch) => batch.runsOf(subject)),
+        ),
+      ),
+    );
+  }
+
+  async untiedSeries(project: string): Promise<AddedSeries[]> {
+    const [database, prefix] = [this.forIds([project]), untiedPrefixOf(project)];
+    const batches = await this.#log.unfiledAt(this.guard.logState);
+    const runs = numberedRunsIn(batches, (batch) => batch.runs.filter(({ subject }) => subject.startsWith(prefix)));
+    return addedSeriesOf(await seriesWithPrefix(database, prefix), runs);
+  }
+
+  async latestReadings(project: string): Promise<LatestReadings> {
+    this.forIds([project]);
+    await this.#log.unfiledAt(this.guard.logState);
+    return this.#log.latestIn(project);
+  }
+
+  ties(project: string) {
+    return readTies(this.forIds([project]), project);
+  }
+
+  holdersOfFileSeries(revision: RevisionKey) {
+    return holdersOfFileSeries(this.forRevisions([revision]), revision);
   }
 
   /** One for each name. */

@@ -6,6 +6,8 @@ export type NoticeCode =
   | "UNKNOWN_MODEL"
   | "UNKNOWN_PROPERTY"
   | "UNKNOWN_MEDIUM"
+  | "UNKNOWN_SERIES"
+  | "SKIPPED"
   | "NOT_SETTLED"
   | "NO_BOX"
   | "LEFT_BEHIND"

@@ -5,7 +5,6 @@ import {
   type EntityKey,
   groupBy,
   InputError,
-  isWaitingForTurn,
   keyBeside,
   type Limits,
   type NodeKey,
@@ -14,6 +13,7 @@ import {
   type SetKey,
   type Soon,
   setKeyOf,
+  whenIdle,
   whenReady,
 } from "../base/index.js";
 import { parseEntityId, projectOf } from "../identity/index.js";
@@ -24,16 +24,18 @@ import {
   type Database,
   type Entity,
   type EventScope,
+  type LogState,
   type ModelEventKind,
   type Project,
+  ReadingLog,
   type Revision,
   type Rights,
   type Sized,
   type Snapshot,
-  type Snapshots,
+  Snapshots,
   snapshotOf,
 } from "../store/index.js";
-import { type Caches, type Weighed, weightOfJson } from "./Caches.js";
+import { Caches, type Weighed, weightOfJson } from "./Caches.js";
 import { keysIn } from "./columns.js";
 import type { EditLog, ProjectEdits } from "./edits/index.js";
 import { GuardedReads } from "./GuardedReads.js";
@@ -44,8 +46,17 @@ export interface Store {
   database: Database;
   snapshots: Snapshots;
   caches: Caches;
+  readingLog: ReadingLog;
   settings: Limits;
 }
+
+export const storeOn = (database: Database, settings: Limits): Store => ({
+  database,
+  settings,
+  snapshots: new Snapshots(database),
+  caches: new Caches(settings.cacheMb),
+  readingLog: new ReadingLog(database, settings.cacheMb),
+});
 
 /**
  * One caller's way into the store: the pointers as they were at the request's start, and loaders that batch its reads.
@@ -68,7 +79,7 @@ export class Reader {
     readonly budget = new Budget(),
   ) {
     this.limits = store.settings;
-    this.reads = new GuardedReads(store.database, this, budget);
+    this.reads = new GuardedReads(store, this, budget);
     this.#caches = store.caches;
     this.#store = store;
   }
@@ -84,6 +95,15 @@ export class Reader {
   /** A reader with the same rights, for which a project is as it once was. */
   asOf(project: Project): Reader {
     return new Reader(this.#store, snapshotOf(this.snapshot, [project]), this.rights, this.budget);
+  }
+
+  get logState(): LogState {
+    return this.snapshot.readings;
+  }
+
+  /** Rises with every change but added readings. */
+  get storeVersion(): number {
+    return this.snapshot.version;
   }
 
   get signer(): string | undefined {
@@ -296,9 +316,7 @@ export class Reader {
     load: (keys: readonly Key[]) => Promise<Value[]>,
     cache = true,
   ): DataLoader<Key, Value> {
-    // A request that works a slice at a time sends one batch for each slice.
-    const batchScheduleFn = (send: () => void) =>
-      void (isWaitingForTurn(this.budget) ? setImmediate(send) : Promise.resolve().then(() => process.nextTick(send)));
+    const batchScheduleFn = (send: () => void) => whenIdle(this.budget, send);
     return this.once(name, () => new DataLoader(load, { cache, maxBatchSize: 50_000, batchScheduleFn }));
   }
 

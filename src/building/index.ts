@@ -64,12 +64,12 @@ export { alignModels, bearsOnInference, findLinks, findRooms } from "./inference
 export { graphShowsEdits, hasSettledAnswers, hasSettledModels, isSettled } from "./isSettled.js";
 export type { MatchBasis } from "./matchPlaces.js";
 export { didYouMean } from "./Notices.js";
-export { editStampOf, isBorrowable, overridesOf, propertyOverridesOf } from "./overrides.js";
+export { editStampOf, isBorrowable, overridesIn, overridesOf, propertyOverridesOf } from "./overrides.js";
 export { Places } from "./Places.js";
 export { ProjectView, viewFrom, viewOf, viewOfProject } from "./ProjectView.js";
-export { Reader, type Store } from "./Reader.js";
+export { Reader, type Store, storeOn } from "./Reader.js";
 export { relationshipsOf } from "./relationships.js";
 export { NOTHING_FOUND, settlementOf } from "./settlement.js";
 export type { SharedElements } from "./sharedElements.js";
-export { classEntriesIn, kindsIn, shapeRolesIn } from "./shownColumns.js";
+export { classEntriesIn, kindsIn, shapeRolesIn, shownTexts } from "./shownColumns.js";
 export { Whereabouts } from "./Whereabouts.js";

@@ -1,10 +1,10 @@
 import { createReadStream } from "node:fs";
 import { describePlace, type Json, quoted } from "../base/index.js";
-import { checkedName } from "../identity/index.js";
 import type { SheetChange, SheetOptions, SheetReport } from "../writes/index.js";
 import { failureOfSettling } from "./awaitSettling.js";
 import { type ClientOptions, withClient } from "./Client.js";
 import { checkReadable } from "./modelFiles.js";
+import { addressOfProject, searchOf } from "./searchOf.js";
 import { counted, print, printJson, say, showProgress } from "./terminal.js";
 
 export interface EditCommandOptions extends ClientOptions, SheetOptions {
@@ -24,10 +24,7 @@ function lineOf({ name, id, path, before, after, unit, ...place }: SheetChange):
 export async function editFromFile(path: string, options: EditCommandOptions): Promise<void> {
   checkReadable(path);
   const { project, dryRun, note, dateOrder, decimal, encoding } = options;
-  const given = Object.entries({ dryRun, note, dateOrder, decimal, encoding }).flatMap(([name, value]) =>
-    value ? [[name, String(value)]] : [],
-  );
-  const address = `/projects/${encodeURIComponent(checkedName(project, "project"))}/edits?${new URLSearchParams(Object.fromEntries(given))}`;
+  const address = `${addressOfProject(project)}/edits?${searchOf({ dryRun, note, dateOrder, decimal, encoding })}`;
   await withClient(options, async (client) => {
     const report = await client.jsonOf<SheetReport>(
       await client.send(address, { method: "POST", body: createReadStream(path) }),

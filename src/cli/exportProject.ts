@@ -1,11 +1,9 @@
-import { createWriteStream, existsSync, statSync } from "node:fs";
-import { text } from "node:stream/consumers";
-import { pipeline } from "node:stream/promises";
 import { InputError } from "../base/index.js";
-import { replaceFile } from "../export/index.js";
 import { checkedName } from "../identity/index.js";
 import { type Client, type ClientOptions, withClient } from "./Client.js";
-import { print, say } from "./terminal.js";
+import { saveDownload } from "./saveDownload.js";
+import { addressOfProject } from "./searchOf.js";
+import { say } from "./terminal.js";
 
 export interface ExportOptions extends ClientOptions {
   project: string;
@@ -48,16 +46,11 @@ export async function exportProject(format: string, options: ExportOptions): Pro
     throw new InputError(
       "ifc writes one whole model, and is the only format that takes --model. Leave out the other choices.",
     );
-  const folder = `/projects/${encodeURIComponent(checkedName(project, "project"))}`;
+  const folder = addressOfProject(project);
   await withClient(options, async (client) => {
     const response = await client.send(`${folder}/${await fileOf(client, format, options)}`);
     const notices: { message: string }[] = JSON.parse(response.headers["plenum-notices"]?.toString() ?? "[]");
     for (const { message } of notices) say(message);
-    if (out === "-" && process.stdout.isTTY) return print((await text(response)).replaceAll("\r\n", "\n"));
-    if (out === "-") return pipeline(response, process.stdout, { end: false });
-    // A device or a pipe is written to, never replaced.
-    if (existsSync(out) && !statSync(out).isFile()) return pipeline(response, createWriteStream(out));
-    await replaceFile(out, response);
-    say(`Wrote ${out}`);
+    await saveDownload(response, out);
   });
 }

@@ -8,6 +8,7 @@ const wholeNumber =
     throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
   };
 
+const collect = (item: string, items: string[] = []) => [...items, item];
 const choice = (flags: string, description: string, choices: string[]) =>
   new Option(flags, description).choices(choices);
 
@@ -75,11 +76,17 @@ export function program(): Command {
     .option("--json", "print the report as JSON")
     .action(async (file, options) => (await import("./edit.js")).editFromFile(file, options));
 
-  remoteCommand(plenum, "readings <file>", "add the readings of a CSV file: one a row, or one series a column")
+  remoteCommand(plenum, "readings <file>", "add the readings of a trend export, CSV or XLSX, whole or not at all")
     .option("--project <name>", "look for subjects in this project only")
     .option("--model <name>", "look for subjects in this model only")
     .addOption(
-      choice("--by <field>", "what the file names subjects by (default: any)", ["id", "globalId", "tag", "name"]),
+      choice("--by <field>", "what the file names subjects by (default: any)", [
+        "id",
+        "globalId",
+        "tag",
+        "name",
+        "label",
+      ]),
     )
     .option("--subject <text>", "the subject, where the file names none")
     .option("--set <name>", "the set, where the file names none")
@@ -92,8 +99,23 @@ export function program(): Command {
     )
     .addOption(choice("--decimal <sign>", "how to read 1,234", [".", ","]))
     .option("--encoding <name>", "such as windows-1251 (default: UTF-8, UTF-16 or Windows-1252)")
-    .option("--dry-run", "print what would be added, and add nothing")
+    .option("--year <year>", "of dates that have none", wholeNumber(1000, 9999))
+    .option("--sheet <name>", "read this sheet of a workbook only")
+    .option("--column <heading=role>", "set a column's role, such as Sensor=name; may be repeated", collect)
+    .option("--ignore <heading>", "leave a column out; may be repeated", collect)
+    .option("--good <status>", "a status that marks a good reading; may be repeated", collect)
+    .option("--missing <value>", "a value that stands for no reading, such as -999; may be repeated", collect)
+    .addOption(choice("--duplicates <which>", "for two values at one instant", ["first", "last"]))
+    .option("--skip-unknown", "leave out the subjects that are not known")
+    .option("--dry-run", "print each column's role and what would be added, and add nothing")
     .action(async (file, options) => (await import("./readings.js")).readings(file, options));
+
+  remoteCommand(plenum, "points [file]", "write a control system's points as a sheet, or take it back filled in")
+    .option("--project <name>", "the project", "default")
+    .option("--out <file>", "where to write the sheet, as .xlsx or .csv (default: standard output)")
+    .option("--dry-run", "print each change, and change nothing")
+    .option("--encoding <name>", "such as windows-1251 (default: UTF-8, UTF-16 or Windows-1252)")
+    .action(async (file, options) => (await import("./points.js")).points(file, options));
 
   command(
     plenum,
@@ -108,7 +130,7 @@ export function program(): Command {
   command(token, "create", "make a token; it may read, unless --write is given")
     .argument("[name]", "what it is for", "")
     .option("--write", "it may also import and change")
-    .option("--project <name>", "only this project; may be repeated", (name, names: string[] = []) => [...names, name])
+    .option("--project <name>", "only this project; may be repeated", collect)
     .option("--json", "print its id and secret as JSON")
     .action(async (name, options) => (await operate()).tokenCreate(name, options));
   command(token, "list", "list the tokens")
@@ -116,6 +138,20 @@ export function program(): Command {
     .action(async (options) => (await operate()).tokenList(options));
   command(token, "revoke <id>", "revoke a token at once").action(async (id, options) =>
     (await operate()).tokenRevoke(id, options),
+  );
+
+  const webhook = plenum.command("webhook").description("add, list and remove the addresses that are told of events");
+  const webhooks = () => import("./webhooks.js");
+  command(webhook, "add <address>", "post each later event there, signed")
+    .option("--project <name>", "only this project's events")
+    .option("--kinds <list>", "of REVISED, DELETED, EDITED and SETTLED", "REVISED,DELETED")
+    .option("--json", "print its id and secret as JSON")
+    .action(async (address, options) => (await webhooks()).webhookAdd(address, options));
+  command(webhook, "list", "list the webhooks, and how their deliveries stand")
+    .option("--json", "print them as JSON")
+    .action(async (options) => (await webhooks()).webhookList(options));
+  command(webhook, "remove <id>", "remove a webhook").action(async (id, options) =>
+    (await webhooks()).webhookRemove(id, options),
   );
 
   command(plenum, "backup <file>", "write the whole store to one file; the server may be running").action(

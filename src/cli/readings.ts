@@ -1,76 +1,42 @@
-import { readFileSync } from "node:fs";
-import { batchesOf, InputError, unique } from "../base/index.js";
-import { type CsvOptions, readCsv, timeZoneNamed } from "../series/index.js";
-import { type Client, type ClientOptions, withClient } from "./Client.js";
-import { findSubjects, type SubjectOptions } from "./findSubjects.js";
+import { createReadStream } from "node:fs";
+import { quoted, totalCountOf, unique } from "../base/index.js";
+import type { ColumnReport, Skip } from "../series/index.js";
+import type { TrendReport } from "../writes/index.js";
+import { type ClientOptions, withClient } from "./Client.js";
 import { checkReadable } from "./modelFiles.js";
+import { addressOfProject, searchOf } from "./searchOf.js";
 import { counted, print, printJson, say } from "./terminal.js";
 
-export interface ReadingsOptions extends ClientOptions, SubjectOptions, Omit<CsvOptions, "zone"> {
-  timeZone?: string;
-  unit?: string;
+export interface ReadingsOptions extends ClientOptions {
+  project?: string;
   dryRun?: boolean;
 }
 
-type Series = Awaited<ReturnType<typeof findSubjects>>[number];
-
-const ADD = "mutation ($series: [SeriesInput!]!) { readingsAdd(series: $series) { userErrors { message field } } }";
-const REQUEST_READINGS = 50_000;
-
-const inputOf = ({ subject, set, name, unit, readings }: Series) => ({
-  subject,
-  set,
-  name,
-  unit,
-  readings: readings.map(({ time, value }) => ({ time: new Date(time).toISOString(), value })),
-});
-
-async function send(client: Client, series: Series[]): Promise<void> {
-  const { readingsAdd } = await client.ask<{
-    readingsAdd: { userErrors: { message: string; field: string[] | null }[] };
-  }>(ADD, { series: series.map(inputOf) });
-  const mistakes = readingsAdd.userErrors.map(({ message, field }) => {
-    const at = series[Number(field?.[1])];
-    return at ? `Row ${at.line}, ${at.name}: ${message}` : message;
-  });
-  if (mistakes.length) throw new InputError(mistakes.slice(0, 10).join("\n"));
+function describeColumn({ sheet, column, heading, role, unit, why }: ColumnReport): string {
+  return `${sheet ? `${sheet} ` : ""}${column}  ${quoted(heading)}: ${why ? `ignored (${why})` : role}${unit ? `, in ${unit}` : ""}`;
 }
 
-/** The whole file is read and checked before any of it is stored. */
+const describeSkip = ({ count, column, why, row }: Skip) =>
+  `Skipped ${count.toLocaleString("en-US")}${column ? ` in ${quoted(column)}` : ""}, ${count > 1 ? "from" : "at"} row ${row}: ${why}.`;
+
+/** The whole file is stored, or nothing of it. */
 export async function readings(path: string, options: ReadingsOptions): Promise<void> {
   checkReadable(path);
-  const file = readCsv(readFileSync(path), { ...options, zone: timeZoneNamed(options.timeZone ?? "UTC") });
-  if (file.sawLocalTime && !options.timeZone)
-    say("Times with no offset are taken as UTC. If they are local, pass --time-zone.");
-  if (file.encoding === "windows-1252" && !options.encoding)
-    say("The file is not UTF-8, and is read as Windows-1252. For another code page, pass --encoding.");
+  const { url: _url, data: _data, project, ...flags } = options;
   await withClient(options, async (client) => {
-    const series = (await findSubjects(client, file.series, options)).map((each) => ({
-      ...each,
-      unit: each.unit ?? options.unit,
-    }));
-    // With no readings, the server checks subjects and units and stores nothing.
-    await send(
-      client,
-      series.map((each) => ({ ...each, readings: [] })),
+    const address = `${project ? addressOfProject(project) : ""}/readings?${searchOf(flags)}`;
+    const report = await client.jsonOf<TrendReport>(
+      await client.send(address, { method: "POST", body: createReadStream(path) }),
     );
-    if (options.dryRun) return printJson(series.map(inputOf));
-    const request: Series[] = [];
-    let size = 0;
-    for (const piece of series.flatMap((each) =>
-      [...batchesOf(each.readings, REQUEST_READINGS)].map((batch) => ({ ...each, readings: batch })),
-    )) {
-      request.push(piece);
-      size += piece.readings.length;
-      if (size < REQUEST_READINGS) continue;
-      await send(client, request.splice(0));
-      size = 0;
-    }
-    if (request.length) await send(client, request);
-    const total = series.reduce((sum, each) => sum + each.readings.length, 0);
-    const names = unique(series.map(({ subject, set, name }) => `${subject} ${set}.${name}`));
+    for (const column of report.columns)
+      if (options.dryRun || (column.why && column.heading)) say(describeColumn(column));
+    for (const line of [...report.notices, ...report.skipped.map(describeSkip)]) say(line);
+    if (report.unknown.length) say(`Not known, and left out: ${report.unknown.map(quoted).join(", ")}.`);
+    if (options.dryRun) return printJson(report.series.map(({ count: _, ...series }) => series));
+    const count = unique(report.series.map(({ subject, set, name }) => `${subject} ${set}.${name}`)).length;
+    const empty = totalCountOf(report.skipped.filter(({ why }) => why === "empty"));
     print(
-      `Added ${counted(total, "reading")} to ${counted(names.length, "series", "series")}${file.gaps ? `; ${counted(file.gaps, "empty cell")} skipped` : ""}.`,
+      `Added ${counted(report.added, "reading")} to ${counted(count, "series", "series")}${empty ? `; ${counted(empty, "empty cell")} skipped` : ""}.`,
     );
   });
 }

@@ -5,9 +5,11 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { Doorway, type Services } from "../access/index.js";
-import { FileError, InputError, OperatingSystem, quoted } from "../base/index.js";
+import { FileError, InputError, quoted } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
+import { Courier } from "../live/index.js";
 import { sweep } from "../store/index.js";
+import { OperatingSystem } from "../system/index.js";
 import { summaryOf } from "../writes/index.js";
 import { describeImport, warnIfReplaced } from "./importReport.js";
 import { type ModelFile, modelFiles } from "./modelFiles.js";
@@ -64,7 +66,7 @@ async function importFile({ importer }: Services, { path, fileName, modelId }: M
   }
 }
 
-async function keepHouse({ database, settings, logger }: Services, signal: AbortSignal): Promise<void> {
+async function keepHouse({ database, settings, recorder, logger }: Services, signal: AbortSignal): Promise<void> {
   const times = { leaseMs: settings.leaseSeconds * 1000, graceMs: settings.sweepGraceSeconds * 1000 };
   // The first round waits a moment, so as not to slow the first answers.
   for (
@@ -72,7 +74,9 @@ async function keepHouse({ database, settings, logger }: Services, signal: Abort
     await sleep(wait * 1000, true, { signal }).catch(() => false);
     wait = settings.sweepEverySeconds
   ) {
-    await sweep(database, times, signal).catch((err) => logger.warn({ err }, "sweep failed; it will be tried again"));
+    await Promise.all([sweep(database, times, signal), recorder.file()]).catch((err) =>
+      logger.warn({ err }, "sweep failed; it will be tried again"),
+    );
   }
 }
 
@@ -128,9 +132,12 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
     const deriving = importer.deriveOutdated((err, revision) =>
       logger.error({ err, model: revision?.modelId, revision: revision?.number }, "could not derive a revision again"),
     );
+    const courier = new Courier(services.database.connection, services.settings, (err, webhook) =>
+      logger.warn({ err, webhook }, "a webhook was not delivered"),
+    );
     await keepHouse(services, signal);
     if (process.stderr.isTTY) say("\nFinishing what is under way …");
     await app.close();
-    await Promise.all([importer.close(), deriving]);
+    await Promise.all([importer.close(), deriving, courier.close()]);
   });
 }

@@ -1,4 +1,5 @@
 // Tables and workbooks.
+
 export { BASELINE_HEADING, cellText, isAsExported } from "./baseline.js";
 export { cellReader } from "./cellOf.js";
 export {
@@ -17,8 +18,9 @@ export { csvOf } from "./csv.js";
 export { entityTable } from "./entityTable.js";
 export { glbOf } from "./gltf/index.js";
 export { geoJsonOf, planOf, svgOf } from "./plan/index.js";
+export { POINT_HEADINGS, pointsTable } from "./pointsTable.js";
 export { registerSheets } from "./registerSheets.js";
 export { replaceFile } from "./replaceFile.js";
-export type { Cell } from "./table.js";
+export type { Cell, Table } from "./table.js";
 export { XLSX_TYPE, xlsxOf } from "./xlsx.js";
 export { type ZipEntry, zipOf } from "./zip.js";

@@ -9,7 +9,12 @@ import { rightsOfJwt } from "./jwtRights.js";
 export interface Caller extends Rights {
   /** Safe to log. */
   name: string;
+  tokenId?: string;
+  isAnonymous?: boolean;
+  expiresAt?: number;
 }
+
+type Asking = Pick<FastifyRequest, "headers">;
 
 export interface GateOptions {
   /** The address that the server listens on. */
@@ -51,16 +56,17 @@ export class Gate {
   }
 
   /** For the routes that need no token. */
-  screen(request: FastifyRequest, snapshot: Snapshot): void {
+  screen(request: Asking, snapshot: Snapshot): void {
     if (isLoopback(this.options.host) && !this.isGuarded(snapshot)) this.refuseForeignPages(request);
   }
 
-  async admit(request: FastifyRequest, snapshot: Snapshot): Promise<Caller> {
+  async admit(request: Asking, snapshot: Snapshot): Promise<Caller> {
     if (!this.isGuarded(snapshot)) {
       this.refuseForeignPages(request);
-      return { name: "anonymous", write: true };
+      return { name: "anonymous", write: true, isAnonymous: true };
     }
-    const secret = /^Bearer\s+(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
+    // InfluxDB's clients say Token.
+    const secret = /^(?:Bearer|Token)\s+(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
     if (!secret) throw refused("This server needs a token. Send it as `Authorization: Bearer …`.");
     if (this.options.ownSecret && isSameSecret(secret, this.options.ownSecret))
       return { name: "command line", write: true };
@@ -68,6 +74,7 @@ export class Gate {
     if (token)
       return {
         name: `token ${token.id}`,
+        tokenId: token.id,
         write: token.write,
         projects: token.projects,
         signer: token.name || token.id,
@@ -82,7 +89,11 @@ export class Gate {
         requiredClaims: ["exp"],
         clockTolerance: CLOCK_SKEW_SECONDS,
       });
-      return { name: `jwt ${payload.sub ?? ""}`, ...rightsOfJwt(payload, jwt) };
+      return {
+        name: `jwt ${payload.sub ?? ""}`,
+        expiresAt: ((payload.exp ?? 0) + CLOCK_SKEW_SECONDS) * 1000,
+        ...rightsOfJwt(payload, jwt),
+      };
     } catch (error) {
       if (error instanceof InputError) throw error;
       const unreachable =
@@ -93,8 +104,16 @@ export class Gate {
     }
   }
 
+  /** Throws unless one who was let in earlier still would be. */
+  confirm({ tokenId, isAnonymous, expiresAt = Infinity }: Caller, snapshot: Snapshot): void {
+    if (isAnonymous && this.isGuarded(snapshot)) throw refused("This server needs a token by now.");
+    if (tokenId && !snapshot.tokens.some(({ id, revokedAt }) => id === tokenId && !revokedAt))
+      throw refused("The token was revoked.");
+    if (Date.now() > expiresAt) throw refused("The token has expired.");
+  }
+
   /** With no token to ask for, these two headers are all that keeps a web page, or a rebound name, away from the server. */
-  private refuseForeignPages({ headers: { host = "", origin } }: FastifyRequest): void {
+  private refuseForeignPages({ headers: { host = "", origin } }: Asking): void {
     const { allowedHosts, corsOrigins } = this.settings;
     const name = host.replace(/:\d+$/, "").toLowerCase();
     const checksHost = isLoopback(this.options.host) || allowedHosts.length > 0;

@@ -3,6 +3,7 @@ import fastifyCors from "@fastify/cors";
 import fastifyRateLimit from "@fastify/rate-limit";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogController } from "fastify";
 import type { Doorway, Session } from "../access/index.js";
+import type { StreamCaller } from "../api/index.js";
 import { Budget, InputError } from "../base/index.js";
 import { addEditRoutes } from "./editRoutes.js";
 import { replyWithError } from "./errorReplies.js";
@@ -12,8 +13,10 @@ import { type Caller, Gate, type GateOptions } from "./Gate.js";
 import { addGraphqlRoute } from "./graphqlRoute.js";
 import { createMetrics } from "./metrics.js";
 import { addModelRoutes } from "./modelRoutes.js";
+import { addReadingRoutes } from "./readingRoutes.js";
 import { BOOKMARK_HEADER, NOTICES_HEADER, type RouteTools } from "./routeTools.js";
 import { addShapeRoutes } from "./shapeRoutes.js";
+import { serveWebSockets, WebSocketAwareRequest } from "./webSockets.js";
 
 export interface ServerOptions extends GateOptions {
   /** Serves /subgraph too, with this before every name. */
@@ -38,7 +41,24 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
     );
   const metrics = createMetrics(doorway);
   const admitted = new WeakMap<FastifyRequest, { caller: Caller; session: Session }>();
+  const streamCaller = (caller: Caller, log: StreamCaller["log"]): StreamCaller => ({
+    hub: doorway.hub,
+    log,
+    expiresAt: caller.expiresAt,
+    rightsText: JSON.stringify(caller.projects ?? null),
+    check: (snapshot) => gate.confirm(caller, snapshot),
+    open(snapshot) {
+      gate.confirm(caller, snapshot);
+      return doorway.open(snapshot, caller);
+    },
+  });
   const tools: RouteTools = {
+    streamCallerOf: (request) => streamCaller(admitted.get(request)?.caller as Caller, request.log),
+    async admitSocket(headers) {
+      const caller = streamCaller(await gate.admit({ headers }, await doorway.snapshot()), logger);
+      return { ...caller, session: async () => caller.open(await doorway.snapshot()) };
+    },
+    screen: (headers) => gate.screen({ headers }, doorway.lastSnapshot()),
     settings,
     logger,
     sessionOf: (request) => admitted.get(request)?.session as Session,
@@ -49,6 +69,7 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
     loggerInstance: logger as FastifyBaseLogger,
     logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: settings.requestBytes,
+    http: { IncomingMessage: WebSocketAwareRequest },
     trustProxy: (_address, hop) => hop < settings.trustedProxies,
     routerOptions: { maxParamLength: 2000 },
     frameworkErrors: replyWithError,
@@ -122,8 +143,12 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
       const caller = await gate.admit(request, snapshot);
       admitted.set(request, { caller, session: doorway.open(snapshot, caller, budget) });
     });
-    await addGraphqlRoute(guarded, tools, "/graphql");
-    if (options.prefix) await addGraphqlRoute(guarded, tools, "/subgraph", options.prefix);
+    const prefixes = Object.entries({ "/graphql": "", ...(options.prefix && { "/subgraph": options.prefix }) });
+    const streams = await Promise.all(
+      prefixes.map(async ([url, prefix]) => [url, await addGraphqlRoute(guarded, tools, url, prefix)] as const),
+    );
+    serveWebSockets(guarded, tools, new Map(streams));
+    addReadingRoutes(guarded, tools);
     addModelRoutes(guarded, tools);
     addExportRoutes(guarded, tools);
     addEditRoutes(guarded, tools);

@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import type { FastifyReply } from "fastify";
+import { csvOf, type Table, XLSX_TYPE, xlsxOf } from "../export/index.js";
 
 /** A file's name may hold anything, and a header may not. */
 function attachment(fileName: string): string {
@@ -20,3 +21,9 @@ export function download(
     .header("content-disposition", attachment(fileName))
     .send(Readable.from(body, { objectMode: false }));
 }
+
+/** As CSV or as a workbook, by the file's name. */
+export const downloadTable = (reply: FastifyReply, fileName: string, table: Table): FastifyReply =>
+  fileName.endsWith(".csv")
+    ? download(reply, fileName, "text/csv; charset=utf-8", csvOf(table))
+    : download(reply, fileName, XLSX_TYPE, xlsxOf([table]));

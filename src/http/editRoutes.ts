@@ -15,7 +15,7 @@ import {
   requestedRevision,
 } from "./routeTargets.js";
 import { type RouteTools, sendNotices } from "./routeTools.js";
-import { sheetBytesOf, takeBodiesAsFiles } from "./uploads.js";
+import { bodyOf, takeBodiesAsFiles } from "./uploads.js";
 
 export function addEditRoutes(app: FastifyInstance, { settings, sessionOf, sendBookmark }: RouteTools): void {
   async function editedFile(request: FastifyRequest<ModelRoute>): Promise<EditedFile> {
@@ -68,7 +68,7 @@ export function addEditRoutes(app: FastifyInstance, { settings, sessionOf, sendB
         encoding: parameter(request, "encoding"),
       };
       refuseOtherParameters(request, Object.keys(options));
-      const bytes = await sheetBytesOf(request, settings);
+      const bytes = await bodyOf(request, settings, "sheetBytes");
       const report = await reader.budget.shelter(() => writer.editFromSheet(id, bytes, options));
       await sendBookmark(reply);
       return report;

@@ -12,6 +12,7 @@ const STATUSES: Record<string, number> = {
   NOT_IFC: 422,
   TRUNCATED: 422,
   INVALID_SHEET: 422,
+  INVALID_READINGS: 422,
   UNSUPPORTED_SCHEMA: 422,
   UNSUPPORTED_FORMAT: 422,
   AMBIGUOUS_ARCHIVE: 422,
@@ -22,6 +23,18 @@ const STATUSES: Record<string, number> = {
   KEYS_UNAVAILABLE: 503,
   TIMEOUT: 504,
   STORAGE_FULL: 507,
+};
+
+/** InfluxDB's clients look for `code` and `message`. */
+const INFLUX_CODES: Record<number, string> = {
+  400: "invalid",
+  401: "unauthorized",
+  403: "forbidden",
+  404: "not found",
+  413: "request too large",
+  422: "unprocessable entity",
+  429: "too many requests",
+  503: "unavailable",
 };
 
 /** The framework's own refusals, such as of malformed JSON. */
@@ -46,9 +59,13 @@ export function replyWithError(error: unknown, request: FastifyRequest, reply: F
   const errors = /^\/(graphql|subgraph)\b/.test(request.url)
     ? [{ message: told.message, extensions: { code: told.code } }]
     : undefined;
+  const influxError = request.url.startsWith("/api/v2/") && {
+    code: INFLUX_CODES[status] ?? "internal error",
+    message: told.message,
+  };
   return reply
     .removeHeader("content-disposition")
     .status(status)
     .type("application/json")
-    .send({ error: told, errors });
+    .send({ error: told, errors, ...influxError });
 }

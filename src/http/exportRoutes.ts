@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { filterFromJson } from "../api/index.js";
-import { cobieSheets, csvOf, entityTable, registerSheets, XLSX_TYPE, xlsxOf } from "../export/index.js";
-import { download } from "./download.js";
+import { cobieSheets, entityTable, registerSheets, XLSX_TYPE, xlsxOf } from "../export/index.js";
+import { download, downloadTable } from "./download.js";
 import { type ProjectRoute, parameter, requestedProject } from "./routeTargets.js";
 import { type RouteTools, sendNotices } from "./routeTools.js";
 
@@ -28,10 +28,7 @@ export function addExportRoutes(app: FastifyInstance, { sessionOf }: RouteTools)
           parameter(request, "columns"),
         );
         sendNotices(reply, readerOf(request));
-        const fileName = `${project.id}-${list}.${format}`;
-        return format === "csv"
-          ? download(reply, fileName, "text/csv; charset=utf-8", csvOf(table))
-          : download(reply, fileName, XLSX_TYPE, xlsxOf([table]));
+        return downloadTable(reply, `${project.id}-${list}.${format}`, table);
       });
     }
   }

@@ -2,18 +2,22 @@ import { Readable } from "node:stream";
 import { fastifyApolloHandler } from "@as-integrations/fastify";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LRUCache } from "lru-cache";
-import { checkQuerySize, checkVariables, createApi } from "../api/index.js";
+import { buildSchema, checkQuerySize, checkVariables, createApi, Streams } from "../api/index.js";
 import { Budget } from "../base/index.js";
+import { eventStreamer } from "./eventStream.js";
 import { jsonInPieces } from "./jsonInPieces.js";
 import type { RouteTools } from "./routeTools.js";
 
 export async function addGraphqlRoute(
   app: FastifyInstance,
-  { settings, logger, sessionOf, sendBookmark }: RouteTools,
+  tools: RouteTools,
   url: string,
-  prefix?: string,
-): Promise<void> {
-  const api = createApi(settings, logger, prefix);
+  prefix: string,
+): Promise<Streams> {
+  const { settings, logger, sessionOf, sendBookmark } = tools;
+  const schema = buildSchema(prefix);
+  const [api, streams] = [createApi(schema, settings, logger), new Streams(schema, settings)];
+  const answerAsEvents = eventStreamer(app, tools, streams);
   await api.start();
   app.addHook("onClose", () => api.stop());
   const checked = new LRUCache<string, true>({ maxSize: 2 ** 22, sizeCalculation: (_, query) => query.length + 100 });
@@ -24,7 +28,8 @@ export async function addGraphqlRoute(
   app.route<{ Reply: string }>({
     url,
     method: ["GET", "POST"],
-    async preHandler(request) {
+    async preHandler(request, reply) {
+      if (await answerAsEvents(request, reply)) return reply;
       const { query, variables } = paramsOf(request);
       checkVariables(variables);
       if (typeof query !== "string" || checked.has(query)) return;
@@ -48,4 +53,5 @@ export async function addGraphqlRoute(
       }),
     }),
   });
+  return streams;
 }

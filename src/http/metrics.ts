@@ -21,6 +21,7 @@ export function createMetrics(doorway: Pick<Doorway, "usage">) {
     "Imports that are uploading, waiting or running.",
     () => doorway.usage.importsPending,
   );
+  gauge("plenum_subscribers", "Subscriptions that are open.", () => doorway.usage.subscribers);
   new Counter({
     name: "plenum_database_calls_total",
     help: "Statements sent to Neo4j, those that write an import aside.",

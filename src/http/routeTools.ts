@@ -1,11 +1,19 @@
+import type { IncomingHttpHeaders } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Doorway, Session } from "../access/index.js";
+import type { StreamCaller } from "../api/index.js";
 import type { Reader } from "../building/index.js";
 
 /** What a route gets. It cannot open a session with other rights than the caller's. */
 export interface RouteTools extends Pick<Doorway, "settings" | "logger"> {
   /** Of a request that was let in. */
   sessionOf(request: FastifyRequest): Session;
+  /** For a request that stays open. */
+  streamCallerOf(request: FastifyRequest): StreamCaller;
+  /** Lets in a WebSocket, whose token may come after its headers. Each operation on it gets a session of its own. */
+  admitSocket(headers: IncomingHttpHeaders): Promise<StreamCaller & { session(): Promise<Session> }>;
+  /** Throws for a page of another site, where no token is needed. */
+  screen(headers: IncomingHttpHeaders): void;
   /** A client that sends it back sees its own write, through whichever process and cluster member. */
   sendBookmark(reply: FastifyReply): Promise<void>;
 }

@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { FileError, type Limits } from "../base/index.js";
+import { FileError, type Limits, NUMBER_SETTINGS } from "../base/index.js";
 
 /** An upload that sends nothing for this long is given up. */
 export const UPLOAD_SILENCE_MS = 120_000;
@@ -12,12 +12,16 @@ export function takeBodiesAsFiles(uploads: FastifyInstance): void {
   uploads.addContentTypeParser("application/octet-stream", (_request, _body, done) => done(null));
 }
 
-export async function sheetBytesOf({ raw, headers }: FastifyRequest, { sheetBytes }: Limits): Promise<Buffer> {
+/** The whole body, within a limit. */
+export async function bodyOf(
+  { raw, headers }: FastifyRequest,
+  limits: Limits,
+  limit: "sheetBytes" | "trendBytes" | "requestBytes",
+): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   const check = (size: number) => {
-    if (size > sheetBytes)
-      throw new FileError("LIMIT_EXCEEDED", `The sheet is larger than ${sheetBytes} bytes (PLENUM_MAX_SHEET_BYTES).`);
+    if (size > limits[limit]) throw bodyTooLarge(limits, limit);
   };
   check(Number(headers["content-length"]));
   raw.socket.setTimeout(UPLOAD_SILENCE_MS);
@@ -32,3 +36,9 @@ export async function sheetBytesOf({ raw, headers }: FastifyRequest, { sheetByte
     throw new FileError("UNSUPPORTED_FORMAT", "This is a form upload; send the file itself as the request body.");
   return bytes;
 }
+
+export const bodyTooLarge = (limits: Limits, limit: keyof Limits): FileError =>
+  new FileError(
+    "LIMIT_EXCEEDED",
+    `What was sent is larger than ${limits[limit]} bytes (${NUMBER_SETTINGS[limit][0]}).`,
+  );

@@ -1,5 +1,5 @@
 import { DateTime, Duration } from "luxon";
-import { type Json, searchText } from "../base/index.js";
+import { type Json, once, searchText } from "../base/index.js";
 import { tryParseUnit } from "../standard/index.js";
 import type { PropertyFact } from "./property.js";
 
@@ -18,7 +18,36 @@ const MONTHS = [
   "dec|dez|dic",
 ].map((names) => new RegExp(`^(${names})`));
 
-const monthNumber = (word: string) => MONTHS.findIndex((pattern) => pattern.test(word)) + 1;
+const LANGUAGES = "de fr es it pt nl sv da nb fi pl cs sk hu ro tr ru uk el".split(" ");
+
+/** Every way in which these languages write a month. A word that two of them use for different months is 0. */
+const monthsByWord = once((_: undefined) => {
+  const months = new Map<string, number>();
+  for (const language of LANGUAGES) {
+    for (const options of [
+      { month: "long" },
+      { month: "short" },
+      { month: "long", day: "numeric" },
+      { month: "short", day: "numeric" },
+    ] as const) {
+      const format = new Intl.DateTimeFormat(language, { ...options, timeZone: "UTC" });
+      for (let month = 1; month <= 12; month++) {
+        const word = searchText(
+          format.formatToParts(Date.UTC(2000, month - 1, 15)).find(({ type }) => type === "month")?.value ?? "",
+        ).replace(".", "");
+        months.set(word, (months.get(word) ?? month) === month ? month : 0);
+      }
+    }
+  }
+  return months;
+});
+
+const ENGLISH =
+  /^(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)$/;
+
+const monthNumber = (word: string) =>
+  (ENGLISH.test(word) ? undefined : monthsByWord(undefined).get(word)) ??
+  MONTHS.findIndex((pattern) => pattern.test(word)) + 1;
 
 /** The days that a text could mean, as YYYY-MM-DD: none, one, or two for 03/04/2021. */
 export function possibleDays(written: string): string[] {
@@ -29,7 +58,7 @@ export function possibleDays(written: string): string[] {
     .replace(/(?<=-\d\d)(z|[+-]\d\d:\d\d)$/, "");
   const parts =
     /^(\d{4})(\d\d)(\d\d)$/.exec(text)?.slice(1) ??
-    text.match(/\d+|[a-z]+/g)?.filter((part) => /\d/.test(part) || monthNumber(part)) ??
+    text.match(/\d+|\p{L}+/gu)?.filter((part) => /\d/.test(part) || monthNumber(part)) ??
     [];
   if (parts.length !== 3) return [];
   const [a = "", b = "", c = ""] = parts;

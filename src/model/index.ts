@@ -113,9 +113,12 @@ export {
   concatenated,
   indexAt,
   merged,
+  mergedInOrder,
   NO_READINGS,
   type Readings,
   readingsOf,
+  type SeriesName,
+  seriesTextOf,
   sliceOf,
   sortedReadings,
 } from "./readings.js";

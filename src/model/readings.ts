@@ -7,16 +7,18 @@ export interface Readings {
 }
 
 export const readingsOf = (times: ArrayLike<number>, values: ArrayLike<number>): Readings => ({
-  times: Float64Array.from(times),
-  values: Float64Array.from(values),
+  times: new Float64Array(times),
+  values: new Float64Array(values),
 });
 
 export const NO_READINGS = readingsOf([], []);
 
 /** Of two at one instant, the later in the list stands. */
-export function sortedReadings(times: number[], values: number[]): Readings {
-  if (times.every((time, i) => i === 0 || time > (times[i - 1] as number))) return readingsOf(times, values);
-  const byTime = new Map(times.map((time, i) => [time, values[i] as number]));
+export function sortedReadings(times: ArrayLike<number>, values: ArrayLike<number>): Readings {
+  let inOrder = 1;
+  while (inOrder < times.length && (times[inOrder] as number) > (times[inOrder - 1] as number)) inOrder++;
+  if (inOrder >= times.length) return readingsOf(times, values);
+  const byTime = new Map(Array.from(times, (time, i) => [time, values[i] as number]));
   const sorted = Float64Array.from(byTime.keys()).sort();
   return { times: sorted, values: sorted.map((time) => byTime.get(time) as number) };
 }
@@ -61,3 +63,21 @@ export function merged(older: Readings, newer: Readings): Readings {
   }
   return sliceOf(all, 0, count);
 }
+
+/** Later runs win an instant. */
+export function mergedInOrder(runs: Readings[]): Readings {
+  const filled = runs.filter(({ times }) => times.length);
+  if (filled.length < 2) return filled[0] ?? NO_READINGS;
+  const all = concatenated(filled);
+  return sortedReadings(all.times, all.values);
+}
+
+export interface SeriesName {
+  /** A lasting id. */
+  subject: string;
+  set: string;
+  name: string;
+}
+
+/** Equal for one series, and for no two. */
+export const seriesTextOf = ({ subject, set, name }: SeriesName): string => `${subject}\0${set}\0${name}`;

@@ -1,4 +1,5 @@
 // From the bytes of a file to a checked model.
+
 export { type Amendment, amendFile, type ReportUnwritten, type Unwritten } from "./amend/index.js";
 export { checkModel } from "./checks/index.js";
 export {
@@ -12,7 +13,6 @@ export {
 } from "./geometry/index.js";
 export { READER_VERSION, readModel } from "./ifc/index.js";
 export {
-  type CsvRow,
   columnLetters,
   csvRows,
   DELIMITERS,

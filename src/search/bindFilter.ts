@@ -29,6 +29,7 @@ import { keysByCoordinate, keysNear } from "./nearKeys.js";
 import { type Overlay, type Overlays, overlayOf } from "./overlay.js";
 import { byKeys } from "./runQuery.js";
 import { type Scope, scopeOfView, viewsIn } from "./scope.js";
+import { keysBySeries } from "./seriesKeys.js";
 
 /** Runs an inner filter. */
 type Match = (scope: Scope, filter: Filter) => Promise<readonly EntityKey[]>;
@@ -129,6 +130,8 @@ class Binder {
             (key) => key,
           ),
         );
+      case "series":
+        return byKeys(await keysBySeries(this.reader, this.revisions, filter));
       case "coordinate":
         return byKeys(
           (await Promise.all(this.revisions.map((revision) => keysByCoordinate(this.reader, revision, filter)))).flat(),

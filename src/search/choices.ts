@@ -6,29 +6,43 @@ import {
   propertyColumn,
   type Reader,
 } from "../building/index.js";
+import { latestColumn } from "../series/index.js";
 import type { Revision } from "../store/index.js";
 import { scopeOfRevisions, viewsIn } from "./scope.js";
+import { noticeUnknownSeries } from "./seriesKeys.js";
 import { noticeUnknownProperty } from "./unknownNames.js";
 
 export interface FieldOrProperty {
   field?: ListField | null;
   property?: PropertyRef | null;
+  /** A series, by its latest reading. */
+  latest?: PropertyRef | null;
 }
 
-const MAX_CHOICES = 8;
+/** How many items each argument takes, and what each must name. */
+const ARGUMENTS = {
+  orderBy: [8, "either `field` or `property`, or `latest`"],
+  groupBy: [8, "either `field` or `property`"],
+  measures: [32, "either `property` or `latest`"],
+} as const;
 
-export function checkChoices(choices: FieldOrProperty[], argument: string): void {
-  if (choices.length > MAX_CHOICES) throw new InputError(`\`${argument}\` takes at most ${MAX_CHOICES} items.`);
-  if (choices.some(({ field, property }) => !field === !property))
-    throw new InputError(`Each item of \`${argument}\` needs either \`field\` or \`property\`.`);
+export function checkChoices(choices: FieldOrProperty[], argument: keyof typeof ARGUMENTS): void {
+  const [most, kinds] = ARGUMENTS[argument];
+  if (choices.length > most) throw new InputError(`\`${argument}\` takes at most ${most} items.`);
+  if (choices.some(({ field, property, latest }) => [field, property, latest].filter(Boolean).length !== 1))
+    throw new InputError(`Each item of \`${argument}\` needs ${kinds}.`);
 }
 
-/** The column of a property that a caller named. */
+/** The column of a property or a series that a caller named. */
 export async function namedColumn(
   reader: Reader,
   revisions: readonly Revision[],
-  property: PropertyRef,
+  { property, latest }: FieldOrProperty,
 ): Promise<PropertyColumn> {
+  if (!property) {
+    await noticeUnknownSeries(reader, revisions, latest ?? {});
+    return latestColumn(reader, revisions, latest as PropertyRef);
+  }
   const views = viewsIn(scopeOfRevisions(reader, revisions));
   const [column] = await Promise.all([
     propertyColumn(reader, revisions, property),

@@ -1,5 +1,5 @@
 import { compareNaturally, compareText, type EntityKey, type Json, whenReady } from "../base/index.js";
-import { type ByKey, fieldValues, type ListField, type Reader, revisionsAmong } from "../building/index.js";
+import { type ByKey, fieldValues, type Reader, revisionsAmong } from "../building/index.js";
 import { type EntityId, parseEntityId } from "../identity/index.js";
 import type { Entity, Revision } from "../store/index.js";
 import { checkChoices, type FieldOrProperty, namedColumn } from "./choices.js";
@@ -98,19 +98,15 @@ export function entityList(
   );
 }
 
-async function sortValues(
-  reader: Reader,
-  revisions: Revision[],
-  { field, property }: FieldOrProperty,
-): Promise<ByKey<SortValue>> {
-  if (property) {
-    const { valueAt } = await namedColumn(reader, revisions, property);
+async function sortValues(reader: Reader, revisions: Revision[], choice: FieldOrProperty): Promise<ByKey<SortValue>> {
+  if (!choice.field) {
+    const { valueAt } = await namedColumn(reader, revisions, choice);
     return (key) => {
       const value = valueAt(key);
       return (Array.isArray(value) ? value[0] : value) ?? null;
     };
   }
-  const { valueAt, textOf } = await fieldValues(reader, revisions, field as ListField);
+  const { valueAt, textOf } = await fieldValues(reader, revisions, choice.field);
   return (key) => {
     const value = valueAt(key);
     return value === null || Array.isArray(value) ? null : textOf(value);

@@ -3,14 +3,16 @@
 export { type Change, type ChangeArgs, changesOf, fieldChangesOf } from "./changes.js";
 export { type EditPath, editablePart, editPathOf, onePath, targetOn } from "./editPath.js";
 export { entityList, type ListArgs } from "./entityList.js";
-export { type EventArgs, eventList } from "./events.js";
+export { cursorOfEvent, type EventArgs, eventList, eventNumberAt } from "./events.js";
 export { type ElementChange, elementChanges, type FeedArgs } from "./feed/index.js";
 export {
   type EntityFilter,
+  everyTermOf,
   type Hop,
   isEverything,
   type Leaf,
   parseValuePaths,
+  type Selection,
   type ValuePath,
 } from "./filter/index.js";
 export { keysLabelled } from "./labels.js";
@@ -19,5 +21,15 @@ export { Connection, Cursors, changingList, fixedList, isNumber, type PageArgs, 
 export { propertyUsage } from "./propertyUsage.js";
 export { scopeOfView } from "./scope.js";
 export { type Listing, select, selectAmong, selectionOf } from "./select.js";
+export {
+  type ControlPoint,
+  pointsOf,
+  type SubjectChoice,
+  Subjects,
+  subjectStampOf,
+  subjectsIn,
+  suggestionsFor,
+  tiesOf,
+} from "./subjects/index.js";
 export { type SummaryArgs, type SummaryRow, summarize } from "./summary.js";
 export { noticeUnknownProject, noticeUnknownProperty } from "./unknownNames.js";

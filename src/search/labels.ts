@@ -4,7 +4,7 @@ import { labelsOf } from "../model/index.js";
 import type { Blobs, Revision } from "../store/index.js";
 
 /** The first reader stored no column of them. */
-async function labelRows(reader: Reader, revision: Revision): Promise<Blobs["labels"]> {
+export async function labelRowsOf(reader: Reader, revision: Revision): Promise<Blobs["labels"]> {
   if (revision.readerVersion >= 3) return reader.blob(revision, "labels");
   const records = await reader.reads.assets([...keysOfRevision(revision)]);
   return [...records].flatMap(([key, asset]) =>
@@ -15,7 +15,7 @@ async function labelRows(reader: Reader, revision: Revision): Promise<Blobs["lab
 /** Those whose file gives them a label, given as `foldLabel` has it. */
 export async function keysLabelled(reader: Reader, revision: Revision, label: string): Promise<EntityKey[]> {
   const byLabel = await reader.derive(`${revision.key} by label`, async () => {
-    const rows = await labelRows(reader, revision);
+    const rows = await labelRowsOf(reader, revision);
     const keys = new Map<string, EntityKey[]>();
     for (const [text, ordinal] of rows) append(keys, text, entityKeyOf(revision.key, ordinal));
     return [keys, rows.length * 150];

@@ -7,6 +7,7 @@ import { anchorOf } from "./nearKeys.js";
 import { corrected } from "./overlay.js";
 import { runQuery } from "./runQuery.js";
 import { type Scope, viewsIn } from "./scope.js";
+import { noticeUnknownSeries } from "./seriesKeys.js";
 import { noticeUnknownProperty } from "./unknownNames.js";
 
 /** The entities that a filter matches. */
@@ -53,6 +54,7 @@ async function groundsOf(reader: Reader, scope: Scope, filter: Filter): Promise<
   const edited = views.filter(({ project }) => project.editVersion).flatMap(({ revisions }) => revisions);
   return [
     terms.some(awaitsSettling) && views.map(({ key }) => key),
+    terms.some(({ op }) => op === "series") && [reader.logState.last, reader.logState.epoch],
     borrows && views.map(({ revisions }) => revisions.map(({ key }) => key)),
     (
       await Promise.all(edited.map(async (revision) => [await editStampOf(reader, revision, topics), revision.key]))
@@ -83,6 +85,7 @@ export async function match(reader: Reader, scope: Scope, filter: Filter): Promi
   if (terms.some(awaitsSettling)) for (const view of views) view.noticeIfUnsettled();
   for (const term of terms)
     if (term.op === "near") await reader.once(`anchor ${term.id}`, () => anchorOf(reader, term.id));
+  for (const term of terms) if (term.op === "series") await noticeUnknownSeries(reader, [...scope.keys()], term);
   const noticed = terms
     .filter((term) => term.op === "property")
     .map(({ set, name }) =>

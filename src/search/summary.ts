@@ -13,7 +13,6 @@ import {
   type FieldValues,
   fieldValues,
   type ListField,
-  type PropertyRef,
   type Reader,
   revisionsAmong,
 } from "../building/index.js";
@@ -25,8 +24,7 @@ import { checkPageSize } from "./paging.js";
 import { select } from "./select.js";
 import { smallestOf } from "./smallestOf.js";
 
-export interface Measure {
-  property: PropertyRef;
+export interface Measure extends Omit<FieldOrProperty, "field"> {
   unit?: string | null;
 }
 
@@ -65,14 +63,14 @@ interface Group {
 export async function summarize(reader: Reader, selection: Selection, { of, groupBy, measures, first }: SummaryArgs) {
   checkPageSize(first);
   checkChoices(groupBy, "groupBy");
-  if (measures.length > 32) throw new InputError("`measures` takes at most 32 items.");
+  checkChoices(measures, "measures");
   const units = measures.map(({ unit }) => (unit == null ? undefined : parseUnit(unit)));
   const keys = await select(reader, selection, { kind: of === "LOCATIONS" ? "Location" : "Element" });
   await reader.budget.pace();
   const revisions = revisionsAmong(reader, keys);
   const [dimensions, columns] = await Promise.all([
     Promise.all(groupBy.map((choice) => dimensionValues(reader, revisions, choice))),
-    Promise.all(measures.map(({ property }) => namedColumn(reader, revisions, property))),
+    Promise.all(measures.map((measure) => namedColumn(reader, revisions, measure))),
   ]);
 
   const rows: Group[] = [];
@@ -101,7 +99,7 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
     if (dimension !== totals.dimension) {
       const both = `${units[measure]?.symbol ?? describeDimension(totals.dimension)} and ${describeDimension(dimension)}`;
       throw new InputError(
-        `${quoted(measures[measure]?.property.name ?? "")} cannot be added up: ${both} are unlike dimensions. Name the set, narrow the filter, or change the unit.`,
+        `${quoted((measures[measure]?.property ?? measures[measure]?.latest)?.name ?? "")} cannot be added up: ${both} are unlike dimensions. Name the set, narrow the filter, or change the unit.`,
       );
     }
     totals.count++;
@@ -184,7 +182,7 @@ async function dimensionValues(
   { field, property }: FieldOrProperty,
 ): Promise<FieldValues> {
   if (!property) return fieldValues(reader, revisions, field as ListField);
-  const { valueAt, dimensionAt } = await namedColumn(reader, revisions, property);
+  const { valueAt, dimensionAt } = await namedColumn(reader, revisions, { property });
   const label = (value: string | number | boolean, key: EntityKey) =>
     typeof value === "number"
       ? `${Number(value.toPrecision(12))} ${baseSymbolOf(dimensionAt(key) ?? "") ?? ""}`.trimEnd()

@@ -9,11 +9,13 @@ import {
   NO_READINGS,
   type Readings,
   readingsOf,
+  type SeriesName,
 } from "../model/index.js";
 import { converter, dimensionOf, parseUnit, type Unit } from "../standard/index.js";
-import type { ChunkEntry, Entity, SeriesHead, SeriesName, StoredSeries } from "../store/index.js";
+import type { AddedSeries, ChunkEntry, Entity, SeriesHead, StoredSeries } from "../store/index.js";
 import type { Calendar } from "./Calendar.js";
 import { type Interval, IntervalSummer } from "./intervals.js";
+import { seriesIdOf } from "./seriesIds.js";
 
 export interface Reading {
   time: number;
@@ -51,21 +53,20 @@ export class TimeSeries {
   constructor(
     private readonly reader: Reader,
     readonly subject: Entity,
-    private readonly names: SeriesName,
+    readonly names: SeriesName,
     stated: StatedSeries | undefined,
-    private readonly head: SeriesHead | undefined,
+    readonly added: AddedSeries | undefined,
     private readonly repeat = 1,
   ) {
     [this.set, this.name] = [names.set, names.name];
     // A later export may measure something else under the same name; what was added stands.
     this.stated =
-      head && (!stated?.series.count || dimensionOf(stated.unit) !== dimensionOf(head.unit)) ? undefined : stated;
-    this.unit = (this.stated ? this.stated.unit : head?.unit) ?? null;
+      added && (!stated?.series.count || dimensionOf(stated.unit) !== dimensionOf(added.unit)) ? undefined : stated;
+    this.unit = (this.stated ? this.stated.unit : added?.unit) ?? null;
   }
 
   get id(): string {
-    const part = (name: string) => name.replace(/[%/~]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
-    return `${this.reader.idOf(this.subject)}/${part(this.set)}/${part(this.name)}${this.repeat > 1 ? `~${this.repeat}` : ""}`;
+    return seriesIdOf({ ...this.names, subject: this.reader.idOf(this.subject) }, this.repeat);
   }
 
   get dataOrigin(): string | null {
@@ -74,7 +75,7 @@ export class TimeSeries {
 
   /** Whether anything has settled the unit yet. */
   get hasUnitFixed(): boolean {
-    return Boolean(this.head || this.stated?.unit || this.stated?.series.count);
+    return Boolean(this.added || this.stated?.unit || this.stated?.series.count);
   }
 
   converterTo(unit: string | null | undefined): (value: number) => number {
@@ -102,7 +103,7 @@ export class TimeSeries {
     const loader = this.reader.loader("stored series", (names: readonly SeriesName[]) =>
       this.reader.reads.storedSeries(names),
     );
-    return this.head && loader.load(this.names);
+    return this.added?.head && loader.load(this.names);
   }
 
   /** The chunks that a span touches. With `enough`, no more than that many readings need. */
@@ -126,11 +127,11 @@ export class TimeSeries {
     from: number,
     to: number,
     visit: (added: Readings, from: number, to: number) => void,
-    enough?: number,
+    { enough = Infinity, isFiledOnly = false } = {},
   ): Promise<void> {
     const { reader } = this;
     const stored = await this.stored();
-    if (!stored) return visit(NO_READINGS, from, to);
+
     const loader = reader.loader(
       "chunks",
       (chunks: readonly { subject: string; id: string }[]) => reader.reads.chunks(chunks),
@@ -138,8 +139,9 @@ export class TimeSeries {
     );
     const load = ([id, , , count]: ChunkEntry) =>
       reader.borrow(`chunk ${id}`, async () => [await loader.load({ subject: this.names.subject, id }), count * 16]);
-    const convert = converter(stored.head.unit, this.unit);
-    const isInUnit = stored.head.unit?.symbol === this.unit?.symbol;
+    const { unit = this.unit, unfiled = NO_READINGS } = this.added ?? {};
+    const convert = converter(unit, this.unit);
+    const isInUnit = unit?.symbol === this.unit?.symbol;
     const wanted = await this.chunksIn(from, to, enough);
     const windows = wanted.length ? [...batchesOf(wanted, WINDOW_CHUNKS)] : [[]];
     for (const [index, chunks] of windows.entries()) {
@@ -149,7 +151,8 @@ export class TimeSeries {
         .run(chunks.length, async () => {
           const loaded = await Promise.all(chunks.map(load));
           await reader.budget.pace(loaded.reduce((sum, { times }) => sum + times.length, 0));
-          const readings = between(withTail(stored.head, loaded), start, end);
+          const filed = stored ? between(withTail(stored.head, loaded), start, end) : NO_READINGS;
+          const readings = isFiledOnly ? filed : merged(filed, between(unfiled, start, end));
           visit(isInUnit ? readings : { ...readings, values: readings.values.map(convert) }, start, end);
         });
     }
@@ -158,20 +161,27 @@ export class TimeSeries {
   async count(span: Span = {}): Promise<number> {
     const [from, to] = limitsOf(span);
     const file = between(await this.fromFile(), from, to);
+    const head = this.added?.head;
     const isWhole = span.from == null && span.to == null;
-    let count = file.times.length + (isWhole ? (this.head?.count ?? 0) : 0);
-    if (isWhole && !file.times.length) return count;
-    // Of a whole series, only the instants that the file has too need looking at.
-    const [first, end] = isWhole ? [file.times[0] as number, (file.times.at(-1) as number) + 1] : [from, to];
-    await this.eachWindow(first, end, (added, start, stop) => {
-      const stated = between(file, start, stop);
-      count += merged(stated, added).times.length - stated.times.length - (isWhole ? added.times.length : 0);
-    });
+    // Of a whole series, only the instants that may be there twice need looking at.
+    const others = merged(file, between(this.added?.unfiled ?? NO_READINGS, from, to));
+    const [first = Infinity, last = -Infinity] = [others.times[0], others.times.at(-1)];
+    if (!head || (isWhole && (first > head.end || last < head.start))) return others.times.length + (head?.count ?? 0);
+    let count = others.times.length + (isWhole ? ((await this.stored())?.head.count ?? 0) : 0);
+    await this.eachWindow(
+      isWhole ? first : from,
+      isWhole ? last + 1 : to,
+      (filed, start, end) => {
+        const counted = between(others, start, end);
+        count += merged(counted, filed).times.length - counted.times.length - (isWhole ? filed.times.length : 0);
+      },
+      { isFiledOnly: true },
+    );
     return count;
   }
 
   async start(): Promise<number | null> {
-    const start = Math.min((await this.fromFile()).times[0] ?? Infinity, this.head?.start ?? Infinity);
+    const start = Math.min((await this.fromFile()).times[0] ?? Infinity, this.added?.start ?? Infinity);
     return start === Infinity ? null : start;
   }
 
@@ -179,9 +189,9 @@ export class TimeSeries {
     const convert = this.converterTo(unit);
     const file = await this.fromFile();
     const time = file.times.at(-1);
-    if (this.head && this.head.end >= (time ?? -Infinity)) {
-      return reading(this.head.end, [converter(this.head.unit, this.unit)(this.head.last)], convert);
-    }
+    const { added } = this;
+    if (added && added.end >= (time ?? -Infinity))
+      return reading(added.end, [converter(added.unit, this.unit)(added.last)], convert);
     return time === undefined ? null : reading(time, file.rows.at(-1) ?? [], convert);
   }
 
@@ -191,7 +201,7 @@ export class TimeSeries {
     const windows: Readings[] = [];
     const [file] = await Promise.all([
       this.fromFile(),
-      this.eachWindow(from, to, (window) => windows.push(window), limit),
+      this.eachWindow(from, to, (window) => windows.push(window), { enough: limit }),
     ]);
     const added = concatenated(windows);
     return Array.from(merged(between(file, from, to), added).times.subarray(0, limit), (time) => {

@@ -1,6 +1,23 @@
 // Readings over time, and what follows from them.
-export { Calendar, timeZoneNamed } from "./Calendar.js";
+
+export { Calendar } from "./Calendar.js";
+export type { CopInterval } from "./coefficientOfPerformance.js";
+export { latestColumn, latestIn, latestSiOf, type SeriesRef } from "./latestOf.js";
+export { type LineSeries, PRECISIONS, type Precision, readHead, readLines } from "./lineProtocol.js";
 export { copOf } from "./plantPerformance.js";
+export { parseSeriesId } from "./seriesIds.js";
 export { seriesBehind, seriesNamed, seriesOf, subjectOf } from "./seriesOf.js";
 export { type Span, TimeSeries } from "./TimeSeries.js";
-export { type CsvOptions, type CsvSeries, readCsv } from "./trends/index.js";
+export {
+  COLUMN_ROLES,
+  type ColumnReport,
+  type ColumnRole,
+  readTrend,
+  type SeriesLabel,
+  type Skip,
+  Skips,
+  type Trend,
+  type TrendOptions,
+  type TrendSeries,
+  trendUnit,
+} from "./trends/index.js";

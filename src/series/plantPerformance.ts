@@ -4,7 +4,7 @@ import { findProperty, materialsIn, singleNumber, siValueOf } from "../model/ind
 import { dimensionOf, toSi } from "../standard/index.js";
 import type { Entity } from "../store/index.js";
 import type { Calendar } from "./Calendar.js";
-import { type CopInterval, coefficientOfPerformance, type Means } from "./coefficientOfPerformance.js";
+import { type CopInterval, coefficientOfPerformance, type Means, type Meter } from "./coefficientOfPerformance.js";
 import { seriesNamed, seriesOf } from "./seriesOf.js";
 import type { Span, TimeSeries } from "./TimeSeries.js";
 
@@ -23,12 +23,13 @@ export async function copOf(reader: Reader, element: Entity, calendar: Calendar,
     return new Map(all.reverse().flatMap((intervals) => intervals.map(({ start, mean }) => [start, mean] as const)));
   }
 
-  async function named(entity: Entity, dimension: string, ...names: string[]): Promise<Means> {
+  async function candidatesOf(entity: Entity, dimension: string, names: string[]): Promise<TimeSeries[]> {
     const all = (await seriesOf(reader, entity)).filter(({ unit }) => !unit || dimensionOf(unit) === dimension);
-    return meansOf(names.flatMap((name) => seriesNamed(all, { name })));
+    return names.flatMap((name) => seriesNamed(all, { name }));
   }
-
-  async function fuelPower(port: Entity): Promise<Means> {
+  const named = async (entity: Entity, dimension: string, ...names: string[]) =>
+    meansOf(await candidatesOf(entity, dimension, names));
+  async function fuelMeters(port: Entity): Promise<Meter[]> {
     const library = await reader.blob(reader.revisionOf(port.key), "library");
     const sets = materialsIn(library, port.material?.definition).flatMap((material) => material.sets);
     const numberOf = (name: string) => {
@@ -41,16 +42,19 @@ export async function copOf(reader: Reader, element: Entity, calendar: Calendar,
     const flows = (await seriesOf(reader, port)).filter(
       (series) => FUEL_FLOWS.includes(`${series.set}.${series.name}`) && joules(series) > 0,
     );
-    return meansOf(flows, joules);
+    return flows.length ? [{ key: port.key, means: await meansOf(flows, joules) }] : [];
   }
 
   /** A part with no input of its own may have parts that do. */
-  async function partPowersOf(whole: Entity, seen: Set<EntityKey>): Promise<Means[]> {
+  async function partPowersOf(whole: Entity, seen: Set<EntityKey>): Promise<Meter[]> {
     const parts = (await reader.allLinked(whole, whole.parts)).filter(({ key }) => !seen.has(key) && seen.add(key));
     const powers = await Promise.all(
       parts.map(async (part) => {
-        const own = await named(part, "W", "InputPower");
-        return own.size ? [own] : partPowersOf(part, seen);
+        const series = await candidatesOf(part, "W", ["InputPower"]);
+        const own = { key: part.key, means: await meansOf(series) };
+        const inner = own.means.size ? [] : await partPowersOf(part, seen);
+        // A meter that is silent all through the span is missing too.
+        return series.length && !inner.some(({ means }) => means.size) ? [own] : inner;
       }),
     );
     return powers.flat();
@@ -61,7 +65,7 @@ export async function copOf(reader: Reader, element: Entity, calendar: Calendar,
     named(element, "W", "CompressorCapacity", "Capacity"),
     named(element, "W", "InputPower"),
     partPowersOf(element, new Set([element.key])),
-    Promise.resolve(reader.allLinked(element, element.ports)).then((ports) => Promise.all(ports.map(fuelPower))),
+    Promise.resolve(reader.allLinked(element, element.ports)).then((ports) => Promise.all(ports.map(fuelMeters))),
   ]);
-  return coefficientOfPerformance({ stated, capacity, ownPower, partPowers, fuelPowers });
+  return coefficientOfPerformance({ stated, capacity, ownPower, partPowers, fuelPowers: fuelPowers.flat() });
 }

@@ -26,11 +26,10 @@ const nameOf = ({ set, name }: { set: string; name: string }) => JSON.stringify(
 function seriesOfSubject(reader: Reader, subject: Entity): Promise<[series: TimeSeries, index: number | undefined][]> {
   return reader.once(`series ${subject.key}`, async () => {
     const id = reader.lastingIdOf(subject);
-    const headLoader = reader.loader("series heads", async (ids: readonly string[]) => {
-      const bySubject = groupBy(await reader.reads.seriesHeads(ids), (head) => head.subject);
-      return ids.map((each) => bySubject.get(each) ?? []);
-    });
-    const [added, histories] = await Promise.all([headLoader.load(id), reader.allLinked(subject, subject.histories)]);
+    const [added, histories] = await Promise.all([
+      reader.reads.addedSeries(id),
+      reader.allLinked(subject, subject.histories),
+    ]);
     const heads = new Map(added.map((head) => [nameOf(head), head]));
     const stated = groupBy(await statedOn(reader, [...histories, subject]), nameOf);
     return [...new Set([...stated.keys(), ...heads.keys()])].sort(compareText).flatMap((key) => {
@@ -47,6 +46,21 @@ function seriesOfSubject(reader: Reader, subject: Entity): Promise<[series: Time
       ]);
     });
   });
+}
+
+/** Those that a file states, with no added readings. */
+export async function fileSeriesOf(reader: Reader, subject: Entity): Promise<TimeSeries[]> {
+  const stated = await statedOn(reader, [...(await reader.allLinked(subject, subject.histories)), subject]);
+  return stated.map(
+    (each) =>
+      new TimeSeries(
+        reader,
+        subject,
+        { subject: reader.lastingIdOf(subject), set: each.set, name: each.name },
+        each,
+        undefined,
+      ),
+  );
 }
 
 /** A history's series belong to its subject, so that they include what was added there. */

@@ -3,6 +3,7 @@ import { compareText, groupBy, type RevisionKey } from "../base/index.js";
 import { byModel, projectOf } from "../identity/index.js";
 import type { Database } from "./Database.js";
 import { refuseNewerFormat } from "./migrate.js";
+import type { LogState } from "./readings/index.js";
 import type { Revision } from "./records.js";
 import type { Token } from "./tokens.js";
 
@@ -38,10 +39,15 @@ export interface Snapshot {
   /** The projects that have edits, by the keys of their current revisions. */
   edited: ReadonlyMap<RevisionKey, Project>;
   tokens: Token[];
+  webhookIds: string[];
+  readings: LogState;
 }
 
 /** Given the projects in order of id. */
-export function snapshotOf(state: Pick<Snapshot, "version" | "lastEvent" | "tokens">, projects: Project[]): Snapshot {
+export function snapshotOf(
+  state: Omit<Snapshot, "projects" | "current" | "byKey" | "edited">,
+  projects: Project[],
+): Snapshot {
   const revisions = projects.flatMap((project) => project.revisions);
   const edited = projects.filter(({ editVersion }) => editVersion);
   return {
@@ -59,6 +65,7 @@ interface Row {
   revisions: Revision[];
   projects: Omit<Project, "revisions">[];
   tokens: Token[];
+  webhookIds: string[];
 }
 
 const STATE_TIMEOUT_MS = 3000;
@@ -102,25 +109,34 @@ export class Snapshots {
     const projects = [...last.projects.values()].map((project) =>
       project.id === id ? { ...project, ...fields } : project,
     );
-    this.last = snapshotOf({ tokens: last.tokens, ...change }, projects);
+    this.last = snapshotOf({ ...last, ...change }, projects);
+    return this.last;
+  }
+
+  /** Readings come far more often than anything else, and do not count as a version. */
+  private withReadings(snapshot: Snapshot, readings: LogState): Snapshot {
+    const { last, filed, epoch } = snapshot.readings;
+    this.last =
+      readings.last > last || readings.filed > filed || readings.epoch > epoch ? { ...snapshot, readings } : snapshot;
     return this.last;
   }
 
   private async read(bookmarks?: string[]): Promise<Snapshot> {
     const timeoutMs = Math.min(STATE_TIMEOUT_MS, this.database.connection.timeoutMs);
-    const [state] = await this.database.read<{ format: number; version: number }>(
+    const [state] = await this.database.read<LogState & { format: number; version: number }>(
       "store/state",
       {},
       { bookmarks, timeoutMs, isInstant: !bookmarks },
     );
     if (!state) throw new Error("The store has been emptied; start Plenum again to set it up.");
     refuseNewerFormat(state.format);
-    if (this.last && this.last.version >= state.version) return this.last;
+    const readings = { last: state.last, filed: state.filed, epoch: state.epoch };
+    if (this.last && this.last.version >= state.version) return this.withReadings(this.last, readings);
     const { revisions, projects, ...rest } = (await this.database.write<Row>("store/snapshot"))[0] as Row;
     const held = groupBy(revisions.sort(byModel), (revision) => projectOf(revision.modelId));
     const listed = projects.filter(({ id }) => held.has(id)).sort((a, b) => compareText(a.id, b.id));
     this.last = snapshotOf(
-      rest,
+      { ...rest, readings },
       listed.map((project) => ({ ...project, revisions: held.get(project.id) ?? [] })),
     );
     return this.last;

@@ -38,11 +38,45 @@ export {
 } from "./events.js";
 export { currentRevision, outdatedRevisions, readableRevisions, revisionsOfModels } from "./findRevisions.js";
 export { allFinished, type NumberedModel, writeGraph } from "./graph/index.js";
-export { HEARTBEAT_MS } from "./heartbeat.js";
+export { HEARTBEAT_MS, isLost } from "./heartbeat.js";
 export { createJob, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
 export { packLedger, readLedger, type StoredIds, writeStoredIds } from "./ledgers.js";
 export { DEFAULT_NEO4J_VERSION, LocalNeo4j } from "./managed/index.js";
 export { openStore } from "./openStore.js";
+export {
+  type AddedSeries,
+  addedSeriesOf,
+  appendBatch,
+  type ChunkEntry,
+  chunksById,
+  cutSeries,
+  fileBatches,
+  holdersOfFileSeries,
+  isUntied,
+  type LatestReading,
+  LatestReadings,
+  type LogState,
+  lockSeries,
+  moveSeries,
+  numberedRunsIn,
+  ReadingBatch,
+  ReadingLog,
+  readTies,
+  reshapeSeries,
+  type SeriesHead,
+  type SeriesMove,
+  type SeriesRun,
+  type StoredSeries,
+  seriesKeyOf,
+  seriesOfUntied,
+  seriesWithPrefix,
+  storedSeries,
+  type Tie,
+  unfiledBatchesIn,
+  untiedPrefixOf,
+  writeSeries,
+  writeTies,
+} from "./readings/index.js";
 export {
   assetsByKey,
   distinctTexts,
@@ -79,18 +113,6 @@ export {
 } from "./revisions.js";
 export { type Project, type Snapshot, Snapshots, snapshotOf } from "./Snapshots.js";
 export {
-  type ChunkEntry,
-  chunksById,
-  type SeriesHead,
-  type SeriesName,
-  type SeriesWrite,
-  type StoredSeries,
-  seriesKeyOf,
-  seriesOfSubjects,
-  storedSeries,
-  writeReadings,
-} from "./series.js";
-export {
   type GeometryBlobs,
   geometryBlobName,
   hasSettlement,
@@ -114,3 +136,14 @@ export {
 } from "./settling/index.js";
 export { sweep } from "./sweep.js";
 export { createToken, hashOfSecret, type Rights, revokeToken, type Token } from "./tokens.js";
+export {
+  addWebhook,
+  claimWebhook,
+  listWebhooks,
+  removeWebhook,
+  updateWebhook,
+  type Webhook,
+  type WebhookChange,
+  type WebhookState,
+  writeWebhook,
+} from "./webhooks.js";

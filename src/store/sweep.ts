@@ -6,6 +6,8 @@ import { failLostJobs } from "./jobs.js";
 import { discard } from "./revisions.js";
 import { SETTLEMENT_AGE_MS } from "./settling/index.js";
 
+/** Other processes follow the log, and may be a little behind. */
+const BATCH_AGE_MS = 60_000;
 const JOB_AGE_MS = 7 * 86_400_000;
 
 /** Deletes, in small transactions, what nothing points to any more. Any number of processes may do so at once. */
@@ -29,6 +31,7 @@ export async function sweep(
     if (signal?.aborted) return;
     await database.write("sweep/revision", { key });
   }
+  await drain("sweep/batches", { grace: BATCH_AGE_MS });
   await drain("sweep/chunks", { grace: times.graceMs });
   await drain("sweep/settlements", { grace: SETTLEMENT_AGE_MS + times.graceMs });
   await drain("sweep/jobs", { age: JOB_AGE_MS });

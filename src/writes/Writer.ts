@@ -1,18 +1,39 @@
 import { InputError, quoted } from "../base/index.js";
 import type { Edit, FlowLink, Reader } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
-import type { TimeSeries } from "../series/index.js";
-import { type Database, deleteModel, type Entity, type Revision } from "../store/index.js";
-import { addReadings, type SeriesInput } from "./addReadings.js";
+import type { Worksheet } from "../read/index.js";
+import type { Precision, Span, TimeSeries } from "../series/index.js";
+import { UnitError } from "../standard/index.js";
+import { type Database, deleteModel, type Entity, type Project, type Revision } from "../store/index.js";
 import { type EditedFile, editedFileOf } from "./editedFile/index.js";
 import { type EditInput, type EditOptions, type Editor, editEntities } from "./edits/index.js";
 import type { Importer } from "./imports/index.js";
 import { addFlowLink, removeFlowLink, ruleOnLocations } from "./joinModels.js";
+import {
+  addLines,
+  addReadings,
+  addTrend,
+  deleteReadings,
+  forgetPoints,
+  type PointInput,
+  type PointsReport,
+  type Recorder,
+  type SeriesInput,
+  type TrendImport,
+  type TrendReport,
+  tiePoints,
+  tiePointsFromSheet,
+} from "./readings/index.js";
 import { setIdentity } from "./setIdentity.js";
 import type { Settler } from "./settling/index.js";
 import { editFromSheet, type SheetOptions, type SheetReport, worksheetsOf } from "./sheets/index.js";
 
 const noModel = (id: string) => new InputError(`No model has the id ${quoted(id)}.`, "NOT_FOUND", ["id"]);
+
+function asSheetFault(error: unknown): never {
+  const isMistake = error instanceof UnitError || (error instanceof InputError && error.code === "BAD_USER_INPUT");
+  throw isMistake ? new InputError(error.message, "INVALID_SHEET") : error;
+}
 
 /** One caller's way to change the store. Every change checks the caller's rights first. */
 export class Writer {
@@ -20,6 +41,7 @@ export class Writer {
   readonly #importer: Importer;
   readonly #settler: Settler;
   readonly #editor: Editor;
+  readonly #recorder: Recorder;
 
   constructor(
     {
@@ -27,13 +49,15 @@ export class Writer {
       importer,
       settler,
       editor,
-    }: { database: Database; importer: Importer; settler: Settler; editor: Editor },
+      recorder,
+    }: { database: Database; importer: Importer; settler: Settler; editor: Editor; recorder: Recorder },
     private readonly reader: Reader,
   ) {
     this.#database = database;
     this.#importer = importer;
     this.#settler = settler;
     this.#editor = editor;
+    this.#recorder = recorder;
   }
 
   /**
@@ -102,10 +126,7 @@ export class Writer {
 
   async editFromSheet(project: string, bytes: Buffer, options: SheetOptions): Promise<SheetReport> {
     this.reader.checkMayWrite(project);
-    const sheets = await worksheetsOf(this.#database, this.reader.limits, bytes, options.encoding).catch((error) => {
-      throw error instanceof InputError ? new InputError(error.message, "INVALID_SHEET") : error;
-    });
-    await this.reader.refresh();
+    const sheets = await this.worksheetsIn(bytes, options.encoding);
     return editFromSheet(this.reader, this.#editor, project, sheets, options);
   }
 
@@ -116,6 +137,44 @@ export class Writer {
   }
 
   addReadings(series: SeriesInput[]): Promise<() => Promise<TimeSeries[]>> {
-    return this.change((reader, database) => addReadings(reader, database, series));
+    return this.change((reader) => addReadings(reader, this.#recorder, series));
+  }
+
+  addLines(project: string, text: string, precision: Precision): Promise<void> {
+    this.reader.checkMayWrite(project);
+    return addLines(this.reader, this.#recorder, project, text, precision);
+  }
+
+  addTrend(bytes: Buffer, options: TrendImport): Promise<TrendReport> {
+    this.reader.checkMayWrite(options.project);
+    return addTrend(this.reader, this.#recorder, this.#database, bytes, options).catch(asSheetFault);
+  }
+
+  deleteReadings(id: string, span: Span): Promise<number> {
+    return this.change((reader) => deleteReadings(reader, this.#recorder, id, span));
+  }
+
+  tiePoints(project: string, points: PointInput[]): Promise<void> {
+    return this.change((reader) => tiePoints(reader, this.#recorder, project, points));
+  }
+
+  async tiePointsFromSheet(
+    project: Project,
+    bytes: Buffer,
+    { encoding, dryRun = false }: Pick<SheetOptions, "encoding" | "dryRun">,
+  ): Promise<PointsReport> {
+    this.reader.checkMayWrite(project.id);
+    return tiePointsFromSheet(this.reader, this.#recorder, project, await this.worksheetsIn(bytes, encoding), dryRun);
+  }
+
+  forgetPoints(project: string, points: string[]): Promise<number> {
+    return this.change((reader) => forgetPoints(reader, this.#recorder, project, points));
+  }
+
+  /** Reading may take a while, so the pointers are taken anew afterwards. */
+  private async worksheetsIn(bytes: Buffer, encoding: string | undefined): Promise<Worksheet[]> {
+    const sheets = await worksheetsOf(this.#database, this.reader.limits, bytes, encoding).catch(asSheetFault);
+    await this.reader.refresh();
+    return sheets;
   }
 }

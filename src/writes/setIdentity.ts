@@ -6,7 +6,7 @@ import type { Importer } from "./imports/index.js";
 /** What hangs on an id stays with it, so the caller is told of what the entity no longer shows. */
 async function noticeLeftBehind(reader: Reader, id: string): Promise<void> {
   const [series, { links, rulings }] = await Promise.all([
-    reader.reads.seriesHeads([id]),
+    reader.reads.addedSeries(id),
     reader.reads.additions(projectOf(id)),
   ]);
   const project = reader.project(projectOf(id));

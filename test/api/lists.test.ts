@@ -1,5 +1,6 @@
 import { beforeAll, expect, it, vi } from "vitest";
 import { compileFilter } from "../../src/store/compileFilter.js";
+import { Database } from "../../src/store/Database.js";
 import { Ifc } from "../support/ifc.js";
 import { newProject, useServer } from "../support/server.js";
 
@@ -131,13 +132,13 @@ it.each([
   { system: { name: { eq: "Gas" } } },
   { or: [{ globalIds: ["hostile' text"] }, { type: { search: "axial" } }] },
 ])("the plan for %j starts from an index, and users' text is not in the statement", async (filter) => {
-  const read = vi.spyOn(server.database, "read");
+  const read = vi.spyOn(Database.prototype, "read");
   await site.find(filter);
   const compiled = read.mock.calls.filter(([statement]) => statement.text);
   read.mockRestore();
   expect(compiled.length).toBeGreaterThan(0);
   for (const [{ text }, parameters] of compiled) {
-    const { summary } = await server.database.driver.executeQuery(`EXPLAIN ${text}`, parameters);
+    const { summary } = await server.database.connections.pool.driver.executeQuery(`EXPLAIN ${text}`, parameters);
     const operators = (plan) => [plan.operatorType, ...plan.children.flatMap(operators)];
     expect(operators(summary.plan).filter((name) => /Scan/.test(name))).toEqual([]);
     expect(text).not.toContain("hostile");

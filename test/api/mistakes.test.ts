@@ -63,6 +63,7 @@ describe("beside an empty answer, a notice names", () => {
       '"CHILLEDWATER"',
     ],
   ])("%s that is not there, from the cache too", async (_, query, code, part) => {
+    await server.settled(site.project);
     for (const _round of [1, 2]) {
       const { errors, extensions } = await server.request(query(site.project));
       expect([errors, extensions]).toEqual([

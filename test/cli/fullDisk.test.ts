@@ -13,7 +13,7 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { afterAll, expect, it } from "vitest";
-import { OperatingSystem } from "../../src/base/OperatingSystem.js";
+import { OperatingSystem } from "../../src/system/OperatingSystem.js";
 import { plenum, serve } from "../support/command.js";
 import { Feeders } from "../support/feeders.js";
 import { guid, Ifc } from "../support/ifc.js";

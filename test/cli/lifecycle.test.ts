@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, expect, it } from "vitest";
 import { seeded } from "../../bench/campus/StepWriter.js";
-import { OperatingSystem } from "../../src/base/OperatingSystem.js";
 import { Database } from "../../src/store/Database.js";
+import { OperatingSystem } from "../../src/system/OperatingSystem.js";
 import { plenum, serve } from "../support/command.js";
 import { Feeders } from "../support/feeders.js";
 import { house } from "../support/house.js";
@@ -76,7 +76,7 @@ it.each(Array.from({ length: ROUNDS }, () => ["Plenum", "Neo4j"]).flat())(
     await server.load("crash/m", version(++versions));
     await feeders.start(server);
     // The house has rooms to find, so the kill may fall within its settling.
-    const office = `Office ${versions}`;
+    const office = `Office ${versions}x`;
     await server.load("rooms/house", house({ office }));
     const { jobId } = (await server.put("crash/m", version(++versions), { prefer: "respond-async" })).body;
     await sleep(random() * 2000);
@@ -108,8 +108,11 @@ it.each(Array.from({ length: ROUNDS }, () => ["Plenum", "Neo4j"]).flat())(
 
     await feeders.check(server);
     await server.settled("rooms");
-    const { element } = await server.ask(`{ element(id: "rooms/house/${guid("Door")}") { spaces { name } } }`);
-    expect(names(element.spaces)).toEqual(["Hall", office]);
+    const { element, locations } = await server.ask(
+      `{ element(id: "rooms/house/${guid("Door")}") { spaces { name } } locations(filter: { project: "rooms", name: { eq: "${office}" } }) { nodes { footprintArea } } }`,
+    );
+    expect(locations.nodes).toEqual([{ footprintArea: 16 }]);
+    expect(names(element.spaces)).toEqual(["Hall", "Store"]);
 
     const database = new Database({
       uri: `bolt://127.0.0.1:${java().port}`,

@@ -32,6 +32,7 @@ beforeAll(async () => {
     `mutation { flowLinkAdd(from: "${secret.id("CT-1")}", to: "${secret.id("CT-2")}") { link { inFile } } }`,
   );
   await server.edit([secret.id("CT-1"), "Description", "Edited"]);
+  await server.sendLines("secret", "S,subject=CT-1 N=1\nbacnet sump=2");
   await server.settled("secret");
 });
 afterAll(async () => {
@@ -143,6 +144,7 @@ describe("once a token exists", () => {
     "/projects/secret/locations.xlsx",
     "/projects/secret/cobie.xlsx",
     "/projects/secret/register.xlsx",
+    "/projects/secret/points.csv",
     "/projects/secret/models/hvac/edited.ifc",
     "/projects/secret/models/hvac/unwritten.json",
     `/projects/secret/plan.svg?storey=secret/hvac/${guid("hvac Roof")}`,
@@ -171,7 +173,7 @@ describe("once a token exists", () => {
       () => reader.blob(revision, "id"),
       () => reader.reads.source(revision),
       () => reader.reads.propertyValues([definitionKeyOf(revision.key, 0)]),
-      () => reader.reads.seriesHeads([secret.id("CT-1")]),
+      () => reader.reads.addedSeries(secret.id("CT-1")),
       () => reader.reads.additions("secret"),
       () => reader.reads.eventCount({ projects: null, kinds: ["REVISED"], last: 9 }),
     ])
@@ -199,10 +201,14 @@ describe("once a token exists", () => {
       events: "{ totalCount nodes { kind } }",
       edits: '(project: "secret") { totalCount }',
       elementChanges: '(project: "secret") { totalCount }',
+      points: '(project: "secret") { totalCount }',
       importJob: `(id: "${jobId}") { id }`,
       _entities: `(representations: [{ __typename: "IfcEntity", id: "${tower}" }, { __typename: "Model", id: "secret/hvac" }, { __typename: "Project", id: "secret" }]) { __typename }`,
       readingsAdd: `(series: [{ subject: "${tower}", set: "S", name: "N", readings: [] }]) ${mistakes}`,
       entitiesEdit: `(edits: [{ id: "${tower}", path: "Name", value: "x" }]) ${mistakes}`,
+      readingsDelete: `(series: "${tower}/S/N") ${mistakes}`,
+      pointsMap: `(project: "secret", points: [{ point: "p", subject: "${tower}" }]) ${mistakes}`,
+      pointsForget: `(project: "secret", points: ["p"]) ${mistakes}`,
       flowLinkAdd: `(from: "${tower}", to: "${secret.id("CH-1")}") ${mistakes}`,
       flowLinkRemove: `(from: "${tower}", to: "${secret.id("CT-2")}") ${mistakes}`,
       locationMatchSet: `(a: "${roof}", b: "${secret.id("ar Level 2", "architecture")}", same: true) ${mistakes}`,
@@ -235,8 +241,10 @@ describe("once a token exists", () => {
     expect([
       (await outsider.put("secret/hvac", sample("hvac"))).status,
       (await outsider.send("/metrics")).status,
+      (await outsider.sendLines("secret", "a b=1")).status,
+      (await outsider.sendTrend("secret", "")).status,
       (await outsider.sendSheet("secret", `id,Name\n${tower},x`)).status,
-    ]).toEqual([403, 403, 403]);
+    ]).toEqual([403, 403, 403, 403, 403]);
     for (const query of queries)
       expect(JSON.stringify(await insider.request(query)), query).not.toBe(await nobody(query));
   });

@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { getIntrospectionQuery } from "graphql";
 import { auditServer } from "graphql-http";
 import { describe, expect, it, vi } from "vitest";
+import { Database } from "../../src/store/Database.js";
 import { Ifc, pathOf, sample } from "../support/ifc.js";
 import { newProject, useServer, withServer } from "../support/server.js";
 
@@ -212,9 +213,9 @@ describe("operation", () => {
 
   it("hides an unexpected error behind a reference, and logs it", async () => {
     const { id } = await server.site();
-    const read = server.database.read.bind(server.database);
+    const read = Database.prototype.read.bind(server.database);
     const failing = vi
-      .spyOn(server.database, "read")
+      .spyOn(Database.prototype, "read")
       .mockImplementation((statement, ...rest) =>
         read(statement === "entities/by-id" ? { text: "SECRET CYPHER" } : statement, ...rest),
       );

@@ -57,5 +57,5 @@ it.each([
   ["", /position 1, the end/],
   ["query:occurrences.count>1", /not supported/],
 ])("refuses %j with the position and a hint", (selector, message) =>
-  expect(() => parseSelector(selector)).toThrow(message),
+  expect(() => parseSelector(selector, () => {})).toThrow(message),
 );

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { OperatingSystem, REAL_ANSWERS } from "../../src/base/OperatingSystem.js";
 import { hasProcess, Neo4jProcess } from "../../src/store/managed/Neo4jProcess.js";
 import { findJava, MissingTool, withOfferToInstall } from "../../src/store/managed/prerequisites.js";
+import { OperatingSystem, REAL_ANSWERS } from "../../src/system/OperatingSystem.js";
 import { localNeo4j, scratchFolder } from "../support/neo4j.js";
 
 const HOMES = { linux: "/home/a", darwin: "/Users/a", win32: "C:\\Users\\a" };

@@ -69,6 +69,14 @@ export function clientOf(url, token?) {
       const response = await send(`/projects/${project}/edits?${parameters}`, { method: "POST", body });
       return { status: response.status, ...(await response.json()) };
     },
+    async sendLines(project, body, parameters = "precision=s", headers = {}) {
+      const response = await send(`/api/v2/write?bucket=${project}&${parameters}`, { method: "POST", body, headers });
+      return { status: response.status, ...(response.status !== 204 && (await response.json())) };
+    },
+    async sendTrend(project, body, parameters = "") {
+      const response = await send(`/projects/${project}/readings?${parameters}`, { method: "POST", body });
+      return { status: response.status, ...(await response.json()) };
+    },
     /** The message of a request that must be refused as the caller's mistake. */
     async refusal(query, variables?) {
       const { errors } = await request(query, variables);

@@ -18,6 +18,7 @@ type PropertyFilter = { name: string } & Input<{
   number: NumberFilter;
   boolean: boolean;
 }>;
+type SeriesFilter = Input<{ name: string; set: string; latest: NumberFilter; silentSince: number }>;
 type NearFilter = { entity: string; within: number; unit: string };
 type AssetFilter = Input<{
   maintainable: boolean;
@@ -55,6 +56,7 @@ interface FilterFields {
   parent: EntityFilter;
   part: EntityFilter;
   near: NearFilter;
+  series: SeriesFilter;
   selector: string;
   and: EntityFilter[];
   or: EntityFilter[];
@@ -152,12 +154,25 @@ function ownTerms(given: EntityFilter): Filter[] {
       when(asset?.[field], (days) => dateField(field, days)),
     ),
     ...when(given.near, nearTerm),
+    ...when(given.series, seriesTerm),
   ];
 }
 
 function nearTerm({ entity: id, within, unit }: NearFilter): Filter {
   if (within < 0) throw new InputError(`\`near.within\` cannot be negative; got ${within}.`);
   return { op: "near", id, metres: withinFloats(converter(parseUnit(unit), parseUnit("m"))(within)) };
+}
+
+function seriesTerm({ name, set, latest, silentSince }: SeriesFilter): Filter {
+  const unit = latest?.unit == null ? undefined : parseUnit(latest.unit);
+  return {
+    op: "series",
+    name,
+    set,
+    latest: latest ? siBounds(latest, (value) => toSi(value, unit)) : undefined,
+    unit: unit && { symbol: unit.symbol, dimension: dimensionOf(unit) },
+    silentSince: silentSince ?? undefined,
+  };
 }
 
 function textTests(text: TextFilter): ValueTest[] {

@@ -1,4 +1,12 @@
-import { type EntityKind, isPlaceLevel, type NameMatch, type PlaceLevel, type ValueTest } from "../../model/index.js";
+import {
+  type Bounds,
+  type EntityKind,
+  isPlaceLevel,
+  type NameMatch,
+  type PlaceLevel,
+  type ValueTest,
+} from "../../model/index.js";
+import type { SeriesRef } from "../../series/index.js";
 import type { EdgeRelation } from "../../store/index.js";
 
 /** These go by the project's view, which joins the models; all others follow the edges of one file. */
@@ -21,6 +29,13 @@ export type Filter =
   | { op: "field"; field: string; test: ValueTest }
   /** With `unit`, only values of its dimension count. */
   | { op: "property"; set: NameMatch; name: NameMatch; test: ValueTest; unit?: { symbol: string; dimension: string } }
+  /** It has such a series. `latest` is in SI, and with `unit` only series of its dimension count. */
+  | ({
+      op: "series";
+      latest?: Bounds<number>;
+      unit?: { symbol: string; dimension: string };
+      silentSince?: number;
+    } & SeriesRef)
   /** Its box is within so many metres of that of the entity with this id. */
   | { op: "near"; id: string; metres: number }
   /** Of its placement, in the file's unit. */

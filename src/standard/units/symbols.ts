@@ -61,6 +61,7 @@ const FAHRENHEIT: Definition = [5 / 9, "K", (459.67 * 5) / 9];
 export const CUSTOMARY: [spellings: string, definition: Definition][] = [
   ["%|percent", [0.01, "1"]],
   ["ppm", [1e-6, "1"]],
+  ["ppb", [1e-9, "1"]],
   ["metre|meter", [1, "m"]],
   ["millimetre|millimeter", [1e-3, "m"]],
   ['in|inch|inches|"', [0.0254, "m"]],

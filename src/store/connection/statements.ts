@@ -18,7 +18,7 @@ export type Effect = "none" | "upkeep" | "growth";
 
 const LOCKS_ONLY = ["store/snapshot", "series/lock-all"];
 const UPKEEP =
-  /^(sweep|tokens|events|store)\/|^(jobs\/update|revisions\/discard|models\/delete|settling\/re(new|lease)-lease)$/;
+  /^(sweep|tokens|events|store|webhooks)\/|^(jobs\/update|revisions\/discard|models\/delete|settling\/re(new|lease)-lease)$/;
 
 const effectOfFile = once((name: string): Effect => {
   if (LOCKS_ONLY.includes(name) || !/\b(CREATE|MERGE|SET|REMOVE|DELETE)\b/.test(fileText(name))) return "none";

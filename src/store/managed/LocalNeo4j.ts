@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import lockfile from "proper-lockfile";
-import { OperatingSystem } from "../../base/index.js";
+import { OperatingSystem } from "../../system/index.js";
 import {
   type Credentials,
   freeBytesAt,

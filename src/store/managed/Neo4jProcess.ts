@@ -2,7 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { OperatingSystem } from "../../base/index.js";
+import type { OperatingSystem } from "../../system/index.js";
 
 /** What running.json holds. */
 export interface Running {

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { OperatingSystem } from "../../base/index.js";
+import type { OperatingSystem } from "../../system/index.js";
 import { findJava, type Java, javaVersionsFor, MissingTool, SetupError } from "./prerequisites.js";
 
 export const DEFAULT_NEO4J_VERSION = "5.26.30";

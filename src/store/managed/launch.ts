@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { totalmem } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { OperatingSystem } from "../../base/index.js";
+import type { OperatingSystem } from "../../system/index.js";
 import type { Installation } from "./install.js";
 import { type Running, recordIn, stopFileIn } from "./Neo4jProcess.js";
 import { isCalendarVersion, SetupError } from "./prerequisites.js";

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { type InstallAdvice, type OperatingSystem, unique } from "../../base/index.js";
+import { unique } from "../../base/index.js";
+import type { InstallAdvice, OperatingSystem } from "../../system/index.js";
 
 /** Why the local database cannot run, with the way on. */
 export class SetupError extends Error {}

@@ -1,6 +1,6 @@
 import { cpSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { OperatingSystem } from "../../base/index.js";
+import type { OperatingSystem } from "../../system/index.js";
 import { logFolderIn, receiptsIn, tryStatement } from "../connection/index.js";
 import { awaitReady, loginFor, StartFailure } from "./awaitReady.js";
 import type { Installation } from "./install.js";

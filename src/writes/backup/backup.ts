@@ -1,15 +1,19 @@
 import { batchesOf } from "../../base/index.js";
 import { replaceFile, type ZipEntry, zipOf } from "../../export/index.js";
+import { type Readings, readingsOf, sliceOf } from "../../model/index.js";
 import {
   chunksById,
   type Database,
   originOf,
+  type ReadingBatch,
   type Revision,
   readBlobs,
   readEditBatches,
   readSource,
+  type SeriesRun,
   type StoredSeries,
   storedSeries,
+  unfiledBatchesIn,
 } from "../../store/index.js";
 import {
   BACKUP_FORMAT,
@@ -26,13 +30,14 @@ type State = Omit<Manifest, "format" | "createdAt" | "revisions"> & { revisions:
 
 /** Writes the store as it is at one moment. Writers wait only while the lists are read; what those name never changes. */
 export async function backup(database: Database, path: string): Promise<Manifest> {
-  const { state, series } = await database.transaction(async (run) => {
+  const { state, series, batches } = await database.transaction(async (run) => {
     await run("store/snapshot");
     await run("series/lock-all");
     const [row] = await run<{ keys: string[] }>("series/keys");
     return {
       state: (await run<State>("store/read-for-backup"))[0] as State,
       series: await storedSeries(run, row?.keys ?? []),
+      batches: await unfiledBatchesIn(run),
     };
   });
   const manifest: Manifest = { format: BACKUP_FORMAT, createdAt: new Date().toISOString(), ...state, revisions: [] };
@@ -45,7 +50,7 @@ export async function backup(database: Database, path: string): Promise<Manifest
   }
   const entries: ZipEntry[] = [
     [MANIFEST, [JSON.stringify(manifest)]],
-    [READINGS, readingLines(database, series.values())],
+    [READINGS, readingLines(database, series.values(), batches)],
     [EDITS, editLines(database, state.edited)],
   ];
   for (const [sha256, revision] of new Map(state.revisions.map((each) => [each.sha256, each])))
@@ -54,21 +59,29 @@ export async function backup(database: Database, path: string): Promise<Manifest
   return manifest;
 }
 
-async function* readingLines(database: Database, all: Iterable<StoredSeries>): AsyncGenerator<string> {
-  for (const {
-    head: { subject, set, name, unit, tail },
-    chunks,
-  } of all) {
-    const line = (times: Iterable<number>, values: Iterable<number>) =>
-      `${JSON.stringify({ subject, set, name, unit, times: [...times], values: [...values] } satisfies ReadingsLine)}\n`;
+const readingsLine = ({ subject, set, name, unit, source }: Omit<SeriesRun, "readings">, { times, values }: Readings) =>
+  `${JSON.stringify({ subject, set, name, unit, source, times: [...times], values: [...values] } satisfies ReadingsLine)}\n`;
+
+const LINE_READINGS = 1024;
+
+async function* readingLines(
+  database: Database,
+  all: Iterable<StoredSeries>,
+  unfiled: ReadingBatch[],
+): AsyncGenerator<string> {
+  for (const { head, chunks } of all) {
     for (const batch of batchesOf(chunks, 100)) {
-      for (const { times, values } of await chunksById(
+      for (const readings of await chunksById(
         database,
         batch.map(([id]) => id),
       ))
-        yield line(times, values);
+        yield readingsLine(head, readings);
     }
-    if (tail.times.length) yield line(tail.times, tail.values);
+    if (head.tail.times.length) yield readingsLine(head, readingsOf(head.tail.times, head.tail.values));
+  }
+  for (const run of unfiled.flatMap(({ runs }) => runs)) {
+    for (let at = 0; at < run.readings.times.length; at += LINE_READINGS)
+      yield readingsLine(run, sliceOf(run.readings, at, at + LINE_READINGS));
   }
 }
 

@@ -1,19 +1,20 @@
 import type { Renames } from "../../identity/index.js";
-import type { EditBatch } from "../../model/index.js";
+import type { EditBatch, SeriesName } from "../../model/index.js";
 import type { Unit } from "../../standard/index.js";
 import type {
   AddedLink,
   LocationRuling,
   ModelEvent,
   RevisionOrigin,
-  SeriesName,
   StoredIds,
+  Tie,
   Token,
+  Webhook,
 } from "../../store/index.js";
 
 // A backup is a zip archive of what cannot be derived again: the manifest, each source file once, the readings and the edits.
 
-export const BACKUP_FORMAT = 2;
+export const BACKUP_FORMAT = 3;
 export const MANIFEST = "plenum-backup.json";
 export const READINGS = "readings.ndjson";
 export const EDITS = "edits.ndjson";
@@ -30,12 +31,16 @@ export interface Manifest {
   /** The projects that have edits, each with the number of its batches. Format 1 has none. */
   edited?: { id: string; editVersion: number }[];
   tokens: Token[];
+  /** Formats 1 and 2 have neither. */
+  ties?: Tie[];
+  webhooks?: Webhook[];
   events: ModelEvent[];
 }
 
-/** One line of the readings. */
+/** One line of the readings. A later line wins an instant. */
 export interface ReadingsLine extends SeriesName {
   unit: Unit | null;
+  source?: string;
   times: number[];
   values: number[];
 }

@@ -3,23 +3,25 @@ import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { groupBy, InputError } from "../../base/index.js";
-import { concatenated, readingsOf } from "../../model/index.js";
+import { mergedInOrder, readingsOf, seriesTextOf } from "../../model/index.js";
 import { fileSource, type ZipItem, zipItems } from "../../read/index.js";
 import {
   changeStore,
   type Database,
   type Draft,
   finishJob,
+  lockSeries,
   originOf,
   publish,
   type Run,
   restoreEditBatch,
   restoreEvent,
-  seriesKeyOf,
   writeLink,
-  writeReadings,
   writeRuling,
+  writeSeries,
   writeStoredIds,
+  writeTies,
+  writeWebhook,
 } from "../../store/index.js";
 import type { Importer } from "../imports/index.js";
 import { spool } from "../threads/index.js";
@@ -72,18 +74,18 @@ async function openBackup(fd: number): Promise<{ manifest: Manifest; entry: Entr
 
 async function restoreReadings(database: Database, bytes: AsyncIterable<Buffer>): Promise<void> {
   const write = (lines: ReadingsLine[]) =>
-    writeReadings(
-      database,
-      [...groupBy(lines, seriesKeyOf).values()].map((runs) => {
-        const { subject, set, name, unit } = runs[0] as ReadingsLine;
-        return {
-          subject,
-          set,
-          name,
-          prepare: () => ({ unit, readings: concatenated(runs.map(({ times, values }) => readingsOf(times, values))) }),
-        };
-      }),
-    );
+    database.transaction(async (run) => {
+      const bySeries = [...groupBy(lines, seriesTextOf).values()];
+      const firstLines = bySeries.map(([first]) => first as ReadingsLine);
+      const olds = await lockSeries(run, firstLines);
+      await writeSeries(
+        run,
+        firstLines.map((names, index) => {
+          const readings = mergedInOrder((bySeries[index] ?? []).map(({ times, values }) => readingsOf(times, values)));
+          return { names, old: olds[index] ?? null, filing: { unit: names.unit, source: names.source, readings } };
+        }),
+      );
+    });
   const lines: ReadingsLine[] = [];
   for await (const line of createInterface({ input: Readable.from(bytes) }))
     if (lines.push(JSON.parse(line)) === BATCH_LINES) await write(lines.splice(0));
@@ -127,6 +129,9 @@ export async function restore(
         for (const token of manifest.tokens) await run("tokens/create", { token });
         // Numbers have no gaps, so each event gets its own again and pollers keep their place.
         for (const event of manifest.events) await restoreEvent(run, event);
+        await writeTies(run, manifest.ties ?? []);
+        for (const webhook of manifest.webhooks ?? []) await writeWebhook(run, webhook);
+        await run("readings/new-epoch");
         await finishJob(run, job.id);
       });
     });

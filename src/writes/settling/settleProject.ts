@@ -2,7 +2,6 @@ import type { Limits } from "../../base/index.js";
 import {
   type AxesOf,
   alignModels,
-  Caches,
   findLinks,
   findRooms,
   graphShowsEdits,
@@ -11,11 +10,11 @@ import {
   needsMeshing,
   ProjectView,
   Reader,
-  type Store,
   settlementOf,
+  storeOn,
 } from "../../building/index.js";
 import { SAME_AXES } from "../../model/index.js";
-import { type Database, type Lease, publishSettlement, Snapshots } from "../../store/index.js";
+import { type Database, type Lease, publishSettlement } from "../../store/index.js";
 import { Editor, editVersionInGraph, showEditsInGraph } from "../edits/index.js";
 import { edgesOfView } from "./edgesOfView.js";
 import { meshRevision } from "./meshing/index.js";
@@ -25,16 +24,12 @@ export interface SettleTask {
   limits: Limits;
 }
 
-const storeOn = (database: Database, limits: Limits): Store => ({
-  database,
-  snapshots: new Snapshots(database),
-  caches: new Caches(0),
-  settings: { ...limits, resultObjects: Infinity },
-});
+const uncachedStore = (database: Database, limits: Limits) =>
+  storeOn(database, { ...limits, cacheMb: 0, resultObjects: Infinity });
 
 /** The store as it is now, with all rights and no bound on what is read. */
 async function readerOn(database: Database, limits: Limits): Promise<Reader> {
-  const store = storeOn(database, limits);
+  const store = uncachedStore(database, limits);
   return new Reader(store, await store.snapshots.take(), { write: false });
 }
 
@@ -44,7 +39,7 @@ async function settleEdits(database: Database, { lease, limits }: SettleTask): P
   if (!before || graphShowsEdits(before)) return;
   // The import does this itself, unless its process ended first.
   if (editVersionInGraph(before) === undefined)
-    await new Editor(storeOn(database, limits)).judge(before.id).then(() => reader.refresh());
+    await new Editor(uncachedStore(database, limits)).judge(before.id).then(() => reader.refresh());
   const project = reader.project(lease.project);
   if (project) await showEditsInGraph(database, reader, lease, project);
 }

@@ -1,15 +1,17 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import type { Readings } from "../model/index.js";
+import type { Readings } from "../../model/index.js";
 
-/** Little-endian doubles, deflated: the steps between the times, which mostly repeat, and then the values. */
-export function encodeChunk({ times, values }: Readings): Buffer {
+/** Little-endian doubles: the steps between the times, which mostly repeat, and then the values. */
+export function bytesOfReadings({ times, values }: Readings): Uint8Array {
   const view = new DataView(new ArrayBuffer(times.length * 16));
   for (let i = 0; i < times.length; i++) {
     view.setFloat64(i * 8, (times[i] as number) - (i ? (times[i - 1] as number) : 0), true);
     view.setFloat64((times.length + i) * 8, values[i] as number, true);
   }
-  return deflateRawSync(view, { level: 1 });
+  return new Uint8Array(view.buffer);
 }
+
+export const encodeChunk = (readings: Readings): Buffer => deflateRawSync(bytesOfReadings(readings), { level: 1 });
 
 export function decodeChunk(bytes: Uint8Array): Readings {
   const plain = inflateRawSync(bytes);

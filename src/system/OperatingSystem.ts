@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { posix, win32 } from "node:path";
-import type { Environment } from "./settings.js";
+import type { Environment } from "../base/index.js";
 
 /** What a system is asked. Each answer is undefined where it cannot be had. */
 export interface SystemAnswers {
