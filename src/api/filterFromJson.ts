@@ -7,7 +7,8 @@ import { checkVariables } from "./queryLimits.js";
 let schema: GraphQLSchema | undefined;
 
 /** An EntityFilter that comes outside a GraphQL request, checked as one inside it is. */
-export function filterFromJson(json: string): EntityFilter {
+export function filterFromJson(json: string | undefined): EntityFilter {
+  if (json === undefined) return {};
   let value: unknown;
   try {
     value = JSON.parse(json);

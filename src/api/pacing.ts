@@ -81,7 +81,7 @@ function inTurns(budget: Budget, value: unknown, { fieldNodes, fragments }: Grap
 
 function afterPause(budget: Budget, work: () => unknown): unknown {
   if (budget.failure) return abandoned();
-  const pause = budget.pace();
+  const pause = budget.pauseIfDue();
   return pause ? pause.then(work, abandoned) : work();
 }
 

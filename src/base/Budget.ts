@@ -2,7 +2,7 @@ import { Allowance } from "./Allowance.js";
 import { InputError } from "./InputError.js";
 import type { Limits } from "./settings.js";
 import type { Soon } from "./soon.js";
-import { isSliceOver, turnFor } from "./turns.js";
+import { currentSlice, isSliceOver, turnFor } from "./turns.js";
 
 /** It ends one request, and says nothing about the work that was under way. */
 export class BudgetError extends InputError {}
@@ -10,6 +10,8 @@ export class BudgetError extends InputError {}
 export type BudgetLimits = Pick<Limits, "requestSeconds" | "requestWork" | "answerBytes">;
 
 const NO_LIMITS: BudgetLimits = { requestSeconds: Infinity, requestWork: Infinity, answerBytes: Infinity };
+const STEPS_PER_SLICE = 16_000;
+const STEPS_UNLESS_TOLD = 2000;
 const STATEMENTS_AT_ONCE = 6;
 
 /** What one request may take of the server. It is charged as the request goes, and makes it give way to others. */
@@ -18,6 +20,8 @@ export class Budget {
   failure: BudgetError | undefined;
   answerBytes = 0;
   private work = 0;
+  private announced = 0;
+  private announcedIn: number | undefined;
   private readBytes = 0;
   private limits = NO_LIMITS;
   private deadline = Infinity;
@@ -72,8 +76,20 @@ export class Budget {
     if (this.failure) throw this.failure;
   }
 
-  /** To be awaited before work that takes a while. A step is one entity or reading that it goes through. */
+  /**
+   * To be awaited before work that takes a while. A step is one entity or reading that it goes through. Many parts of a
+   * request may pass here before any of them begins, so what they have announced counts as well as the clock.
+   */
   pace(steps = 0): Soon<void> {
+    const pause = this.pauseIfDue(steps);
+    if (pause) return pause;
+    if (this.announcedIn !== currentSlice()) [this.announcedIn, this.announced] = [currentSlice(), 0];
+    if (this.announced >= STEPS_PER_SLICE) return this.turn();
+    this.announced += Math.max(steps, STEPS_UNLESS_TOLD);
+  }
+
+  /** For work that follows at once unless this gives a pause. */
+  pauseIfDue(steps = 0): Promise<void> | undefined {
     this.check();
     const now = performance.now();
     const { requestSeconds, requestWork } = this.limits;
@@ -121,20 +137,5 @@ export class Budget {
     });
     await this.pace();
     return result;
-  }
-}
-
-const ITEMS_PER_STEP = 2000;
-
-/** Visits each item of a long list, and gives way in between. */
-export async function forEachPaced<Item>(
-  budget: Budget,
-  items: readonly Item[],
-  visit: (item: Item, index: number) => void,
-): Promise<void> {
-  for (let start = 0; start < items.length; start += ITEMS_PER_STEP) {
-    const end = Math.min(items.length, start + ITEMS_PER_STEP);
-    await budget.pace(end - start);
-    for (let index = start; index < end; index++) visit(items[index] as Item, index);
   }
 }

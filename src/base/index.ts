@@ -1,7 +1,7 @@
 // What every other folder uses: lists, errors, text, keys and settings. It runs in a browser too.
 
 export { Allowance } from "./Allowance.js";
-export { Budget, BudgetError, forEachPaced } from "./Budget.js";
+export { Budget, BudgetError } from "./Budget.js";
 export { DatabaseError, withFullDiskNamed } from "./DatabaseError.js";
 export { canonicalText, combineDigests, digestOfText, extendDigest } from "./digest.js";
 export { DEFAULT_FILE_LIMITS, FileError, type FileLimits } from "./FileError.js";
@@ -36,6 +36,7 @@ export {
 } from "./lists.js";
 export { meanOf, medianOf, SUM_SCALE } from "./mean.js";
 export { once } from "./once.js";
+export { forEachPaced, sortedPaced } from "./pacedLists.js";
 export { CellError, type CellPlace, describePlace, SheetError } from "./SheetError.js";
 export {
   type Environment,

@@ -17,6 +17,9 @@ export function isSliceOver(now: number): boolean {
   return false;
 }
 
+/** Tells one slice from the next. */
+export const currentSlice = (): number | undefined => sliceEnd;
+
 /** Calls back once the owner's work has gone as far as it can, so that all which it asks for on the way goes in one batch. */
 export function whenIdle(owner: object, callback: () => void): void {
   const look = () => (lines.has(owner) ? setImmediate(look) : callback());

@@ -1,4 +1,4 @@
-import { type EntityKey, InputError, quoted } from "../base/index.js";
+import { batchesOf, type EntityKey, InputError, quoted } from "../base/index.js";
 import { definitionsNamed, editedDefinitions, type Reader, viewOfProject } from "../building/index.js";
 import { nameTest } from "../model/index.js";
 import {
@@ -25,6 +25,7 @@ const DEFAULT_COLUMNS = {
 };
 
 const MAX_COLUMNS = 500;
+const CELLS_AT_ONCE = 1000;
 
 /** Throws for a column that cannot be filled. */
 export async function checkedColumns(reader: Reader, project: Project, columns: string): Promise<ValuePath[]> {
@@ -54,8 +55,15 @@ export async function* rowsOfEntities(
   paths: ValuePath[],
 ): AsyncGenerator<Cell[][]> {
   const readers = paths.map((path) => cellReader(reader, path));
-  for await (const entities of entityBatches(reader, keys))
-    yield await Promise.all(entities.map((entity) => Promise.all(readers.map((read) => read(entity)))));
+  const rowsAtOnce = Math.ceil(CELLS_AT_ONCE / paths.length);
+  for await (const entities of entityBatches(reader, keys)) {
+    // Each group waits for its turn, and what they read from the store still goes in one batch.
+    const groups = [...batchesOf(entities, rowsAtOnce)].map(async (group) => {
+      await reader.budget.turn();
+      return Promise.all(group.map((entity) => Promise.all(readers.map((read) => read(entity)))));
+    });
+    yield* await Promise.all(groups);
+  }
 }
 
 /** Every mistake is found before the first row. */

@@ -1,4 +1,4 @@
-import { compareNaturally, type EntityKey } from "../base/index.js";
+import { compareNaturally, type EntityKey, forEachPaced, sortedPaced } from "../base/index.js";
 import { fieldValues, type Reader } from "../building/index.js";
 import { ASSET_KINDS } from "../model/index.js";
 import { type EntityFilter, editablePart, select, selectionOf, type ValuePath } from "../search/index.js";
@@ -41,10 +41,12 @@ async function inWalkingOrder(reader: Reader, project: Project, keys: readonly E
     columns.map(({ valueAt, textOf }) => [valueAt(key) ?? []].flat().map(textOf)[0] ?? null);
   const compare = (a: string | null, b: string | null) =>
     a === b ? 0 : a === null ? 1 : b === null ? -1 : compareNaturally(a, b);
-  return keys
-    .map((key) => ({ key, texts: textsOf(key) }))
-    .sort((a, b) => a.texts.reduce((order, text, index) => order || compare(text, b.texts[index] ?? null), 0))
-    .map(({ key }) => key);
+  const rows: { key: EntityKey; texts: (string | null)[] }[] = [];
+  await forEachPaced(reader.budget, keys, (key) => rows.push({ key, texts: textsOf(key) }));
+  const sorted = await sortedPaced(reader.budget, rows, (a, b) =>
+    a.texts.reduce((order, text, index) => order || compare(text, b.texts[index] ?? null), 0),
+  );
+  return sorted.map(({ key }) => key);
 }
 
 /** The maintainable elements, each once, as a sheet to fill in. `columns` are added to its own. */

@@ -7,7 +7,7 @@ import { type RouteTools, sendNotices } from "./routeTools.js";
 
 const filterOf = (request: FastifyRequest) => ({
   selector: parameter(request, "selector"),
-  and: [filterFromJson(parameter(request, "filter") ?? "{}") ?? {}],
+  and: [filterFromJson(parameter(request, "filter")) ?? {}],
 });
 
 export function addExportRoutes(app: FastifyInstance, { sessionOf }: RouteTools): void {

@@ -1,8 +1,7 @@
-import { type EntityKey, isPresent } from "../base/index.js";
+import { type EntityKey, isPresent, revisionKeyOf, sortedPaced } from "../base/index.js";
 import {
   incoming,
   incomingIn,
-  inIdOrder,
   kindsIn,
   type LinkColumn,
   outgoing,
@@ -36,6 +35,8 @@ export interface TraversalStep {
   previous: EntityKey;
 }
 
+const STEPS_BETWEEN_PAUSES = 4000;
+
 type Follow = (key: EntityKey) => Promise<readonly EntityKey[]> | readonly EntityKey[];
 
 /** Every entity that any mix of the relations reaches, once, by depth and then id. */
@@ -56,23 +57,27 @@ export async function traverse(
     seen.add(network.keyOf(network.nodeOf(start.key)));
   }
   const steps: TraversalStep[] = [];
-  let level = [start.key];
+  const ranks = new Map(viewFrom(reader, start.key).revisions.map(({ key }, rank) => [key, rank]));
+  const rankOf = ({ key }: TraversalStep) => ranks.get(revisionKeyOf(key)) ?? 0;
+  const byId = (a: TraversalStep, b: TraversalStep) => (ranks.size > 1 && rankOf(a) - rankOf(b)) || a.key - b.key;
+  let [level, work] = [[start.key], 0];
   for (let depth = 1; level.length && depth <= (maxDepth ?? Infinity); depth++) {
-    const reached = new Map<EntityKey, TraversalStep>();
+    const reached: TraversalStep[] = [];
     for (const previous of level) {
       for (const [relation, follow] of relations) {
         const following = follow(previous);
-        const keys = following instanceof Promise ? await following : following;
-        const pause = reader.budget.pace(1 + keys.length);
-        if (pause) await pause;
-        for (const key of keys) {
-          if (!seen.has(key)) reached.set(key, { key, depth, via: relation, previous });
+        for (const key of following instanceof Promise ? await following : following) {
+          if (!seen.has(key)) reached.push({ key, depth, via: relation, previous });
           seen.add(key);
+          if (++work % STEPS_BETWEEN_PAUSES === 0) await reader.budget.pace(STEPS_BETWEEN_PAUSES);
         }
       }
+      if (++work % STEPS_BETWEEN_PAUSES === 0) await reader.budget.pace(STEPS_BETWEEN_PAUSES);
     }
-    level = inIdOrder(reader, reached.keys());
-    for (const key of level) steps.push(reached.get(key) as TraversalStep);
+    const inOrder =
+      reached.length > STEPS_BETWEEN_PAUSES ? await sortedPaced(reader.budget, reached, byId) : reached.sort(byId);
+    for (const step of inOrder) steps.push(step);
+    level = inOrder.map(({ key }) => key);
   }
   return steps;
 }

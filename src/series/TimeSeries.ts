@@ -1,4 +1,4 @@
-import { Allowance, batchesOf, InputError, type Json } from "../base/index.js";
+import { Allowance, batchesOf, InputError, type Json, type Soon } from "../base/index.js";
 import type { Reader } from "../building/index.js";
 import {
   between,
@@ -10,6 +10,7 @@ import {
   type Readings,
   readingsOf,
   type SeriesName,
+  sliceOf,
 } from "../model/index.js";
 import { converter, dimensionOf, parseUnit, type Unit } from "../standard/index.js";
 import type { AddedSeries, ChunkEntry, Entity, SeriesHead, StoredSeries } from "../store/index.js";
@@ -35,6 +36,8 @@ export interface StatedSeries {
 }
 
 const WINDOW_CHUNKS = 16;
+/** Each may begin an interval, and looking one up in a time zone is slow. */
+const SUMMED_AT_ONCE = 512;
 const CHUNKS_HELD = 2048;
 
 function limitsOf({ from, to }: Span): [number, number] {
@@ -126,7 +129,7 @@ export class TimeSeries {
   private async eachWindow(
     from: number,
     to: number,
-    visit: (added: Readings, from: number, to: number) => void,
+    visit: (added: Readings, from: number, to: number) => Soon<unknown>,
     { enough = Infinity, isFiledOnly = false } = {},
   ): Promise<void> {
     const { reader } = this;
@@ -153,7 +156,7 @@ export class TimeSeries {
           await reader.budget.pace(loaded.reduce((sum, { times }) => sum + times.length, 0));
           const filed = stored ? between(withTail(stored.head, loaded), start, end) : NO_READINGS;
           const readings = isFiledOnly ? filed : merged(filed, between(unfiled, start, end));
-          visit(isInUnit ? readings : { ...readings, values: readings.values.map(convert) }, start, end);
+          await visit(isInUnit ? readings : { ...readings, values: readings.values.map(convert) }, start, end);
         });
     }
   }
@@ -220,7 +223,14 @@ export class TimeSeries {
     if (span.from != null && span.to != null) calendar.checkSpan(from, to);
     else if (start !== null && latest) calendar.checkSpan(Math.max(from, start), Math.min(to, latest.time + 1));
     const summer = new IntervalSummer(calendar);
-    await this.eachWindow(from, to, (added, first, end) => summer.add(merged(between(file, first, end), added)));
+    await this.eachWindow(from, to, async (added, first, end) => {
+      const readings = merged(between(file, first, end), added);
+      for (let at = 0; at < readings.times.length; at += SUMMED_AT_ONCE) {
+        const pause = this.reader.budget.pauseIfDue();
+        if (pause) await pause;
+        summer.add(sliceOf(readings, at, at + SUMMED_AT_ONCE));
+      }
+    });
     const intervals = summer.intervals(convert);
     this.reader.spend(intervals.length);
     return intervals;

@@ -30,7 +30,8 @@ const lengthOfTexts = (texts: string[]) => texts.reduce((sum, text) => sum + tex
 async function parsedRows<Row, Item>(database: Database, rows: Row[], parse: (row: Row) => Item[]): Promise<Item[]> {
   const items: Item[] = [];
   for (const row of rows) {
-    if (items.length) await database.budget?.pace();
+    const pause = items.length && database.budget?.pauseIfDue();
+    if (pause) await pause;
     items.push(...parse(row));
   }
   return items;

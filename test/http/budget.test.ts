@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Budget } from "../../src/base/Budget.js";
+import { sortedPaced } from "../../src/base/pacedLists.js";
 import { Caches } from "../../src/building/Caches.js";
 import { jsonInPieces } from "../../src/http/jsonInPieces.js";
 import { guid, Ifc } from "../support/ifc.js";
@@ -120,6 +121,12 @@ it("an answer in pieces is what JSON.stringify gives", () =>
       expect(text.trimEnd()).toBe(JSON.stringify({ value }));
     }),
   ));
+
+it("a sort that gives way is the plain one", async () => {
+  const items = times(9001, (index) => ({ index, rank: (index * 7919) % 100 }));
+  const byRank = (a, b) => a.rank - b.rank;
+  expect(await sortedPaced(new Budget(), items, byRank)).toEqual(items.toSorted(byRank));
+});
 
 describe("a budget", () => {
   const limited = (limits) => {

@@ -189,8 +189,8 @@ describe("a point", () => {
 describe("a trend export", () => {
   it("names all unknown subjects at once, or leaves them out, and the file's subjects come before the flag's", async () => {
     const site = await server.site();
-    await server.edit([site.id("CT-2"), "asset.barCode", "004711"]);
-    const file = "Time,CT-1.Level,P-9.Level,P-8.Level,004711.Level,Gas pressure\n2026-07-01,1,2,3,4,5";
+    await server.edit([site.id("CT-2"), "asset.barCode", "000815"]);
+    const file = "Time,CT-1.Level,P-9.Level,P-8.Level,000815.Level,Gas pressure\n2026-07-01,1,2,3,4,5";
     expect(await server.sendTrend(site.project, file, "subject=CH-1")).toMatchObject({
       status: 422,
       error: { message: expect.stringContaining('"P-9", "P-8"') },

@@ -46,7 +46,7 @@ it.each([
   ["Time,A\n2026-07-01,12,5", {}, /Row 2 has more cells/],
   ["Time,A\n2026-07-01,high", {}, /the column "A" holds text/],
   ["Time,A\nnoon,1", {}, /Row 2: "noon" is no time/],
-  ["Time,A\n2026-10-25 02:30,1", { zone: "Europe/Berlin" }, /Row 2: .* came twice .* --repeated-hour/],
+  ["Time,A\n2026-10-25 02:30,1", { zone: "Europe/Berlin" }, /Row 2: .* came twice.* --repeated-hour/],
   ["Time,A\n2026-03-29 02:30,1", { zone: "Europe/Berlin" }, /Row 2: .* never came .* --time-zone/],
   ["Time,A\n01/21 10:00,1", {}, /Row 2: .* has no year. Pass --year/],
   ["Time,A\n2026-07-01 10:00 IST,1", {}, /Row 2: .* several zones .* --time-zone/],

@@ -61,7 +61,8 @@ export const provenanceOf = ({ CreatedBy, CreatedOn, ExtSystem }: Row): Row => (
 /** A row for each part. */
 async function addAssemblies(book: Workbook, components: SheetEntry[]): Promise<void> {
   for (const { row, keys } of components) {
-    await book.reader.budget.pace();
+    const pause = book.reader.budget.pauseIfDue();
+    if (pause) await pause;
     const parts = (await Promise.all(keys.map((key) => outgoing(book.reader, key, "parts")))).flat();
     for (const part of unique(parts.flatMap((key) => book.entryOf("Component", key)?.row.Name ?? []))) {
       book.rowsOf("Assembly").push({
@@ -92,7 +93,8 @@ async function addConnections(book: Workbook): Promise<void> {
     for (const { key, name } of ports) portNames.set(key, name);
   }
   for (const link of between) {
-    await reader.budget.pace();
+    const pause = reader.budget.pauseIfDue();
+    if (pause) await pause;
     const [from, to] = [link.from, link.to].map((key) => (book.entryOf("Component", key) as SheetEntry).row) as [
       SheetEntry["row"],
       SheetEntry["row"],

@@ -1,4 +1,4 @@
-import { groupBy, isPresent, unique } from "../../base/index.js";
+import { forEachPaced, groupBy, isPresent } from "../../base/index.js";
 import { incoming } from "../../building/index.js";
 import { isPlaceholder } from "../../model/index.js";
 import type { Project } from "../../store/index.js";
@@ -87,12 +87,15 @@ export async function addMembers(
 ): Promise<void> {
   for (const { sheet, row, keys } of groups) {
     const members = (await Promise.all(keys.map((key) => incoming(book.reader, key, "groups")))).flat();
-    const names = unique(members.flatMap((key) => book.entryOf(memberSheet, key)?.row.Name ?? []));
-    for (const name of names) {
+    const names = new Set<string>();
+    await forEachPaced(book.reader.budget, members, (key) => {
+      const name = book.entryOf(memberSheet, key)?.row.Name;
+      if (name === undefined || names.has(name)) return;
+      names.add(name);
       const listed = { ...row, [column]: name };
       book.rowsOf(sheet).push(listed);
       book.subjects.set(listed, keys);
-    }
-    if (!names.length) book.forget(row);
+    });
+    if (!names.size) book.forget(row);
   }
 }

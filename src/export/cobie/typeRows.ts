@@ -1,5 +1,5 @@
-import { append, type EntityKey, isPresent, unique } from "../../base/index.js";
-import { inIdOrder, keysIn, outgoing } from "../../building/index.js";
+import { append, type EntityKey, forEachPaced, isPresent, unique } from "../../base/index.js";
+import { inIdOrder, keysIn, outgoingIn } from "../../building/index.js";
 import { materialsIn } from "../../model/index.js";
 import type { Cell } from "../table.js";
 import { Item } from "./Item.js";
@@ -127,13 +127,11 @@ class TypeRows {
 /** Given each component with its copies. Of the types that those have, the first is its type. */
 export async function addTypes(book: Workbook, components: EntityKey[][]): Promise<TypeRows> {
   const { reader } = book;
-  const keys = await Promise.all(
-    components.map(async (copies) =>
-      (await Promise.all(copies.map((key) => outgoing(reader, key, "type")))).flat().slice(0, 1),
-    ),
-  );
-  await book.add("Type", await byGlobalId(reader, inIdOrder(reader, new Set(keys.flat()))), (item) =>
-    typeColumns(book, item),
-  );
+  const typesOf = await outgoingIn(reader, book.view.revisions, "type");
+  const keys = new Set<EntityKey>();
+  await forEachPaced(reader.budget, components, (copies) => {
+    for (const type of copies.flatMap(typesOf).slice(0, 1)) keys.add(type);
+  });
+  await book.add("Type", await byGlobalId(reader, inIdOrder(reader, keys)), (item) => typeColumns(book, item));
   return new TypeRows(book);
 }

@@ -57,8 +57,7 @@ export function timeCellsOf(table: TrendTable, columns: TrendColumn[], time: Tre
   });
   return table.rows.map(({ row, cells }) => {
     const own = textOfCell(cells[time.index]);
-    const text =
-      date && date !== time ? `${dayOf(textOfCell(cells[date.index]))} ${clockText(own) || "?"}`.trim() : own;
+    const text = date && date !== time ? `${dayOf(textOfCell(cells[date.index]))} ${clockText(own)}`.trim() : own;
     return { row, text, zone: (zone && textOfCell(cells[zone.index])) || written };
   });
 }
@@ -141,7 +140,7 @@ export function seriesOfColumn(
       };
     });
     // A row with a time and no value still shows where the clocks went back.
-    const timed = entries.filter(({ time, reading }) => typeof reading !== "string" || /\d.*[^?]$/.test(time.text));
+    const timed = entries.filter(({ time, reading }) => typeof reading !== "string" || /\d/.test(time.text));
     const instants = times.instantsOf(timed.map(({ time }) => time));
     const label = {
       ...labelOfRow(entries[0]?.row as SheetRow),

@@ -77,7 +77,8 @@ export function writtenTimeOf(text: string): WrittenTime {
 
 /** A weekday may be spelt as a month is in another language, so the date is also tried without its first word. */
 export function daysOfDate(date: string, year?: number): string[] {
-  if (date.includes(":") || date.length > 60) return [];
+  // A word after the year would be passed over, and may be a time of day or a zone that was not understood.
+  if (date.includes(":") || date.length > 60 || (year === undefined && !/\d ?[.日일гr]*$/.test(date))) return [];
   const separator = /[/.-]/.exec(date)?.[0] ?? " ";
   const whole =
     year === undefined ? date : /^\d{4}\D/.test(date) ? "" : `${date.replace(/\.$/, "")}${separator}${year}`;

@@ -64,7 +64,8 @@ export async function chunksById(database: Database, ids: readonly string[]): Pr
       ids: batch,
     })) {
       found.set(id, decodeChunk(fromStored(bytes)));
-      await database.budget?.pace();
+      const pause = database.budget?.pauseIfDue();
+      if (pause) await pause;
     }
   }
   if (found.size < new Set(ids).size)

@@ -127,7 +127,8 @@ async function mergeIntoChunks(run: Run, pending: Pending[]): Promise<void> {
       const size = Math.ceil(all.times.length / Math.ceil(all.times.length / CHUNK_READINGS));
       for (let at = 0; at < all.times.length; at += size) {
         chunks.push(chunkRowOf(key, sliceOf(all, at, at + size)));
-        await budget.pace();
+        const pause = budget.pauseIfDue();
+        if (pause) await pause;
       }
     }
   }

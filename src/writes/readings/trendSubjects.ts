@@ -112,7 +112,7 @@ export class TrendSubjects {
       const cut = ownName ? cutsOf(ownName).find((each) => each.subject === subject && each.isStrong) : undefined;
       if (await this.knows(subject)) return this.destination(subject, cut?.rest ?? ownName ?? options.name, set);
       const inner = (await this.knownCut(subject)) ?? (ownName ? await this.knownCut(ownName) : undefined);
-      if (inner && (!ownName || ownName.endsWith(inner.rest))) return this.destination(inner.subject, inner.rest, set);
+      if (inner && (!name || name.endsWith(inner.rest))) return this.destination(inner.subject, inner.rest, set);
       const [tied] = this.ties.get(subject) ?? [];
       if (tied) return this.destination(tied.subject, ownName, set);
       return isAlone && options.subject ? this.byFlags(ownName ?? options.name, set) : subject;
