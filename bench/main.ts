@@ -10,10 +10,12 @@ import { finding } from "./parts/finding.js";
 import { geometry } from "./parts/geometry.js";
 import { importing } from "./parts/importing.js";
 import { inferring } from "./parts/inferring.js";
+import { live } from "./parts/live.js";
 import { load, starting } from "./parts/operating.js";
 import { proportions, reading } from "./parts/reading.js";
 import { readings } from "./parts/readings.js";
 import { crowdedStore, gigabyte, revisions, SMALL, scale } from "./parts/scale.js";
+import { strain } from "./parts/strain.js";
 import { tracing } from "./parts/tracing.js";
 
 const args = process.argv.slice(2);
@@ -38,6 +40,8 @@ const SHARING: Record<string, (bench: Bench) => Promise<void>> = {
   revisions,
   trace: tracing,
   readings,
+  live,
+  strain,
   edits: editing,
   load,
 };

@@ -1,14 +1,25 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Bench } from "../Bench.js";
 import { seeded } from "../campus/StepWriter.js";
 import { checkAgreement, heading, ms, report, timed, typical } from "../measure.js";
 import { elementIds, interleaved, SMALL } from "./scale.js";
 
 const [MINUTE, START, YEAR] = [60_000, Date.UTC(2025, 0, 1), 525_600];
-const NODE_EACH = "UNWIND $rows AS row CREATE (:BenchReading {series: row[0], time: row[1], value: row[2]})";
+export const NODE_EACH = "UNWIND $rows AS row CREATE (:BenchReading {series: row[0], time: row[1], value: row[2]})";
 const DAILY = `MATCH (reading:BenchReading) USING INDEX reading:BenchReading(series, time) WHERE reading.series = $series AND reading.time IS NOT NULL
   RETURN floor(reading.time / 86400000) AS day, count(*) AS count, min(reading.value) AS min, max(reading.value) AS max, avg(reading.value) AS mean ORDER BY day`;
 
 type Batch = [subject: string, name: string, from: number, count: number][];
+
+export async function prepareNodeEach(bench: Bench): Promise<void> {
+  await bench.cypher("CREATE INDEX bench_reading IF NOT EXISTS FOR (n:BenchReading) ON (n.series, n.time)");
+  await bench.cypher("CALL db.awaitIndexes()");
+}
+
+export async function untilFiled(bench: Bench): Promise<void> {
+  const statement = "MATCH (store:Store) RETURN store.lastBatch = store.filedBatch AS isFiled";
+  while (!(await bench.cypher<{ isFiled: boolean }>(statement))[0]?.isFiled) await sleep(100);
+}
 
 export async function readings(bench: Bench): Promise<void> {
   heading("Readings");
@@ -17,9 +28,8 @@ export async function readings(bench: Bench): Promise<void> {
   const values = Array.from({ length: 9973 }, () => Math.round(random() * 1e4) / 100);
   const readingsOf = (from: number, count: number) =>
     Array.from({ length: count }, (_, i) => [START + (from + i) * MINUTE, values[(from + i) % values.length]] as const);
-  await bench.cypher("CREATE INDEX bench_reading IF NOT EXISTS FOR (n:BenchReading) ON (n.series, n.time)");
-  await bench.cypher("CALL db.awaitIndexes()");
-  // Both sides are timed from a request that is ready to send.
+  await prepareNodeEach(bench);
+  // Both are timed from a request that is ready to send.
   async function ours(batch: Batch): Promise<number> {
     const series = batch.map(([subject, name, from, count]) => ({
       subject,
@@ -42,32 +52,11 @@ export async function readings(bench: Bench): Promise<void> {
     );
     return timed(() => bench.cypher(NODE_EACH, { rows }));
   }
-  async function compare(rounds: number, batchOf: (round: number) => Batch): Promise<[number, number]> {
-    const totals: [number, number] = [0, 0];
-    for (let round = 0; round < 2 * rounds; round++) {
-      const times = [await ours(batchOf(round)), await theirs(batchOf(round))] as const;
-      if (round >= rounds) for (const side of [0, 1] as const) totals[side] += times[side] / rounds;
-    }
-    return totals;
-  }
-
-  const [bulk, bulkNodes] = await compare(40, (round) =>
-    ids.slice(0, 10).map((id) => [id, "Bulk", round * 1000, 1000]),
-  );
-  report(
-    "Adding 1,000 readings each to 10 series, over GraphQL",
-    ms(bulk),
-    `a node each, through the driver ${ms(bulkNodes)}`,
-    bulkNodes / bulk,
-    { atLeast: 5 },
-  );
-  const [live, liveNodes] = await compare(34, (round) => ids.slice(0, 1000).map((id) => [id, "Live", round, 1]));
-  report("Adding one reading each to 1,000 series", ms(live), `a node each ${ms(liveNodes)}`, liveNodes / live);
-
   const [subject = ""] = ids;
   for (let from = 0; from < YEAR; from += YEAR / 20)
     for (const add of [ours, theirs]) await add([[subject, "Year", from, YEAR / 20]]);
   await ours([[subject, "Tenth", 0, YEAR / 10]]);
+  await untilFiled(bench);
   type Days = { element: { series: [{ intervals: { count: number; min: number; max: number }[] }] } };
   const daily = (on: typeof server, timeZone: string) =>
     on.ask<Days>(
