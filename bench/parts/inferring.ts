@@ -1,10 +1,9 @@
 import { rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { readSettings } from "../../dist/base/index.js";
-import { Caches, findLinks, NOTHING_FOUND, ProjectView, Reader } from "../../dist/building/index.js";
+import { findLinks, NOTHING_FOUND, ProjectView, Reader, storeOn } from "../../dist/building/index.js";
 import { SAME_AXES } from "../../dist/model/index.js";
 import { bufferSource, readModel } from "../../dist/read/index.js";
-import { Snapshots } from "../../dist/store/index.js";
 import { type Bench, WORK, withBench } from "../Bench.js";
 import { tile } from "../campus/tile.js";
 import { heading, medianOfRuns, ms, report, timed } from "../measure.js";
@@ -23,10 +22,10 @@ const VARIANTS: [name: string, change: (text: string) => string][] = [
 
 /** As settling does it, on a stored project and with nothing cached. */
 async function inferenceTime({ database }: Bench, id: string): Promise<number> {
-  const snapshots = new Snapshots(database);
-  const settings = { ...readSettings({}), resultObjects: Infinity };
+  const settings = { ...readSettings({}), resultObjects: Infinity, cacheMb: 0 };
+  const store = storeOn(database, settings);
   const store = { database, snapshots, caches: new Caches(0), settings };
-  const reader = new Reader(store, await snapshots.take(), { write: false });
+  const reader = new Reader(store, await store.snapshots.take(), { write: false });
   const project = reader.project(id);
   if (!project) throw new Error(`${id} was not imported.`);
   const view = new ProjectView(reader, project, project.revisions, { name: "stated", ...NOTHING_FOUND });

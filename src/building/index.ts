@@ -1,6 +1,5 @@
 // A project's models as one building: the only source of a value, a place and a link.
 
-export { Caches } from "./Caches.js";
 export {
   acrossRevisions,
   type ByKey,

@@ -56,6 +56,7 @@ it.each([
   ["Time,A\n2026-07-01,1\n,2\n2026-07-03,3", {}, /Row 3: "" is no time/],
   ["Time,Value,Unit\n2026-07-01,1,furlongs", {}, /Row 2, column "Unit": "furlongs" is no unit/],
   ["Time,Value,Status\n2026-07-01,1,0\n2026-07-02,2,1", {}, /"Status" holds 0, 1, .* --good/],
+  ["Date,Hour,A\n2026-07-01,13,1", {}, /--column Hour=time/],
   ["Date,Time,A\n2026-07-01,late,1", {}, /Row 2: .* is no time/],
   [
     "Time,A\n2026-07-01,1",
@@ -157,6 +158,18 @@ it.each([
     `Time,A,Status,B,Status\n${T1},1,Good,2,Bad\n${T2},3,Bad,4,Good`,
     [`A ${T1} 1`, `B ${T2} 4`],
   ],
+  [
+    "a status for each pump",
+    `Time,P-1.Power,P-1.Status,P-10.Power,P-10.Status\n${T1},1,OK,2,Fault\n${T2},3,Fault,4,OK`,
+    [`P-1.Power ${T1} 1`, `P-10.Power ${T2} 4`],
+  ],
+  [
+    "columns that say good and questionable",
+    `Time,Value,Good,Questionable\n${T1},1,TRUE,FALSE\n${T2},0,FALSE,FALSE\n2026-07-02,2,TRUE,TRUE`,
+    [`${T1} 1`],
+  ],
+  ["a state that is a status", `Time,Value,State\n${T1},1,Normal\n${T2},0,Fault`, [`${T1} 1`]],
+  ["wide brackets, and dashes for no unit", `Time,A（kW）,B\n-,-,-\n${T1},1,2`, [`A kW ${T1} 1`, `B ${T1} 2`]],
   ["a status after the value", `Time,A\n${T1},5 °C {ok}\n${T2},0 °C {down}`, [`A °C ${T1} 5`]],
   ["a status that is a series", `Time,P-1 Status,Fan\n${T1},Running,inactive`, [`P-1 Status ${T1} 1`, `Fan ${T1} 0`]],
   [
@@ -194,6 +207,11 @@ it.each([
     [`A °C ${T1} 1`, `B inH2O ${T1} 2`, `C kWh ${T1} 3`, `D °F ${T1} 4`, `E % ${T1} 5`],
   ],
 ])("reads %s", async (_, file, expected) => expect(await readingsIn(file)).toEqual(expected));
+
+it("takes an hour from a column that a flag names", async () =>
+  expect(await readingsIn("Date,Hour,A\n2026-07-01,13,1", { roles: [["Hour", "time"]] })).toEqual([
+    "A 2026-07-01T13:00 1",
+  ]));
 
 it("turns the year where dates have none", async () =>
   expect(await readingsIn("Time,A\n12/31 23:00,1\n01/01 01:00,2", { year: 2025 })).toEqual([

@@ -40,7 +40,7 @@ const GOOD =
 /** Undefined where the words are not known. `{fault,stale}` holds two flags. */
 export function qualityOfWords(text: string): "good" | "bad" | undefined {
   const flags = searchText(text.replace(/(?<=[a-z])(?=[A-Z])/g, " "))
-    .replace(/[{}*[\]()]/g, "")
+    .replace(/[{}*[\]()]|\.$/g, "")
     .replace(/(?<=[a-z])[-_]/g, " ")
     .split(/[,;|]/)
     .map((flag) => flag.trim());

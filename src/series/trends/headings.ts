@@ -17,19 +17,22 @@ export interface TrendHeading {
 const HINTS = {
   zone: /^(timezone|tz|utcoffset|offsetutc|zeitzone)$/,
   date: /^(date|day|datum|fecha|data|dato|dia|jour)$/,
-  time: /^(local|utc|gmt|sample|reading|log|record|event|start|end|interval|unix)?(time|timestamp|date(and)?time|ts|epoch)(stamp|ofday)?(utc|local|gmt|ms|s|start|end)?$|^(last(changed|updated)|createdat|dates?heure|zeit|uhrzeit|datum(uhr)?zeit|zeitstempel|zeitpunkt|heure|horodatage|horodate|tijd|datumtijd|tijdstip|hora|fechay?hora|ora|dataora|tid)$/,
+  time: /^(local|utc|gmt|sample|reading|log|record|event|start|end|interval|unix)?(time|timestamp|date(and)?time|ts|tstamp|epoch)(stamp|ofday)?(utc|local|gmt|ms|s|start|end)?$|^(last(changed|updated)|createdat|dates?heure|zeit|uhrzeit|datum(uhr)?zeit|zeitstempel|zeitpunkt|heure|horodatage|horodate|tijd|datumtijd|tijdstip|hora|fechay?hora|ora|dataora|tid)$/,
   value:
-    /^(object|present|point|current|measured)?(value|val)$|^(reading|state|mean|wert|messwert|valeur|waarde|valor|valore)$/,
+    /^(object|present|point|current|measured|float|double|numeric)?(value|val)$|^(reading|state|mean|wert|messwert|valeur|waarde|valor|valore)$/,
   subject:
     /^(subject|id|globalid|guid|tag|element|equipment|equip|asset|device|object|anlage|gerat|equipement|equipo|room|space|zone|meter|label)(id|name|tag|no|number)?$/,
   name: /^(series|property|point|datapoint|parameter|metric|variable|measurement|quantity|field|datenpunkt|messgrosse)(name)?$/,
   point:
-    /^(entity|(data)?source|sensor|signal|channel|item|topic|history|trend|trendlog|path|namepath|reference|point)(id|name|path|reference)?$/,
+    /^(entity|(data)?source|sensor|signal|channel|item|topic|history|trend|trendlog|path|(name|tag)path|reference|point)(id|name|path|reference)?$/,
   either: /^(name|nom|nombre|bezeichnung|naam)$/,
   set: /^(set|pset|propertyset)(name)?$/,
   unit: /^(eng(ineering)?|object)?(units?|uom|einheit|unite|eenheid|unidad)(ofmeasure(ment)?)?$/,
   quality:
-    /^(trend|data|point|object|value|opc)?(status|quality|flags?|statusflags?|reliability|validity|valid|qualitat|qualite|statut|calidad)(code)?$/,
+    /^(trend|data|point|object|value|opc)?(status|quality|flags?|statusflags?|reliability|integrity|validity|valid|qualitat|qualite|statut|calidad)(code)?$/,
+  /** Each holds true or false, and counts only beside a Value column. */
+  isGood: /^(is)?(good|ok)$/,
+  isBad: /^(is)?(questionable|bad|fault|error|invalid|stale|outofservice)$/,
   note: /^(comments?|notes?|remarks?|description|annotations?|message|user|operator|kommentar|bemerkung|commentaire)$/,
   counter:
     /^(no|nr|n|num|number|index|idx|row|line|rec|record|sample|scan|seq|sequence|lfdnr|table|unnamed0)(id|no|number)?$/,
@@ -44,7 +47,7 @@ const lettersOf = (text: string) => searchText(text).replace(/[^a-z\d]/g, "");
 /** The title, and what follows it in brackets or after a comma, each with the sign that began it. */
 function partsOf(text: string): [title: string, ...notes: string[]] {
   const notes: string[] = [];
-  let title = text;
+  let title = text.replace(/[（）［］，]/g, (wide) => wide.normalize("NFKC"));
   for (let found = LAST_NOTE.exec(title); found?.index; found = LAST_NOTE.exec(title)) {
     notes.unshift(found[0]);
     title = title.slice(0, found.index);

@@ -15,7 +15,9 @@ export function judgeOf({ rows }: TrendTable, { index, heading }: TrendColumn, g
   const filled = statuses.filter(Boolean);
   const isCoded = filled.length > 0 && filled.every((text) => /^(\d+|0x[\da-f]+|true|false|yes|no)$/i.test(text));
   const codeOf = (text: string) => stateIn(text) ?? Number(text);
-  const isGoodCode = /valid/i.test(heading.title) ? (code: number) => code > 0 : goodCodesAmong(filled.map(codeOf));
+  const saysGood = heading.hint === "isGood" || /^valid/i.test(heading.title);
+  const isGoodCode =
+    saysGood || heading.hint === "isBad" ? (code: number) => code > 0 === saysGood : goodCodesAmong(filled.map(codeOf));
   if (isCoded && !isGoodCode && !good.length && filled.length > 1)
     throw new InputError(
       `The column ${quoted(heading.text)} holds ${filled.slice(0, 5).join(", ")}, and nothing tells which mean a good reading. Pass --good with those that do, --ignore ${quoted(heading.text)}, or --column ${quoted(`${heading.text}=series`)}.`,

@@ -12,7 +12,7 @@ import {
 } from "../../read/index.js";
 import { type ColumnRole, isColumnNamed, type TrendColumn } from "./columns.js";
 import { findHeader, isTimeHint, textOfCell } from "./findHeader.js";
-import { headingOf, strangeUnitIn, type TrendHeading } from "./headings.js";
+import { headingOf, strangeUnitIn, type TrendHeading, zoneOfHeading } from "./headings.js";
 import { columnsOfTrend, type RoleOptions } from "./roles.js";
 import { type Skip, Skips } from "./Skips.js";
 import {
@@ -141,6 +141,11 @@ function readSheet({ name, rows, delimiter }: Worksheet, options: TrendOptions, 
         unit: values.some((value) => value.index === index) ? heading.unit?.symbol : undefined,
         why,
       });
+    for (const { heading } of columns.filter(({ role }) => role === "time")) {
+      const strange = zoneOfHeading(heading.text) ? undefined : strangeUnitIn(heading);
+      if (strange)
+        trend.notices.push(`In the heading ${quoted(heading.text)}, ${quoted(strange)} is no time zone that is known.`);
+    }
     for (const value of values) {
       const strange = options.unit ? undefined : strangeUnitIn(value.heading);
       if (strange)
@@ -199,10 +204,9 @@ export async function readTrend(
       `No column is headed ${quoted(unknown[0])}. There are: ${trend.columns.map(({ heading }) => quoted(heading)).join(", ")}.`,
     );
   if (!trend.series.length) {
-    const reasons = [
-      ...trend.columns.filter(({ why }) => why).map(({ heading, why }) => `the column ${quoted(heading)} ${why}`),
-      ...skips.all.map(({ row, why }) => `row ${row}: ${why}`),
-    ];
+    const reasons = skips.all.length
+      ? skips.all.map(({ row, why }) => `row ${row}: ${why}`)
+      : trend.columns.filter(({ why }) => why).map(({ heading, why }) => `the column ${quoted(heading)} ${why}`);
     throw new InputError(
       `The file holds no readings below its header${reasons.length ? `: ${reasons.slice(0, 8).join("; ")}` : ""}.`,
     );

@@ -1,3 +1,4 @@
+import { InputError, quoted } from "../../base/index.js";
 import { foldLabel } from "../../model/index.js";
 import { qualityOfWords } from "./cells.js";
 import { type ColumnProfile, type ColumnRole, isColumnNamed, isMost, profileOf, type TrendColumn } from "./columns.js";
@@ -28,7 +29,7 @@ class RoleFinder {
       for (const column of byHeading.length
         ? byHeading
         : this.columns.filter(({ heading, index }) => isColumnNamed(name, heading, index)))
-        this.settle(column, role, "as asked");
+        this.settle(column, role, "was left out");
     }
     this.findTimes();
     this.findRemarks();
@@ -58,7 +59,8 @@ class RoleFinder {
     const isNumberAfter = ({ index }: ColumnProfile) =>
       ["number", "state"].includes(this.columns[index + 1]?.kind ?? "");
     if (this.all("time").length) {
-      if (this.all("time")[0]?.kind === "clock" && !this.all("date").length) this.settle(dates[0] ?? whole[0], "date");
+      if (["clock", "number"].includes(this.all("time")[0]?.kind ?? "") && !this.all("date").length)
+        this.settle(dates[0] ?? whole[0], "date");
     } else if (
       clocks.length &&
       (dates.length || this.all("date").length || whole.some(({ heading }) => heading.hint === "date"))
@@ -88,7 +90,7 @@ class RoleFinder {
     for (const column of this.open(
       ({ kind, heading }) => ["time", "date", "clock"].includes(kind) || heading.hint === "time",
     ))
-      this.settle(column, "ignore", "another time");
+      this.settle(column, "ignore", "is another time");
     this.settle(this.hinted("zone")[0], "zone");
   }
 
@@ -98,54 +100,57 @@ class RoleFinder {
     return rows.length > 1 && Number.isInteger(at(0)) && rows.every((_, row) => at(row) === at(0) + row);
   }
 
+  private isCounter(column: ColumnProfile): boolean {
+    const { heading, kind, texts, index } = column;
+    if (heading.hint === "counter") return kind === "number" && texts.every((text) => /^\d+([.,]0*)?$/.test(text));
+    // Under `ID`, 1, 2, 3 may be the subjects, unless something else names those.
+    const hasOtherLabel =
+      this.options.subject ||
+      !this.hinted("value").length ||
+      this.open((other) => other !== column && other.kind === "text").length;
+    return (
+      index < (this.all("time", "date")[0]?.index ?? 0) &&
+      this.counts(column) &&
+      (heading.hint !== "subject" || Boolean(hasOtherLabel))
+    );
+  }
+
+  /** A column called Status may as well say whether a pump runs, so its cells decide. */
+  private isStatus(column: ColumnProfile): boolean {
+    const {
+      heading: { hint, title },
+      kind,
+      texts,
+    } = column;
+    const others = this.open((other) => other !== column && other.kind === "number");
+    const isBesideOneValue = others.length === 1 || others.some(({ heading }) => heading.hint === "value");
+    const hasWords =
+      texts.some((text) => qualityOfWords(text) && /\p{L}{2}/u.test(text)) &&
+      !texts.some((text) => /^(on|off)$/i.test(text));
+    if (hint === "isGood" || hint === "isBad") return others.some(({ heading }) => heading.hint === "value");
+    if (hint === "quality")
+      return hasWords || (others.length > 0 && (kind === "number" || !/status|statut/i.test(title)));
+    if (/quality$/i.test(title) && others.some(({ heading }) => heading.title && title.startsWith(heading.title)))
+      return true;
+    const isCalledSo = /(status|quality|flags?|reliability)$/i.test(title);
+    return hasWords && kind !== "state" && (isCalledSo || (isBesideOneValue && texts.every(qualityOfWords)));
+  }
+
   /** Counters, notes, units and statuses. */
   private findRemarks(): void {
-    const firstTime = this.all("time", "date")[0]?.index ?? 0;
-    const hasOtherLabel = (own: ColumnProfile) =>
-      Boolean(this.options.subject) ||
-      this.open((column) => column !== own && column.kind === "text").length > 0 ||
-      !this.hinted("value").length;
     for (const column of this.open()) {
-      const { heading, kind, texts, index } = column;
-      const isWhole = kind === "number" && texts.every((text) => /^\d+$/.test(text));
-      const isCounter =
-        heading.hint === "counter"
-          ? isWhole
-          : index < firstTime && this.counts(column) && (heading.hint !== "subject" || hasOtherLabel(column));
-      const hasQualityWords = texts.some((text) => qualityOfWords(text) && /\p{L}{2}/u.test(text));
-      const isQuality = heading.hint === "quality" || /(status|quality|flags?|reliability)$/i.test(heading.title);
-      const isOfSeries =
-        /quality$/i.test(heading.title) &&
-        this.columns.some(
-          (other) => other !== column && other.heading.title && heading.title.startsWith(other.heading.title),
+      const { hint, title } = column.heading;
+      if (/^(hour|minute)$/i.test(title) && this.all("time")[0]?.kind === "date")
+        throw new InputError(
+          `The dates have no time of day, and the column ${quoted(title)} may hold it. Pass --column ${title}=time if it does, or --ignore ${title}.`,
         );
-      if (isCounter) this.settle(column, "ignore", "counts the rows");
-      else if (
-        heading.hint === "note" ||
-        (heading.hint === "bookkeeping" && (index < firstTime + 5 || kind !== "number"))
-      )
-        this.settle(column, "ignore", "is no reading");
-      else if (
-        heading.hint === "unit" &&
-        (kind === "empty" || isMost(texts, (text) => unitOnTrend(text) !== undefined) || !this.namesSubjects(column))
-      )
-        this.settle(column, "unit");
-      else if (heading.hint === "set") this.settle(column, "set");
-      else if (
-        isQuality
-          ? hasQualityWords &&
-            !texts.some((text) => /^(on|off)$/i.test(text)) &&
-            (kind !== "state" || heading.hint === "quality")
-          : kind === "text" && !heading.hint && texts.every(qualityOfWords) && hasQualityWords
-      )
-        this.settle(column, "quality");
-      else if (
-        isOfSeries ||
-        (heading.hint === "quality" &&
-          (kind === "number" || !/status|statut/i.test(heading.title)) &&
-          this.open(({ kind: other }) => other === "number").length > Number(kind === "number"))
-      )
-        this.settle(column, "quality");
+      const isUnit =
+        hint === "unit" &&
+        (isMost(column.texts, (text) => unitOnTrend(text) !== undefined) || !this.namesSubjects(column));
+      if (this.isCounter(column)) this.settle(column, "ignore", "counts the rows");
+      else if (hint === "note" || hint === "bookkeeping") this.settle(column, "ignore", "is no reading");
+      else if (isUnit || hint === "set") this.settle(column, isUnit ? "unit" : "set");
+      else if (this.isStatus(column)) this.settle(column, "quality");
     }
   }
 

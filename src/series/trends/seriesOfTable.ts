@@ -40,8 +40,9 @@ export interface TableOptions extends ValueOptions {
 export const valueColumnsOf = (columns: TrendColumn[]): TrendColumn[] =>
   columns.filter(({ role }) => role === "value" || role === "series");
 
-/** A workbook gives a time of day as a time on its first day, and a sheet with no formats as a fraction. */
+/** A workbook gives a time of day as a time on its first day, and a sheet with no formats as a fraction. A whole number is an hour. */
 function clockText(text: string): string {
+  if (/^\d\d?$/.test(text)) return `${text}:00`;
   if (/^0([.,]\d+)?$/.test(text))
     return new Date(Math.round(Number(text.replace(",", ".")) * 86_400) * 1000).toISOString().slice(11, 19);
   return text.replace(/^1899-12-3\d(T|$)/, "") || (text && "00:00");
@@ -71,6 +72,10 @@ function companionsOf(value: TrendColumn, columns: TrendColumn[], role: ColumnRo
       .filter(({ heading }) => companion.heading.title.startsWith(heading.title))
       .sort((a, b) => b.heading.title.length - a.heading.title.length);
     if (named[0]) return [named[0]];
+    // `P-1.Status` is about `P-1.Power`, and not about `P-10.Power`.
+    const stem = /^.+[\s._:/]/.exec(companion.heading.title)?.[0];
+    const siblings = values.filter(({ heading }) => stem && heading.title.startsWith(stem));
+    if (siblings.length) return siblings;
     const alike = companions.filter(({ heading }) => heading.text === companion.heading.text);
     return alike.length > 1 ? values.filter(({ index }) => index < companion.index).slice(-1) : values;
   };

@@ -33,7 +33,7 @@ function headingTexts(header: SheetRow, above: SheetRow | undefined, below: Shee
     2 * filledIn(row).filter((text) => unitOnTrend(withoutBrackets(text)) !== undefined).length >=
     filledIn(row).length - 1;
   const units = below.find((row) => isUnits(row) && filledIn(row).some((text) => unitOnTrend(withoutBrackets(text))));
-  const names = below.find((row) => row !== units);
+  const names = below.find((row) => !isUnits(row));
   const filled = texts.filter(Boolean);
   const repeats = unique(filled).length < filled.length;
   let [left, over] = ["", ""];
@@ -45,7 +45,7 @@ function headingTexts(header: SheetRow, above: SheetRow | undefined, below: Shee
     ];
     if (isTimeHint(headingOf(own))) return unit ? `${own} (${unit})` : own;
     [left, over] = [own || left, textOfCell(above?.cells[column]) || over];
-    const isSpanned = repeats || !own || !texts[column + 1] !== !names?.cells[column + 1];
+    const isSpanned = repeats || !own || (!texts[column + 1] && Boolean(names?.cells[column + 1]));
     const title =
       name && isSpanned
         ? `${left}.${name}`

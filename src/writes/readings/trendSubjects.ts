@@ -63,7 +63,7 @@ export class TrendSubjects {
       if (isTelling && (cut.isStrong || !/^\d/.test(cut.rest)) && (await this.knows(cut.subject))) return cut;
     }
     // A path may begin with the network and the controller, and counts if just one of its steps is a subject.
-    const steps = [...text.matchAll(new RegExp(STRONG, "g"))].map(({ 0: sign, index }) =>
+    const steps = [...text.matchAll(/\s*[./:|\\\s]\s*/g)].map(({ 0: sign, index }) =>
       cutsOf(text.slice(index + sign.length)).filter(({ subject }) => looksLikeTag(subject) && !STRONG.test(subject)),
     );
     const inner: Cut[] = [];
