@@ -24,7 +24,6 @@ const VARIANTS: [name: string, change: (text: string) => string][] = [
 async function inferenceTime({ database }: Bench, id: string): Promise<number> {
   const settings = { ...readSettings({}), resultObjects: Infinity, cacheMb: 0 };
   const store = storeOn(database, settings);
-  const store = { database, snapshots, caches: new Caches(0), settings };
   const reader = new Reader(store, await store.snapshots.take(), { write: false });
   const project = reader.project(id);
   if (!project) throw new Error(`${id} was not imported.`);
