@@ -1,3 +1,4 @@
+import { addWebhook, listWebhooks } from "../../src/store/webhooks.js";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
@@ -103,7 +104,8 @@ describe("a backup", () => {
     valve: element(id: "${id("V-GAS")}") { globalId links { inFile medium } series { count unit { symbol } intervals(every: "P1Y") { sum } } }
     old: element(id: "${id("TS-1")}@1") { name }
     edits(project: "riverside") { nodes { value state at note entity { ... on Element { asset { barCode } } } } }
-    roof: entity(id: "${id("hvac Roof")}") { ... on Location { sameAs { by } } }
+    points(project: "riverside") { nodes { point subject { name } untiedLatest { value } } }
+roof: entity(id: "${id("hvac Roof")}") { ... on Location { sameAs { by } } }
   }`;
   const WHOLE = {
     events: { nodes: [{}, {}, {}] },
@@ -134,7 +136,12 @@ describe("a backup", () => {
       await server.ask("mutation ($series: [SeriesInput!]!) { readingsAdd(series: $series) { userErrors { code } } }", {
         series: [{ subject: id("V-GAS"), set: "Control", name: "Position", unit: "%", readings }],
       });
+      // Some readings are filed into their series, and some are still in the log.
+      if (!from) await server.services.recorder.file();
     }
+    await server.mutate(`pointsMap(project: "riverside", points: [{ point: "tied", subject: "${id("CT-1")}" }])`);
+    await server.sendLines("riverside", "untied a=7");
+    await addWebhook(server.database, { url: "http://127.0.0.1:1/kept", kinds: ["DELETED"] });
     await server.tryEdits([[id("CT-1"), "asset.barCode", "0042"]], { note: "Scanned" });
     await server.edit([id("CT-1"), "asset.barCode", "0043"]);
     await server.settled("riverside");
@@ -150,8 +157,10 @@ describe("a backup", () => {
     writeFileSync(`${file}.damaged`, damaged);
     expect((await run("restore", `${file}.damaged`)).stderr).toContain("no whole Plenum backup");
     expect((await run("restore", file)).code).toBe(0);
+    expect(await listWebhooks(server.database)).toMatchObject([{ url: "http://127.0.0.1:1/kept", kinds: ["DELETED"] }]);
     expect(before).toMatchObject({
       ...WHOLE,
+      points: { nodes: [{ subject: { name: "CT-1" } }, { untiedLatest: { value: 7 } }] },
       edits: { nodes: [{ state: "SUPERSEDED", note: "Scanned" }, { value: "0043" }] },
     });
     expect([await clientOf(server.url, secret).ask(EVERYTHING), (await server.send("/metrics")).status]).toEqual([
