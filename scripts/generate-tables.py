@@ -22,6 +22,11 @@ SCHEMAS = {
     "IFC4X3": ["IFC4X3_ADD2", "IFC4X3_ADD1", "IFC4X3_TC1", "IFC4X3"],
 }
 SETS = {"IFC2X3": "Pset_IFC2X3.ifc", "IFC4": "Pset_IFC4_ADD2.ifc", "IFC4X3": "Pset_IFC4X3.ifc"}
+# What IFC2X3 calls a predefined type.
+EARLIER_FUNCTIONS = {("IfcElectricDistributionPoint", "DistributionPointFunction"), ("IfcTransportElement", "OperationType"),
+                     ("IfcStair", "ShapeType"), ("IfcRamp", "ShapeType"), ("IfcRoof", "ShapeType"),
+                     ("IfcReinforcingBar", "BarRole"), ("IfcInventory", "InventoryType"), ("IfcProcedure", "ProcedureType"),
+                     ("IfcWorkPlan", "WorkControlType"), ("IfcWorkSchedule", "WorkControlType")}
 KINDS = {"P_ENUMERATEDVALUE": "ENUMERATED", "P_LISTVALUE": "LIST", "P_BOUNDEDVALUE": "BOUNDED",
          "P_TABLEVALUE": "TABLE", "P_REFERENCEVALUE": "REFERENCE", "P_COMPLEX": "COMPLEX"}
 QUANTITIES = {"Q_LENGTH": "IfcLengthMeasure", "Q_AREA": "IfcAreaMeasure", "Q_VOLUME": "IfcVolumeMeasure",
@@ -36,14 +41,33 @@ def type_name(kind: express.parameter_type) -> str:
     return kind.as_simple_type().declared_type()
 
 
+def list_sizes(kind: express.parameter_type) -> list[int]:
+    """For each level of lists, its size; 0 where that is open."""
+    aggregation = kind.as_aggregation_type()
+    if not aggregation:
+        return []
+    size = aggregation.bound1() if aggregation.bound1() == aggregation.bound2() else 0
+    return [size, *list_sizes(aggregation.type_of_element())]
+
+
+def attribute_text(attribute: express.attribute) -> str:
+    kind = attribute.type_of_attribute()
+    return ":".join([attribute.name(), type_name(kind), *map(str, list_sizes(kind))])
+
+
 def class_row(entity: express.entity) -> list[object]:
     predefined: list[str] = []
     for attribute in entity.all_attributes():
-        if attribute.name() == "PredefinedType":
+        if attribute.name() == "PredefinedType" or (entity.name(), attribute.name()) in EARLIER_FUNCTIONS:
             enumeration = attribute.type_of_attribute().as_named_type().declared_type().as_enumeration_type()
             predefined = list(enumeration.enumeration_items()) if enumeration else []
-    own = [f"{a.name()}:{type_name(a.type_of_attribute())}" for a in entity.attributes()]
-    return [entity.supertype() and entity.supertype().name(), entity.is_abstract(), own, predefined]
+    supertype = entity.supertype()
+    inherited = {inverse.name() for inverse in supertype.all_inverse_attributes()} if supertype else set()
+    inverses = [f"{i.name()}:{i.entity_reference().name()}:{i.attribute_reference().name()}"
+                for i in entity.all_inverse_attributes() if i.name() not in inherited]
+    derived = [a.name() for a, is_derived in zip(entity.all_attributes(), entity.derived()) if is_derived]
+    own = [attribute_text(attribute) for attribute in entity.attributes()]
+    return [supertype and supertype.name(), entity.is_abstract(), own, predefined, inverses, derived]
 
 
 def property_row(template: ifcopenshell.entity_instance) -> list[object]:

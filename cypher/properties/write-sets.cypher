@@ -15,7 +15,8 @@ FOREACH (cells IN fresh |
     si: cells[6],
     unit: cells[7],
     repeat: cells[8],
-    record: cells[9]
+    record: cells[9],
+    qualifier: cells[10]
   })
 )
 // Every new property must exist before the first shared one is looked up.

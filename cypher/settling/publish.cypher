@@ -13,5 +13,3 @@ CALL () {
   REMOVE new.retiredAt
 }
 SET project.settledStamp = $stamp, project.settlementId = $id, project.settlement = $summary
-RETURN project.version AS version, project.shapingEdit AS shapingEdit,
-  COLLECT { MATCH (project)-[:HAS_MODEL]->()-[:CURRENT]->(revision) RETURN properties(revision) } AS revisions

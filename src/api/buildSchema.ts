@@ -20,6 +20,7 @@ import { pointFields } from "./pointFields.js";
 import { propertyFields } from "./propertyFields.js";
 import { queryFields } from "./queryFields.js";
 import { resolveReferences } from "./references.js";
+import { requirementFields } from "./requirementFields.js";
 import { scalars } from "./scalars.js";
 import { seriesFields } from "./seriesFields.js";
 import { subscriptionFields } from "./subscriptionFields.js";
@@ -61,6 +62,7 @@ export function buildSchema(prefix = ""): GraphQLSchema {
     ...networkFields,
     ...seriesFields,
     ...editFields,
+    ...requirementFields,
     ...pointFields,
     ...subscriptionFields,
     IfcEntity: { __resolveType: ({ kind }: Entity) => prefix + kind },

@@ -157,7 +157,7 @@ const location: Fields<Entity> = {
     (await placesAround(reader, entity)).childrenOf(entity.key),
   ),
   elements: listOf("elements", { kind: "Element" }, async (reader, { key }) =>
-    inIdOrder(reader, new Set(await viewFrom(reader, key).contentsOf([key]))),
+    inIdOrder(reader, new Set((await viewFrom(reader, key).everythingIn([key])).others)),
   ),
   groups: many("groups", "Group"),
   sameAs: async (entity, _, { reader }) => (await placesAround(reader, entity)).matchesOf(entity.key),

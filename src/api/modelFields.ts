@@ -7,6 +7,7 @@ import {
   leadsOfFinding,
   messageOfFinding,
   type Reader,
+  requirementsOf,
   viewOf,
   viewOfProject,
 } from "../building/index.js";
@@ -56,6 +57,11 @@ const project: Fields<Project> = {
   models: ({ revisions }, _, { reader }) => {
     reader.spend(revisions.length);
     return revisions.map((revision) => modelOf(reader, revision)).sort((a, b) => (a.id < b.id ? -1 : 1));
+  },
+  async requirements(source, { name }: { name?: string | null }, { reader }) {
+    const sets = (await requirementsOf(reader, source)).filter((set) => set.name === (name ?? set.name));
+    reader.spend(sets.reduce((sum, { specifications }) => sum + specifications.length, 0));
+    return sets;
   },
   settled: (source, _, { reader }) => isSettled(source, reader.limits),
   settling: (source, _, { reader }) => settlingProgress(reader, source),

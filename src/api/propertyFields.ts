@@ -1,14 +1,17 @@
 import type { Reader } from "../building/index.js";
 import {
   byPropertyName,
+  type Classification,
+  convertedRange,
   displayText,
-  findProperty,
+  findPropertyOrMember,
   type Material,
   type MaterialDefinition,
+  numberOfFact,
   type Origin,
   type Property,
   type PropertySet,
-  singleNumber,
+  rangeOfFact,
   siValueOf,
 } from "../model/index.js";
 import { seriesBehind } from "../series/index.js";
@@ -53,7 +56,7 @@ export function setsNamed(
 }
 
 export function propertyNamed(holder: Entity, sets: PropertySet[], { name, set }: PropertyArgs): Held<Property> | null {
-  const item = findProperty(sets, name, set);
+  const item = findPropertyOrMember(sets, name, set);
   return item && { holder, item };
 }
 
@@ -79,6 +82,7 @@ export function lengthIn(metres: number | undefined, unit: string): number | nul
 
 const propertySet: Fields<Held<PropertySet>> = {
   name: ({ item }) => item.name,
+  qualifier: ({ item }) => item.properties[0]?.qualifier,
   quantities: ({ item }) => item.quantities,
   methodOfMeasurement: ({ item }) => item.methodOfMeasurement,
   properties: ({ holder, item }, { names }: SetArgs, { reader }) =>
@@ -97,10 +101,14 @@ const property: Fields<Held<Property>> = {
   value: ({ item }) => item.fact.value,
   text: ({ item }) => displayText(item.fact),
   number({ item: { fact } }, { unit }: { unit?: string | null }) {
-    const [number, target] = [singleNumber(fact.value), unit == null ? null : parseUnit(unit)];
+    const [number, target] = [numberOfFact(fact), unit == null ? null : parseUnit(unit)];
     return number === null || !target ? number : converter(fact.unit, target)(number);
   },
-  si: ({ item: { fact } }) => (fact.unit?.factor === null ? null : singleNumber(siValueOf(fact))),
+  si: ({ item: { fact } }) => (fact.unit?.factor === null ? null : numberOfFact(fact, siValueOf(fact))),
+  range({ item: { fact } }, { unit }: { unit?: string | null }) {
+    const range = rangeOfFact(fact);
+    return range && unit != null ? convertedRange(range, converter(fact.unit, parseUnit(unit))) : range;
+  },
   unit: ({ item }) => item.fact.unit,
   material: ({ holder, item: { fact, origin } }, _, { reader }) =>
     fact.material === undefined ? null : materialOf(reader, holder, { definition: fact.material, origin }),
@@ -120,9 +128,12 @@ const materialPart: Fields<{ thickness?: number }> = {
   thickness: ({ thickness }, { unit }: { unit: string }) => lengthIn(thickness, unit),
 };
 
+const classification: Fields<Classification> = { broader: ({ broader }) => broader ?? [] };
+
 export const propertyFields = {
   PropertySet: propertySet,
   Property: property,
   Material: material,
+  Classification: classification,
   MaterialPart: materialPart,
 };

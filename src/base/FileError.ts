@@ -1,5 +1,12 @@
 export type FileErrorCode =
-  "NOT_IFC" | "TRUNCATED" | "UNSUPPORTED_SCHEMA" | "UNSUPPORTED_FORMAT" | "AMBIGUOUS_ARCHIVE" | "LIMIT_EXCEEDED";
+  | "NOT_IFC"
+  | "TRUNCATED"
+  | "UNSUPPORTED_SCHEMA"
+  | "UNSUPPORTED_FORMAT"
+  | "AMBIGUOUS_ARCHIVE"
+  | "MALFORMED_XML"
+  | "INVALID_IDS"
+  | "LIMIT_EXCEEDED";
 
 /** Why a file cannot be read at all. */
 export class FileError extends Error {

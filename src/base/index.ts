@@ -3,6 +3,7 @@
 export { Allowance } from "./Allowance.js";
 export { Budget, BudgetError } from "./Budget.js";
 export { DatabaseError, withFullDiskNamed } from "./DatabaseError.js";
+export { didYouMean } from "./didYouMean.js";
 export { canonicalText, combineDigests, digestOfText, extendDigest } from "./digest.js";
 export { DEFAULT_FILE_LIMITS, FileError, type FileLimits } from "./FileError.js";
 export { InputError, quoted } from "./InputError.js";

@@ -34,6 +34,8 @@ export const NUMBER_SETTINGS = {
   queuedMessages: ["PLENUM_MAX_QUEUED_MESSAGES", 100_000],
   edits: ["PLENUM_MAX_EDITS", 200_000],
   sheetBytes: ["PLENUM_MAX_SHEET_BYTES", 64 * 2 ** 20],
+  idsBytes: ["PLENUM_MAX_IDS_BYTES", 16 * 2 ** 20],
+  requirementSets: ["PLENUM_MAX_REQUIREMENT_SETS", 50],
   requestsPerMinute: ["PLENUM_MAX_REQUESTS_PER_MINUTE", 120_000],
   databaseTimeoutMs: ["PLENUM_DATABASE_TIMEOUT_MS", 30_000],
   freeDiskMb: ["PLENUM_MIN_FREE_DISK_MB", 128, 0],

@@ -35,6 +35,7 @@ import {
   matchingKeys,
   numberedRunsIn,
   propertyNumbers,
+  propertyRecords,
   propertyValues,
   type ReadingLog,
   type Revision,
@@ -43,8 +44,10 @@ import {
   readBlobBytes,
   readEditBatches,
   readEvents,
+  readIdsFile,
   readJob,
   readLedger,
+  readRequirements,
   readSettlement,
   readSource,
   readTies,
@@ -133,6 +136,10 @@ export class GuardedReads {
     return propertyValues(this.forKeys(definitions), definitions);
   }
 
+  propertyRecords(definitions: DefinitionKey[]) {
+    return propertyRecords(this.forKeys(definitions), definitions);
+  }
+
   propertyNumbers(definitions: DefinitionKey[]) {
     return propertyNumbers(this.forKeys(definitions), definitions);
   }
@@ -148,6 +155,14 @@ export class GuardedReads {
 
   additions(project: string) {
     return readAdditions(this.forIds([project]), project);
+  }
+
+  requirements(project: string) {
+    return readRequirements(this.forIds([project]), project);
+  }
+
+  idsFile(project: string, name: string) {
+    return readIdsFile(this.forIds([project]), project, name);
   }
 
   editBatches(project: string, after: number, last: number) {

@@ -1,4 +1,4 @@
-import { digestOfText, type EntityKey, keyBeside, revisionKeyOf, type Soon, whenReady } from "../base/index.js";
+import { digestOfText, type EntityKey, keyBeside, revisionKeyOf, type Soon, unique, whenReady } from "../base/index.js";
 import { byModel, projectOf } from "../identity/index.js";
 import { type AssetRecord, type Axes, axesBetween, type PlaceLevel, SAME_AXES } from "../model/index.js";
 import type { Additions, Entity, Project, Revision, SettlementSummary } from "../store/index.js";
@@ -12,6 +12,7 @@ import { noticeUnsettled } from "./geometry.js";
 import { hasSettledAnswers } from "./isSettled.js";
 import { loadPlaces, type Places } from "./Places.js";
 import type { Reader } from "./Reader.js";
+import { referencedIn } from "./referencedIn.js";
 import { type Found, foundIn, NOTHING_FOUND } from "./settlement.js";
 import { findBorrowedAssets, findSharedElements, type SharedElements } from "./sharedElements.js";
 import { containersIn, Whereabouts } from "./Whereabouts.js";
@@ -213,6 +214,18 @@ export class ProjectView {
     const { moves } = whereabouts;
     const staying = moves.size ? contained.flat().filter((key) => !moves.has(key)) : contained.flat();
     return staying.concat(whereabouts.guestsOf(locations));
+  }
+
+  /** What is in some places, and what their files list in them without making it their container: a fire zone's dampers. */
+  async everythingIn(locations: readonly EntityKey[]): Promise<{ locations: EntityKey[]; others: EntityKey[] }> {
+    const places = await this.places();
+    const referenced = await referencedIn(this.reader, unique(locations.flatMap((key) => places.copiesOf(key))));
+    const listed = referenced.filter((key) => places.has(key));
+    const others = await this.contentsOf([...locations, ...listed]);
+    return {
+      locations: places.inside(locations, true).concat(places.inside(listed)),
+      others: others.concat(referenced.filter((key) => !places.has(key))),
+    };
   }
 
   /** As the files have it, with no edit. */

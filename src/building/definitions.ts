@@ -1,8 +1,11 @@
-import { type DefinitionKey, definitionKeyOf, ordinalOf } from "../base/index.js";
+import { type DefinitionKey, definitionKeyOf, type EntityKey, ordinalOf } from "../base/index.js";
 import {
   byPrecedence,
+  memberOf,
   type NameMatch,
   nameTest,
+  outerNamesOf,
+  type Property,
   storedDimensionOf,
   storedSiOf,
   storedValueOf,
@@ -34,6 +37,37 @@ export async function definitionsNamed(
     });
   });
   return found;
+}
+
+/** A property with the entities whose files give it to them. */
+export interface HeldProperty {
+  property: Property;
+  keys: EntityKey[];
+}
+
+/** The ranges of a name, and the members that it is the path of. The graph's indexes hold neither. */
+export async function nestedProperties(
+  reader: Reader,
+  revision: Revision,
+  set: NameMatch,
+  name: NameMatch,
+): Promise<HeldProperty[]> {
+  const names = [name, ...(typeof name === "string" ? outerNamesOf(name) : [])];
+  const named = await Promise.all(names.map((each) => definitionsNamed(reader, [revision], set, each)));
+  const nested = new Map(
+    named.flat().flatMap((definition) => (definition.isNested ? [[definition.key, definition]] : [])),
+  );
+  if (!nested.size) return [];
+  return reader.derive(`${revision.key} nested ${JSON.stringify([set, name])}`, async () => {
+    const rows = await reader.reads.propertyRecords([...nested.keys()]);
+    await reader.budget.pace(rows.length);
+    const held = rows.flatMap(({ definition, record, keys }) => {
+      const whole: Property = { ...JSON.parse(record), set: nested.get(definition)?.set };
+      const property = typeof name === "string" ? memberOf(whole, name) : whole;
+      return property && (property !== whole || whole.fact.kind === "BOUNDED") ? [{ property, keys }] : [];
+    });
+    return [held, held.reduce((bytes, { keys }) => bytes + 400 + keys.length * 8, 0)];
+  });
 }
 
 /** The sets and names under which edits give a property, whether or not a file has it too. */
@@ -85,12 +119,25 @@ export async function propertyColumn(
       const definitions = new Map(
         (await definitionsNamed(reader, [revision], set, name)).map((definition) => [definition.key, definition]),
       );
-      const size = definitions.size ? revision.entityCount : 0;
+      const nested = await nestedProperties(reader, revision, set, name);
+      const members = nested
+        .filter(({ property }) => property.fact.name !== name)
+        .sort((a, b) => byPrecedence(b.property, a.property));
+      const size = definitions.size || members.length ? revision.entityCount : 0;
       const column: Column = { values: new Array(size), dimensions: new Array(size) };
-      const rows = size ? await reader.reads.propertyValues([...definitions.keys()]) : [];
-      const standingOf = ({ origin, definition }: ValueRow) => ({
+      for (const {
+        property: { fact },
+        keys,
+      } of members) {
+        const [value, dimension] = [storedSiOf(fact) ?? storedValueOf(fact) ?? undefined, storedDimensionOf(fact)];
+        for (const ordinal of keys.map(ordinalOf))
+          [column.values[ordinal], column.dimensions[ordinal]] = [value, dimension];
+      }
+      const rows = definitions.size ? await reader.reads.propertyValues([...definitions.keys()]) : [];
+      const standingOf = ({ origin, definition, qualifier }: ValueRow) => ({
         origin,
         set: definitions.get(definition)?.set ?? "",
+        qualifier: qualifier ?? undefined,
       });
       // The one that counts is written last, over the others.
       rows.sort((a, b) => byPrecedence(standingOf(b), standingOf(a)));
@@ -124,9 +171,9 @@ export async function propertyColumn(
     });
   }
 
-  const lookup = <Part extends keyof Column>(part: Part) =>
+  const lookup = <Part extends keyof Column>(qualifier: Part) =>
     acrossRevisions(revisions, async (revision) => {
-      const items = (await columnOf(revision))[part];
+      const items = (await columnOf(revision))[qualifier];
       return (ordinal) => items[ordinal] as Column[Part][number];
     });
   const [valueAt, dimensionAt] = await Promise.all([lookup("values"), lookup("dimensions")]);

@@ -18,6 +18,7 @@ export {
 export {
   definitionsNamed,
   editedDefinitions,
+  nestedProperties,
   type PropertyColumn,
   type PropertyRef,
   propertyColumn,
@@ -62,12 +63,17 @@ export { type HeldValue, meanTheSame, shownValueOf, statedValueOf, valueOfCorrec
 export { alignModels, bearsOnInference, findLinks, findRooms } from "./inference/index.js";
 export { graphShowsEdits, hasSettledAnswers, hasSettledModels, isSettled } from "./isSettled.js";
 export type { MatchBasis } from "./matchPlaces.js";
-export { didYouMean } from "./Notices.js";
 export { editStampOf, isBorrowable, overridesIn, overridesOf, propertyOverridesOf } from "./overrides.js";
 export { Places } from "./Places.js";
 export { ProjectView, viewFrom, viewOf, viewOfProject } from "./ProjectView.js";
 export { Reader, type Store, storeOn } from "./Reader.js";
 export { relationshipsOf } from "./relationships.js";
+export {
+  type RequirementResults,
+  requirementsOf,
+  type SpecificationFailure,
+  type SpecificationResult,
+} from "./requirementResults.js";
 export { NOTHING_FOUND, settlementOf } from "./settlement.js";
 export type { SharedElements } from "./sharedElements.js";
 export { classEntriesIn, kindsIn, shapeRolesIn, shownTexts } from "./shownColumns.js";

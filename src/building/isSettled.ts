@@ -1,5 +1,5 @@
 import type { Limits } from "../base/index.js";
-import { graphStampOf, type Project, stampOf } from "../store/index.js";
+import { graphStampOf, hasCheckedRequirements, type Project, stampOf } from "../store/index.js";
 import { needsMeshing } from "./geometry.js";
 
 /** Whether its rooms and links have been worked out from its models, its additions and its edits. */
@@ -11,7 +11,7 @@ export const graphShowsEdits = (project: Project): boolean =>
 
 /** Whether nothing is left to do for a project in the background. */
 export const isSettled = (project: Project, limits: Limits): boolean =>
-  hasSettledAnswers(project, limits) && graphShowsEdits(project);
+  hasSettledAnswers(project, limits) && graphShowsEdits(project) && hasCheckedRequirements(project);
 
 /** Whether its models have settled. What people added or edited since is laid over that at once. */
 export function hasSettledModels(project: Project): boolean {

@@ -4,6 +4,7 @@ import {
   isAssetField,
   LABEL_FIELDS,
   labelsOf,
+  memberOf,
   type NameMatch,
   nameTest,
   type Property,
@@ -88,8 +89,12 @@ export async function propertyOverridesOf(
   const edits = await editsOn(reader, revision, topics);
   if (!edits) return NO_OVERRIDES;
   const isName = nameTest(name);
+  const ownOrMember = (property: Property) =>
+    isName(property.fact.name) ? property : typeof name === "string" ? memberOf(property, name) : undefined;
   const named = (sets: PropertySet[]) =>
-    sets.flatMap(({ properties }) => properties.filter(({ fact, repeat }) => !repeat && isName(fact.name)));
+    sets.flatMap(({ properties }) =>
+      properties.flatMap((property) => (property.repeat ? [] : (ownOrMember(property) ?? []))),
+    );
   return editedValues(reader, edits, {
     name: `property ${JSON.stringify(name)}`,
     topics,

@@ -92,8 +92,12 @@ export class Client {
   }
 }
 
-/** With --url, that server. Else one of its own on loopback, which only this process knows the secret of. */
-export async function withClient(options: ClientOptions, command: (client: Client) => Promise<void>): Promise<void> {
+/** With --url, that server. Else one of its own on loopback, which only this process knows the secret of. That one settles what the command changes, and the project `awaited`. */
+export async function withClient(
+  options: ClientOptions,
+  command: (client: Client) => Promise<void>,
+  awaited?: string,
+): Promise<void> {
   if (options.url) {
     if (!/^https?:\/\//.test(options.url) || !URL.canParse(options.url))
       throw new InputError(`--url must start with http:// or https://; got ${quoted(options.url)}.`);
@@ -108,6 +112,7 @@ export async function withClient(options: ClientOptions, command: (client: Clien
     options,
     async (services) => {
       const [host, ownSecret] = ["127.0.0.1", randomBytes(32).toString("hex")];
+      if (awaited) services.settler.settle(awaited);
       const app = await createServer(new Doorway(services), { host, ownSecret });
       await command(new Client(await app.listen({ host, port: 0 }), ownSecret)).finally(() => app.close());
     },

@@ -1,9 +1,10 @@
 import { InputError } from "../base/index.js";
 import { checkedName } from "../identity/index.js";
+import { failureOfSettling } from "./awaitSettling.js";
 import { type Client, type ClientOptions, withClient } from "./Client.js";
 import { saveDownload } from "./saveDownload.js";
 import { addressOfProject } from "./searchOf.js";
-import { say } from "./terminal.js";
+import { say, showProgress } from "./terminal.js";
 
 export interface ExportOptions extends ClientOptions {
   project: string;
@@ -30,6 +31,7 @@ async function fileOf(
 ): Promise<string> {
   if (format === "ifc")
     return `models/${encodeURIComponent(checkedName(model ?? (await onlyModelOf(client, project)), "model"))}/edited.ifc`;
+  if (format === "requirements") return "requirements.xlsx";
   const name =
     format === "cobie" || format === "register"
       ? `${format}.xlsx`
@@ -41,16 +43,24 @@ export async function exportProject(format: string, options: ExportOptions): Pro
   const { project, out, selector, columns, locations, model } = options;
   if (format === "cobie" && (columns || locations))
     throw new InputError("COBie has its own sheets and columns; leave out --columns and --locations.");
+  if (format === "requirements" && (selector || columns || locations))
+    throw new InputError("This lists every failure; leave out --selector, --columns and --locations.");
   if (format === "register" && locations) throw new InputError("A register lists assets; leave out --locations.");
   if (format === "ifc" ? selector || columns || locations : model)
     throw new InputError(
       "ifc writes one whole model, and is the only format that takes --model. Leave out the other choices.",
     );
   const folder = addressOfProject(project);
-  await withClient(options, async (client) => {
-    const response = await client.send(`${folder}/${await fileOf(client, format, options)}`);
-    const notices: { message: string }[] = JSON.parse(response.headers["plenum-notices"]?.toString() ?? "[]");
-    for (const { message } of notices) say(message);
-    await saveDownload(response, out);
-  });
+  const awaited = format === "requirements" ? project : undefined;
+  await withClient(
+    options,
+    async (client) => {
+      if (awaited) await failureOfSettling(client, awaited).finally(() => showProgress("", null));
+      const response = await client.send(`${folder}/${await fileOf(client, format, options)}`);
+      const notices: { message: string }[] = JSON.parse(response.headers["plenum-notices"]?.toString() ?? "[]");
+      for (const { message } of notices) say(message);
+      await saveDownload(response, out);
+    },
+    awaited,
+  );
 }

@@ -55,9 +55,9 @@ export function program(): Command {
   remoteCommand(
     plenum,
     "export",
-    "write a project as a table, a register to fill in or COBie, or a model as IFC with its edits",
+    "write a project as a table, a register to fill in, COBie or its unmet requirements, or a model as IFC with its edits",
   )
-    .addArgument(new Argument("<format>").choices(["csv", "xlsx", "register", "cobie", "ifc"]))
+    .addArgument(new Argument("<format>").choices(["csv", "xlsx", "register", "cobie", "requirements", "ifc"]))
     .option("--project <name>", "the project", "default")
     .requiredOption("--out <file>", "where to write; - for standard output")
     .option("--selector <selector>", "which elements, such as 'IfcFan, location=Roof'")
@@ -120,11 +120,28 @@ export function program(): Command {
   command(
     plenum,
     "check <files...>",
-    "list a file's findings, with no database; exits with 1 if there are any, 2 if it cannot be read",
+    "list a file's findings or unmet requirements, with no database; exits with 1 if there are any, 2 if a file cannot be read",
   )
+    .option("--ids <file>", "check against an IDS file instead; may be repeated", collect)
     .option("--json", "print the report as JSON")
-    .option("--examples <count>", "how many of each code to show", wholeNumber(0), 3)
-    .action(async (files, options) => (await import("./check.js")).check(files, options));
+    .option("--examples <count>", "how many of each code or specification to show", wholeNumber(0), 3)
+    .action(async (files, options) =>
+      options.ids
+        ? (await import("./checkAgainstIds.js")).checkAgainstIds(files, options)
+        : (await import("./check.js")).check(files, options),
+    );
+
+  remoteCommand(
+    plenum,
+    "requirements [file]",
+    "add an IDS file to a project, and print the results; exits with 1 if any fails",
+  )
+    .option("--project <name>", "the project", "default")
+    .option("--name <name>", "the requirement set (default: named after the file)")
+    .option("--remove", "remove the set that --name names")
+    .option("--json", "print the results as JSON")
+    .option("--examples <count>", "how many failures of each specification to show", wholeNumber(0, 1000), 3)
+    .action(async (file, options) => (await import("./requirements.js")).requirements(file, options));
 
   const token = plenum.command("token").description("make, list and revoke access tokens");
   command(token, "create", "make a token; it may read, unless --write is given")

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createReadStream, readdirSync } from "node:fs";
+import { createReadStream, readdirSync, readFileSync } from "node:fs";
 import { type AddressInfo, createServer as createSocketServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -10,7 +10,7 @@ import { projectOf } from "../identity/index.js";
 import { Courier } from "../live/index.js";
 import { sweep } from "../store/index.js";
 import { OperatingSystem } from "../system/index.js";
-import { summaryOf } from "../writes/index.js";
+import { addRequirements, summaryOf } from "../writes/index.js";
 import { describeImport, warnIfReplaced } from "./importReport.js";
 import { type ModelFile, modelFiles } from "./modelFiles.js";
 import { print, say, showProgress } from "./terminal.js";
@@ -28,9 +28,16 @@ const SAMPLE_FOLDER = fileURLToPath(new URL("../../examples/riverside", import.m
 
 const sampleFiles = () =>
   modelFiles(
-    readdirSync(SAMPLE_FOLDER).map((name) => join(SAMPLE_FOLDER, name)),
+    readdirSync(SAMPLE_FOLDER)
+      .filter((name) => name.endsWith(".ifc"))
+      .map((name) => join(SAMPLE_FOLDER, name)),
     { project: "riverside" },
   );
+
+async function addSampleRequirements({ database, settings }: Services): Promise<void> {
+  const bytes = readFileSync(join(SAMPLE_FOLDER, "handover.ids"));
+  await addRequirements(database, settings, { project: "riverside", name: "handover", bytes });
+}
 
 /** Better known before the database is started than after. */
 async function checkPortIsFree({ host, port }: ServeOptions): Promise<void> {
@@ -113,7 +120,9 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
     const { importer, settler, snapshots, logger } = services;
     const app = await (await loading).createServer(new Doorway(services), options);
     const isNew = (await snapshots.take()).lastEvent === 0;
-    for (const file of files.length || !isNew ? files : sampleFiles()) await importFile(services, file);
+    const wantsSample = isNew && !files.length;
+    if (wantsSample) await addSampleRequirements(services);
+    for (const file of wantsSample ? sampleFiles() : files) await importFile(services, file);
     await app.listen({ host: options.host, port: options.port });
     finishGently();
     const host = ["0.0.0.0", "::"].includes(options.host)

@@ -21,6 +21,7 @@ export { geoJsonOf, planOf, svgOf } from "./plan/index.js";
 export { POINT_HEADINGS, pointsTable } from "./pointsTable.js";
 export { registerSheets } from "./registerSheets.js";
 export { replaceFile } from "./replaceFile.js";
+export { requirementSheets } from "./requirementSheets.js";
 export type { Cell, Table } from "./table.js";
 export { XLSX_TYPE, xlsxOf } from "./xlsx.js";
 export { type ZipEntry, zipOf } from "./zip.js";

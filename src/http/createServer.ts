@@ -14,6 +14,7 @@ import { addGraphqlRoute } from "./graphqlRoute.js";
 import { createMetrics } from "./metrics.js";
 import { addModelRoutes } from "./modelRoutes.js";
 import { addReadingRoutes } from "./readingRoutes.js";
+import { addRequirementRoutes } from "./requirementRoutes.js";
 import { BOOKMARK_HEADER, NOTICES_HEADER, type RouteTools } from "./routeTools.js";
 import { addShapeRoutes } from "./shapeRoutes.js";
 import { serveWebSockets, WebSocketAwareRequest } from "./webSockets.js";
@@ -105,7 +106,7 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
   if (settings.corsOrigins.length) {
     await app.register(fastifyCors, {
       origin: settings.corsOrigins,
-      methods: ["GET", "POST", "PUT"],
+      methods: ["GET", "POST", "PUT", "DELETE"],
       exposedHeaders: [BOOKMARK_HEADER, NOTICES_HEADER, "x-request-id", "content-disposition"],
     });
   }
@@ -153,6 +154,7 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
     addExportRoutes(guarded, tools);
     addEditRoutes(guarded, tools);
     addShapeRoutes(guarded, tools);
+    addRequirementRoutes(guarded, tools);
     guarded.get("/metrics", async (request, reply) => {
       if (admitted.get(request)?.caller.projects)
         throw new InputError("Metrics need a token for all projects.", "FORBIDDEN");

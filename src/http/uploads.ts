@@ -16,7 +16,7 @@ export function takeBodiesAsFiles(uploads: FastifyInstance): void {
 export async function bodyOf(
   { raw, headers }: FastifyRequest,
   limits: Limits,
-  limit: "sheetBytes" | "trendBytes" | "requestBytes",
+  limit: "sheetBytes" | "idsBytes" | "trendBytes" | "requestBytes",
 ): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;

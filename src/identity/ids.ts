@@ -3,7 +3,7 @@ import { compareText, digestOfText, InputError, quoted } from "../base/index.js"
 const NAME = /^[\p{L}\p{M}\p{N}._-]{1,100}$/u;
 
 /** The name of a project or a model, in one Unicode spelling. */
-export function checkedName(name: string, what: "project" | "model"): string {
+export function checkedName(name: string, what: "project" | "model" | "requirement set"): string {
   const normal = name.normalize("NFC");
   // "." and ".." cannot stand in the path of an address.
   if (NAME.test(normal) && !/^\.\.?$/.test(normal)) return normal;

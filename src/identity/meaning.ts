@@ -3,8 +3,10 @@ import {
   type EntityFacts,
   type Links,
   type MaterialLibrary,
+  type Property,
   type PropertyFact,
   type PropertySet,
+  pathOfProperty,
   siValueOf,
 } from "../model/index.js";
 import { dimensionOf } from "../standard/index.js";
@@ -35,7 +37,7 @@ export function fieldsOf<Target>(
   ] as const) {
     add(field, entity[field]);
   }
-  for (const link of ["type", "declaredBy", "parent", "container"] as const) {
+  for (const link of ["type", "declaredBy", "parent", "container", "host"] as const) {
     const target = entity[link];
     if (target === undefined) continue;
     // Which of a door's two rooms comes first is only the order of the records.
@@ -43,6 +45,7 @@ export function fieldsOf<Target>(
     add(link === "parent" && entity.kind === "Port" ? "owner" : link, ids);
   }
   for (const [path, link] of LIST_PATHS) add(path, entity[link]?.map(idOf).sort());
+  for (const [kind, others] of Object.entries(entity.related ?? {})) add(kind, others.map(idOf).sort());
   add("material", entity.material && materialOf(entity.material.definition));
   add(
     "classifications",
@@ -91,13 +94,13 @@ export function factMeaning(fact: PropertyFact): string {
 function propertiesOf(sets: readonly PropertySet[]): Map<string, PropertyFact[]> {
   const byPath = groupBy(
     sets.flatMap((set) => set.properties),
-    ({ set, fact }) => `${set}.${fact.name}`,
+    pathOfProperty,
   );
   return new Map([...byPath].map(([path, properties]) => [path, properties.map(({ fact }) => fact)]));
 }
 
-export const digestOfProperty = (set: string, fact: PropertyFact): number =>
-  digestOfText(`${set}.${fact.name}=${factMeaning(fact)}`);
+export const digestOfProperty = (property: Property): number =>
+  digestOfText(`${pathOfProperty(property)}=${factMeaning(property.fact)}`);
 
 /** With the digests of its properties added, equal for two entities exactly when `changedFields` finds nothing. */
 export const digestOfFields = (fields: [string, Json][]): number =>

@@ -45,7 +45,7 @@ export function tellingText(text: string | null | undefined, field: "Tag" | "Nam
 const contentOf = ({ sets }: FileEntity) =>
   sets
     .flatMap(({ properties }) => properties)
-    .reduce((digest, { set, fact }) => combineDigests(digest, digestOfProperty(set, fact)), 0);
+    .reduce((digest, property) => combineDigests(digest, digestOfProperty(property)), 0);
 
 /** Given equal GlobalIds next to each other. */
 export function arrivalsOf(entities: FileEntity[], wasRepeated: (globalId: string) => boolean): Arrival[] {

@@ -5,6 +5,7 @@ import { LABEL_FIELDS } from "./assets/index.js";
 import { displayText } from "./displayText.js";
 import type { EntityFacts } from "./entity.js";
 import { type PropertyFact, siValueOf } from "./property.js";
+import { numberOfFact, rangeOfFact } from "./ranges.js";
 import type { Scalar } from "./valueTest.js";
 
 /** Neo4j holds scalars and lists of one type. A list of one is stored as its item. */
@@ -20,12 +21,15 @@ export const storedValueOf = (fact: PropertyFact) =>
   fact.kind === "BOUNDED" || fact.kind === "TABLE" ? displayText(fact) : storable(fact.value);
 const isNumeric = (value: Scalar | Scalar[] | null) => typeof (Array.isArray(value) ? value[0] : value) === "number";
 
-/** Null unless the value is a number or a list of them. */
-export const storedSiOf = (fact: PropertyFact) => (isNumeric(storedValueOf(fact)) ? storable(siValueOf(fact)) : null);
+/** Null unless the value is a number, a list of them or a range with a set point. */
+export function storedSiOf(fact: PropertyFact): Scalar | Scalar[] | null {
+  if (fact.kind === "BOUNDED") return numberOfFact(fact, siValueOf(fact));
+  return isNumeric(storedValueOf(fact)) ? storable(siValueOf(fact)) : null;
+}
 
-/** Undefined unless the value is a number or a list of them. */
+/** Undefined unless the value is a number, a list of them or a range. */
 export const storedDimensionOf = (fact: PropertyFact): string | undefined =>
-  isNumeric(storedValueOf(fact)) ? dimensionOf(fact.unit) : undefined;
+  isNumeric(storedValueOf(fact)) || rangeOfFact(fact) ? dimensionOf(fact.unit) : undefined;
 
 /** What `search` looks in. */
 export function searchTextOf(entity: EntityFacts, typeName: string | undefined): string {

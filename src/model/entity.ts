@@ -22,6 +22,8 @@ export interface Classification {
   system?: string;
   code?: string;
   name?: string;
+  /** The codes that it falls under, the nearest first. */
+  broader?: { code?: string; name?: string }[];
   origin: Origin;
 }
 
@@ -44,7 +46,7 @@ export interface MaterialDefinition {
   kind: "SINGLE" | "LAYERS" | "CONSTITUENTS" | "PROFILES" | "LIST";
   name?: string;
   /** `material` is an index among the revision's materials; `thickness` is in metres. */
-  parts: { name?: string; material?: number; thickness?: number; fraction?: number }[];
+  parts: { name?: string; category?: string; material?: number; thickness?: number; fraction?: number }[];
 }
 
 export interface MaterialLibrary {
@@ -80,8 +82,9 @@ export interface EntityFacts {
   asset?: AssetRecord;
 }
 
-/** `parent` is also a port's owner. */
+/** `parent` is also a port's owner. `host` is what it voids, fills, covers, controls or sticks to. */
 export const SINGLE_LINKS = [
+  "host",
   "type",
   "declaredBy",
   "parent",
@@ -105,8 +108,13 @@ export const LIST_LINKS = [
 export type SingleLink = (typeof SINGLE_LINKS)[number];
 export type ListLink = (typeof LIST_LINKS)[number];
 
+/** What a relationship with no field of its own says of an entity. */
+export type RelatedAs = "referencedIn" | "bounds" | "covers" | "controls" | "joinedTo" | "assignedTo" | "follows";
+
 /** How an entity leads to others of its model. Empty lists are left out. */
-export type Links<Target> = { [Link in SingleLink]?: Target } & { [Link in ListLink]?: Target[] };
+export type Links<Target> = { [Link in SingleLink]?: Target } & { [Link in ListLink]?: Target[] } & {
+  related?: { [Kind in RelatedAs]?: Target[] };
+};
 
 const FIELD_ATTRIBUTES = {
   GlobalId: "globalId",

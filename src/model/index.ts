@@ -52,6 +52,7 @@ export {
   materialsIn,
   PLACE_LEVELS,
   type PlaceLevel,
+  type RelatedAs,
   SINGLE_LINKS,
   type SingleLink,
 } from "./entity.js";
@@ -82,6 +83,7 @@ export {
   orientPorts,
 } from "./flow/index.js";
 export { kindsOfLineage } from "./kinds.js";
+export { memberOf, outerNamesOf } from "./members.js";
 export {
   type Contact,
   type FileEntity,
@@ -96,7 +98,7 @@ export {
   sidesOf,
 } from "./model.js";
 export { type NameMatch, nameTest, patternTest } from "./patterns.js";
-export { byPrecedence, findProperty, prevailingProperty } from "./precedence.js";
+export { byPrecedence, findProperty, findPropertyOrMember, prevailingProperty } from "./precedence.js";
 export {
   byPropertyName,
   type FileReadings,
@@ -105,9 +107,11 @@ export {
   type Property,
   type PropertyFact,
   type PropertySet,
+  pathOfProperty,
   singleNumber,
   siValueOf,
 } from "./property.js";
+export { convertedRange, type NumberRange, numberOfFact, rangeOfFact } from "./ranges.js";
 export {
   between,
   concatenated,
@@ -122,6 +126,13 @@ export {
   sliceOf,
   sortedReadings,
 } from "./readings.js";
+export {
+  emptinessOf,
+  type FailureRow,
+  type ModelVerdicts,
+  type RequirementOutline,
+  type SpecificationOutline,
+} from "./requirements.js";
 export {
   type Axes,
   areaOfOutline,

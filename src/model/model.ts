@@ -12,6 +12,8 @@ export interface StatedSet {
   quantities: boolean;
   methodOfMeasurement?: string;
   facts: PropertyFact[];
+  /** It keeps its values in attributes, and goes by its class. */
+  isPredefined: boolean;
 }
 
 /** An IfcObjectDefinition with every IFC rule resolved. */

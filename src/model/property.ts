@@ -31,6 +31,8 @@ export interface PropertyFact {
   siValue?: Json;
   /** For a table, of the defined values. */
   unit?: Unit;
+  /** Of a table's defining values. */
+  definingType?: string;
   /** Among the revision's material definitions. */
   material?: number;
   series?: FileSeries;
@@ -41,6 +43,8 @@ export interface PropertyFact {
 export interface Property {
   set: string;
   origin: Origin;
+  /** Which of several predefined sets of one name it is in, such as a window's LEFT panel. */
+  qualifier?: string;
   /** 1, 2 … for a value that stands behind another of the same name and origin. */
   repeat?: number;
   /** The number of the edit that gives it. Nothing that is stored with a revision has one. */
@@ -65,3 +69,7 @@ export function singleNumber(value: Json): number | null {
   const only = Array.isArray(value) && value.length === 1 ? value[0] : value;
   return typeof only === "number" ? only : null;
 }
+
+/** How a diff names it. */
+export const pathOfProperty = ({ set, qualifier, fact }: Property): string =>
+  `${set}${qualifier ? `[${qualifier}]` : ""}.${fact.name}`;

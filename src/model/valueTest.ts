@@ -1,7 +1,8 @@
 import { foldCase, isPresent } from "../base/index.js";
 import { storedSiOf, storedValueOf } from "./comparedValues.js";
 import { patternTest } from "./patterns.js";
-import type { PropertyFact } from "./property.js";
+import { type PropertyFact, siValueOf } from "./property.js";
+import { rangeOfFact } from "./ranges.js";
 
 export interface Bounds<Value = number | string> {
   lt?: Value;
@@ -68,6 +69,17 @@ export function valueTester(test: ValueTest): (value: Scalar) => boolean {
 /** A bound beyond the largest number means the same as that number, and unlike infinity it can be worked with. */
 export const withinFloats = (bound: number): number => Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, bound));
 
+/** By its set point; with none, if any part of it does. */
+function rangePasses(fact: PropertyFact, bounds: Bounds, asWritten = false): boolean {
+  const range = rangeOfFact(fact, asWritten ? fact.value : siValueOf(fact));
+  if (!range || Object.values(bounds).some((bound) => typeof bound === "string")) return false;
+  if (range.setPoint !== null) return isWithinBounds(range.setPoint, bounds);
+  const { gt, gte, lt, lte } = bounds as Bounds<number>;
+  const from = Math.max(range.lower ?? -Number.MAX_VALUE, gt ?? -Number.MAX_VALUE, gte ?? -Number.MAX_VALUE);
+  const to = Math.min(range.upper ?? Number.MAX_VALUE, lt ?? Number.MAX_VALUE, lte ?? Number.MAX_VALUE);
+  return from < to || (from === to && isWithinBounds(from, bounds));
+}
+
 /** The same for a property, by the rules that Cypher follows for its node. */
 export function factTester(test: ValueTest): (fact: PropertyFact) => boolean {
   if (test.is === "all" || test.is === "any") {
@@ -77,6 +89,7 @@ export function factTester(test: ValueTest): (fact: PropertyFact) => boolean {
   const passes = valueTester(test);
   const compared = test.is === "range" && !test.asWritten ? storedSiOf : storedValueOf;
   return (fact) => {
+    if (test.is === "range" && fact.kind === "BOUNDED") return rangePasses(fact, test.bounds, test.asWritten);
     const value = compared(fact);
     return Array.isArray(value) ? value.some(passes) : value !== null && passes(value);
   };

@@ -11,7 +11,7 @@ export {
   shapeOf,
   writeShapeFile,
 } from "./geometry/index.js";
-export { READER_VERSION, readModel } from "./ifc/index.js";
+export { type AttributeContent, IfcRecord, ModelRecords, openModel, READER_VERSION, readModel } from "./ifc/index.js";
 export {
   columnLetters,
   csvRows,
@@ -29,3 +29,4 @@ export {
   type Worksheet,
 } from "./sheets/index.js";
 export { bufferSource, chunksOf, fileSource, type Source, unpack, type ZipItem, zipItems } from "./step/index.js";
+export { type XmlAttributes, XmlScanner } from "./xml/index.js";

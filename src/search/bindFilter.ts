@@ -3,6 +3,7 @@ import {
   classEntriesIn,
   definitionsNamed,
   editedDefinitions,
+  nestedProperties,
   overridesOf,
   type ProjectView,
   propertyOverridesOf,
@@ -13,6 +14,7 @@ import {
   factTester,
   nameTest,
   PLACE_LEVELS,
+  type Property,
   patternTest,
   type Scalar,
   storedDimensionOf,
@@ -27,7 +29,9 @@ import { allOf, everyTermOf, type Filter, isPlaceRelation, type PlaceRelation, t
 import { keysLabelled } from "./labels.js";
 import { keysByCoordinate, keysNear } from "./nearKeys.js";
 import { type Overlay, type Overlays, overlayOf } from "./overlay.js";
+import { keysByPath } from "./pathValues.js";
 import { byKeys } from "./runQuery.js";
+import { overriddenWithin, siBoundsOf } from "./SortedNumbers.js";
 import { type Scope, scopeOfView, viewsIn } from "./scope.js";
 import { keysBySeries } from "./seriesKeys.js";
 
@@ -140,6 +144,8 @@ class Binder {
         return isPlaceRelation(filter.relation)
           ? this.placed(filter.relation, filter.of)
           : this.related(filter.relation, filter.of);
+      case "path":
+        return byKeys(await keysByPath(this.reader, await this.match(this.scope, filter.of), filter));
       case "label":
         return this.label(filter.text);
       default:
@@ -152,11 +158,12 @@ class Binder {
     term: Bound,
     overridesIn: (revision: Revision, view: ProjectView) => Promise<ReadonlyMap<EntityKey, Value>>,
     passes: (value: Value, key: EntityKey) => boolean,
+    likelyIn?: (values: ReadonlyMap<EntityKey, Value>) => EntityKey[],
   ): Promise<Bound> {
     const byRevision = await Promise.all(
       [...this.scope].map(async ([revision, view]) => [revision, await overridesIn(revision, view)] as const),
     );
-    const overlay = overlayOf(byRevision, passes);
+    const overlay = overlayOf(byRevision, passes, likelyIn);
     if (overlay) this.overlays.set(term, overlay);
     return term;
   }
@@ -239,7 +246,11 @@ class Binder {
     const edited = unit
       ? await Promise.all(this.revisions.map((revision) => editedDefinitions(this.reader, revision, name)))
       : [];
-    const known = [...named, ...edited.flat().filter((definition) => isSet(definition.set))];
+    const nested = (
+      await Promise.all(this.revisions.map((revision) => nestedProperties(this.reader, revision, set, name)))
+    ).flat();
+    const ofNested = unit ? nested.map(({ property }) => ({ dimension: storedDimensionOf(property.fact) })) : [];
+    const known = [...named, ...ofNested, ...edited.flat().filter((definition) => isSet(definition.set))];
     if (unit && known.length && !known.some(({ dimension }) => dimension === unit.dimension)) {
       const found = unique(
         known.map(({ dimension }) => (dimension === undefined ? "no number" : describeDimension(dimension))),
@@ -260,15 +271,16 @@ class Binder {
       test: await this.withoutPattern(test, { definitions }),
       rows: fitting.reduce((sum, { uses, nodes }) => sum + uses * share(nodes), 0) / PROPERTY_STEPS,
     };
-    const passes = factTester(test);
-    return this.overlaid(
-      stated,
+    const fits = factTester(test);
+    const passes = ({ set: inSet, fact }: Property) =>
+      isSet(inSet) && fits(fact) && (!unit || storedDimensionOf(fact) === unit.dimension);
+    const bounds = siBoundsOf(test);
+    const nestedKeys = nested.flatMap(({ property, keys }) => (passes(property) ? keys : []));
+    return this.overlaid<BoundFilter, Property[]>(
+      nestedKeys.length ? { op: "or", of: [stated, byKeys(nestedKeys)] } : stated,
       (revision) => propertyOverridesOf(this.reader, revision, name),
-      (properties) =>
-        properties.some(
-          ({ set: inSet, fact }) =>
-            isSet(inSet) && passes(fact) && (!unit || storedDimensionOf(fact) === unit.dimension),
-        ),
+      (properties) => properties.some(passes),
+      bounds && ((overrides) => overriddenWithin(overrides, bounds)),
     );
   }
 
@@ -286,7 +298,8 @@ class Binder {
         this.match(scopeOfView(view), allOf(of, { op: "kind", kind: "Location" })),
       ]);
       const { places } = whereabouts;
-      if (relation === "location") return (await view.contentsOf(matching)).concat(places.inside(matching, true));
+      if (relation === "location")
+        return view.everythingIn(matching).then(({ locations, others }) => others.concat(locations));
       const ofLevel = matching.filter((key) => places.kindOf(key) === PLACE_LEVELS[relation]);
       const wanted = new Set<EntityKey | undefined>(ofLevel.flatMap((key) => places.copiesOf(key)));
       const contents = (await view.contentsOf(ofLevel)).filter((key) => wanted.has(whereabouts.locate(key, relation)));

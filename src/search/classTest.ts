@@ -1,7 +1,7 @@
 import { type ClassKey, classKeyOf } from "../base/index.js";
 import type { Reader } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
-import { lineageOf } from "../standard/index.js";
+import { countsAs } from "../standard/index.js";
 import type { ClassEntry, Revision } from "../store/index.js";
 import type { Filter } from "./filter/index.js";
 
@@ -35,10 +35,7 @@ export function classTest(filter: Filter): ((entry: RevisionClass) => boolean) |
     case "template":
       return ({ template }) => template === filter.value;
     case "classes":
-      return ({ ifcClass, writtenClass, revision: { version } }) =>
-        filter.values.some(
-          (name) => lineageOf(ifcClass, version).has(name) || lineageOf(writtenClass, version).has(name),
-        );
+      return (entry) => filter.values.some((name) => countsAs(entry, entry.revision.version, name));
     case "not": {
       const inner = classTest(filter.of);
       return inner && ((entry) => !inner(entry));

@@ -1,5 +1,5 @@
-import { InputError, quoted, type Soon, whenReady } from "../base/index.js";
-import { didYouMean, type Reader } from "../building/index.js";
+import { didYouMean, InputError, quoted, type Soon, whenReady } from "../base/index.js";
+import type { Reader } from "../building/index.js";
 import {
   ASSET_FIELDS,
   EDITABLE_TEXTS,

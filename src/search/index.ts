@@ -8,9 +8,7 @@ export { type ElementChange, elementChanges, type FeedArgs } from "./feed/index.
 export {
   type EntityFilter,
   everyTermOf,
-  type Hop,
   isEverything,
-  type Leaf,
   parseValuePaths,
   type Selection,
   type ValuePath,
@@ -18,6 +16,7 @@ export {
 export { keysLabelled } from "./labels.js";
 export { match } from "./match.js";
 export { Connection, Cursors, changingList, fixedList, isNumber, type PageArgs, rankedList } from "./paging.js";
+export { pathReader } from "./pathValues.js";
 export { propertyUsage } from "./propertyUsage.js";
 export { scopeOfView } from "./scope.js";
 export { type Listing, select, selectAmong, selectionOf } from "./select.js";

@@ -1,6 +1,7 @@
 import { type EntityKey, firstIndexWhere, indexInSorted, keyRangeOf, type RevisionKey } from "../base/index.js";
 import { editStampOf, fieldTopic, isBorrowable, type Reader, type Topic, topicsOfProperty } from "../building/index.js";
 import { byModel } from "../identity/index.js";
+import { isPlaceLevel } from "../model/index.js";
 import { bindFilter } from "./bindFilter.js";
 import { everyTermOf, type Filter, isPlaceRelation } from "./filter/index.js";
 import { anchorOf } from "./nearKeys.js";
@@ -36,7 +37,10 @@ export class Matches {
 }
 
 const awaitsSettling = (term: Filter) =>
-  term.op === "near" || term.op === "coordinate" || (term.op === "related" && isPlaceRelation(term.relation));
+  term.op === "near" ||
+  term.op === "coordinate" ||
+  (term.op === "path" && (term.path.leaf.is === "coordinate" || term.path.hops.some(isPlaceLevel))) ||
+  (term.op === "related" && isPlaceRelation(term.relation));
 
 function fieldOf(term: Filter): string | undefined {
   if (term.op === "field") return term.field;
@@ -54,6 +58,7 @@ async function groundsOf(reader: Reader, scope: Scope, filter: Filter): Promise<
   const edited = views.filter(({ project }) => project.editVersion).flatMap(({ revisions }) => revisions);
   return [
     terms.some(awaitsSettling) && views.map(({ key }) => key),
+    terms.some(({ op }) => op === "path") && views.map(({ key, project }) => [key, project.editVersion]),
     terms.some(({ op }) => op === "series") && [reader.logState.last, reader.logState.epoch],
     borrows && views.map(({ revisions }) => revisions.map(({ key }) => key)),
     (

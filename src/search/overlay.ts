@@ -6,7 +6,9 @@ import { byKeys, classKeysIn, keyTest } from "./runQuery.js";
 
 /** How the view's values judge a term, for the entities where they are not the file's. Undefined for all others. */
 export interface Overlay {
-  forEachKey(visit: (key: EntityKey) => void): void;
+  /** With `mustPass`, it may leave out those that fail. */
+  forEachKey(visit: (key: EntityKey) => void, mustPass: boolean): void;
+  has(key: EntityKey): boolean;
   verdictOf(key: EntityKey): boolean | undefined;
 }
 
@@ -15,17 +17,20 @@ export type Overlays = ReadonlyMap<BoundFilter, Overlay>;
 
 type Verdict = (key: EntityKey) => boolean | undefined;
 
-/** Each revision comes with overrides that may hold those of others too. Undefined if there are none. */
+/** Each revision comes with overrides that may hold those of others too. Undefined if there are none. `likelyIn` gives at least those that pass. */
 export function overlayOf<Value>(
   byRevision: (readonly [Revision, ReadonlyMap<EntityKey, Value>])[],
   passes: (value: Value, key: EntityKey) => boolean,
+  likelyIn?: (values: ReadonlyMap<EntityKey, Value>) => EntityKey[],
 ): Overlay | undefined {
   const maps = new Map(byRevision.flatMap(([{ key }, values]) => (values.size ? [[key, values]] : [])));
   if (!maps.size) return undefined;
   return {
-    forEachKey(visit) {
+    has: (key) => maps.get(revisionKeyOf(key))?.has(key) ?? false,
+    forEachKey(visit, mustPass) {
       for (const values of new Set(maps.values()))
-        for (const key of values.keys()) if (maps.get(revisionKeyOf(key)) === values) visit(key);
+        for (const key of mustPass && likelyIn ? likelyIn(values) : values.keys())
+          if (maps.get(revisionKeyOf(key)) === values) visit(key);
     },
     verdictOf(key) {
       const values = maps.get(revisionKeyOf(key));
@@ -52,6 +57,8 @@ function verdictsOf(term: BoundFilter, overlays: Overlays, classOf: ByKey<ClassK
   }
   const decisive = term.op === "or";
   return (key) => {
+    const own = overlay?.verdictOf(key);
+    if (own !== undefined) return own;
     let verdict: boolean | undefined = !decisive;
     for (const judge of inner) {
       const each = judge(key);
@@ -92,9 +99,9 @@ export async function corrected(
     const verdict = verdictOf(key);
     if (verdict !== false) (verdict ? passing : open).push(key);
   }
-  for (const [index, overlay] of all.entries()) {
+  for (const [index, [term, overlay]] of [...overlays].entries()) {
     const earlier = all.slice(0, index);
-    overlay.forEachKey((key) => earlier.every((other) => other.verdictOf(key) === undefined) && judge(key));
+    overlay.forEachKey((key) => earlier.every((other) => !other.has(key)) && judge(key), terms.includes(term));
   }
   const asked = open.length
     ? await reader.reads.matchingKeys(everyClass, [
@@ -102,6 +109,6 @@ export async function corrected(
         withVerdicts(whole, overlays, open),
       ])
     : [];
-  const untouched = matches.filter((key) => all.every((overlay) => overlay.verdictOf(key) === undefined));
+  const untouched = matches.filter((key) => all.every((overlay) => !overlay.has(key)));
   return ascendingKeys(untouched.concat(passing, asked));
 }

@@ -4,14 +4,13 @@ import {
   classKeyOf,
   type EntityKey,
   entityKeyOf,
-  firstIndexWhere,
   type NodeKey,
   revisionKeyOf,
 } from "../base/index.js";
 import { acrossRevisions, type ByKey, type Reader } from "../building/index.js";
-import { isWithinBounds } from "../model/index.js";
 import type { BoundFilter, Revision } from "../store/index.js";
 import type { BoundQuery } from "./bindFilter.js";
+import { SortedNumbers, siBoundsOf } from "./SortedNumbers.js";
 
 export const byKeys = (values: readonly EntityKey[]): BoundFilter => ({ op: "keys", values, rows: values.length });
 
@@ -84,24 +83,11 @@ export function keyTest(term: BoundFilter, classOf: ByKey<ClassKey>): KeyTest {
 async function keysInRange(reader: Reader, terms: BoundFilter[]): Promise<EntityKey[] | undefined> {
   const [term] = terms;
   if (terms.length !== 1 || term?.op !== "property" || !term.seekable) return undefined;
-  const { test, definitions } = term;
-  if (test.is !== "range" || test.asWritten || Object.values(test.bounds).some((bound) => typeof bound === "string"))
-    return undefined;
-  if (!reader.isInDemand(`numbers ${definitions}`)) return undefined;
-  const { keys, numbers } = await reader.derive(`numbers ${definitions}`, async () => {
-    const found = await reader.reads.propertyNumbers(definitions);
-    const numberAt = (index: number) => found.numbers[index] as number;
-    const order = [...found.numbers.keys()].sort((a, b) => numberAt(a) - numberAt(b));
-    return [
-      { keys: order.map((index) => found.keys[index] as EntityKey), numbers: order.map(numberAt) },
-      order.length * 16,
-    ];
+  const [{ definitions }, bounds] = [term, siBoundsOf(term.test)];
+  if (!bounds || !reader.isInDemand(`numbers ${definitions}`)) return undefined;
+  const sorted = await reader.derive(`numbers ${definitions}`, async () => {
+    const { keys, numbers } = await reader.reads.propertyNumbers(definitions);
+    return [new SortedNumbers(keys, numbers), keys.length * 16];
   });
-  const { gt, gte, lt, lte } = test.bounds;
-  const first = (isPast: (value: number) => boolean) =>
-    firstIndexWhere(numbers.length, (i) => isPast(numbers[i] as number));
-  return keys.slice(
-    first((value) => isWithinBounds(value, { gt, gte })),
-    first((value) => !isWithinBounds(value, { lt, lte })),
-  );
+  return sorted.within(bounds);
 }

@@ -1,5 +1,5 @@
-import { type EntityKey, InputError, isPresent, quoted, unique } from "../base/index.js";
-import { didYouMean, type Reader } from "../building/index.js";
+import { didYouMean, type EntityKey, InputError, isPresent, quoted, unique } from "../base/index.js";
+import type { Reader } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
 import { latestIn, latestSiOf, type SeriesRef } from "../series/index.js";
 import { describeDimension, dimensionOf } from "../standard/index.js";

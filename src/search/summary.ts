@@ -16,7 +16,7 @@ import {
   type Reader,
   revisionsAmong,
 } from "../building/index.js";
-import { baseSymbolOf, describeDimension, dimensionOf, fromSi, parseUnit, tidy } from "../standard/index.js";
+import { baseSymbolOf, describeDimension, dimensionOf, fromSi, parseUnit, tidy, unitFor } from "../standard/index.js";
 import type { Revision } from "../store/index.js";
 import { checkChoices, type FieldOrProperty, namedColumn } from "./choices.js";
 import type { Selection } from "./filter/index.js";
@@ -64,7 +64,9 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
   checkPageSize(first);
   checkChoices(groupBy, "groupBy");
   checkChoices(measures, "measures");
-  const units = measures.map(({ unit }) => (unit == null ? undefined : parseUnit(unit)));
+  const units = measures.map(({ unit, property, latest }) =>
+    unit == null ? undefined : unitFor((property ?? latest)?.name, parseUnit(unit)),
+  );
   const keys = await select(reader, selection, { kind: of === "LOCATIONS" ? "Location" : "Element" });
   await reader.budget.pace();
   const revisions = revisionsAmong(reader, keys);

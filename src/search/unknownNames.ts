@@ -1,7 +1,7 @@
 // A misspelt name matches nothing, which looks like an answer. These say so beside it.
 
-import { quoted, unique } from "../base/index.js";
-import { didYouMean, editedDefinitions, type ProjectView, type Reader } from "../building/index.js";
+import { didYouMean, quoted, unique } from "../base/index.js";
+import { editedDefinitions, nestedProperties, type ProjectView, type Reader } from "../building/index.js";
 import { parseEntityId } from "../identity/index.js";
 import { type NameMatch, nameTest } from "../model/index.js";
 import { everyTermOf, type Filter } from "./filter/index.js";
@@ -44,6 +44,8 @@ export async function noticeUnknownProperty(
   const byRevision = await Promise.all(revisions.map((revision) => reader.blob(revision, "definitions")));
   const [isSet, isName] = [nameTest(set), nameTest(name)];
   if (!views.length || byRevision.some((all) => all.some((known) => isName(known.name) && isSet(known.set)))) return;
+  if ((await Promise.all(revisions.map((revision) => nestedProperties(reader, revision, set, name)))).flat().length)
+    return;
   const edited = await Promise.all(revisions.map((revision) => editedDefinitions(reader, revision, name)));
   if (edited.flat().some((known) => isSet(known.set))) return;
   reader.notices.add("UNKNOWN_PROPERTY", () => {

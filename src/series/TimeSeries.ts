@@ -12,7 +12,7 @@ import {
   type SeriesName,
   sliceOf,
 } from "../model/index.js";
-import { converter, dimensionOf, parseUnit, type Unit } from "../standard/index.js";
+import { converter, dimensionOf, parseUnit, type Unit, unitFor } from "../standard/index.js";
 import type { AddedSeries, ChunkEntry, Entity, SeriesHead, StoredSeries } from "../store/index.js";
 import type { Calendar } from "./Calendar.js";
 import { type Interval, IntervalSummer } from "./intervals.js";
@@ -65,7 +65,7 @@ export class TimeSeries {
     // A later export may measure something else under the same name; what was added stands.
     this.stated =
       added && (!stated?.series.count || dimensionOf(stated.unit) !== dimensionOf(added.unit)) ? undefined : stated;
-    this.unit = (this.stated ? this.stated.unit : added?.unit) ?? null;
+    this.unit = unitFor(names.name, this.stated ? this.stated.unit : added?.unit) ?? null;
   }
 
   get id(): string {

@@ -9,7 +9,7 @@ import {
 } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
 import { seriesTextOf } from "../model/index.js";
-import { dimensionOf } from "../standard/index.js";
+import { dimensionOf, unitFor } from "../standard/index.js";
 import type { LatestReading, Revision } from "../store/index.js";
 import { fileSeriesOf } from "./seriesOf.js";
 import type { TimeSeries } from "./TimeSeries.js";
@@ -111,8 +111,8 @@ function withStated(added: KeyedLatest[], stated: KeyedLatest[]): KeyedLatest[] 
 }
 
 /** In SI, and not tidied, which for a whole project would take longer than all else. */
-export const latestSiOf = ({ unit, last }: KeyedLatest["latest"]): number =>
-  last * (unit?.factor ?? 1) + (unit?.offset ?? 0);
+export const latestSiOf = ({ name, unit, last }: KeyedLatest["latest"]): number =>
+  last * (unit?.factor ?? 1) + (unit?.offset ? (unitFor(name, unit).offset ?? 0) : 0);
 
 /** For sorts and sums. Of an entity's series of that name in several sets, the first set by name counts. */
 export async function latestColumn(

@@ -1,5 +1,15 @@
 // What the IFC standard defines: classes, data types, set templates and units.
-export { classInAnyVersion, classNamed, type IfcClass, isAttributeName, knownClassName, lineageOf } from "./classes.js";
+
+export {
+  allClasses,
+  classInAnyVersion,
+  classNamed,
+  type IfcClass,
+  inverseNamed,
+  isAttributeName,
+  isLinkName,
+  knownClassName,
+} from "./classes.js";
 export {
   type DataType,
   dataTypeNamed,
@@ -9,6 +19,8 @@ export {
   QUANTITY_CLASSES,
   siUnitOf,
 } from "./dataTypes.js";
+export { draftClassNamed, draftOf, isDraftSchema } from "./drafts.js";
+export { countsAs, earlierFunctionOf, lineageOf, successorOf } from "./lineage.js";
 export {
   occurrenceClassName,
   type PropertyKind,
@@ -34,4 +46,5 @@ export {
   type Unit,
   UnitError,
   unconvertible,
+  unitFor,
 } from "./units/index.js";

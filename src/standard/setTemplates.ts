@@ -1,5 +1,6 @@
 import { once } from "../base/index.js";
-import { classNamed, type IfcClass, lineageOf } from "./classes.js";
+import { classNamed, type IfcClass } from "./classes.js";
+import { lineageOf } from "./lineage.js";
 import { readTable, type SchemaVersion } from "./tables.js";
 
 export type PropertyKind =

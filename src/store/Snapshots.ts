@@ -22,6 +22,10 @@ export interface Project {
   settlementId?: string;
   /** SettlementSummary as JSON. */
   settlement?: string;
+  /** Rises with each change to its requirement sets. Left out while it has none. */
+  requirementsVersion?: number;
+  /** What its requirements were last checked for; see `checkStampOf`. */
+  checkedStamp?: string;
   /** Each model's current revision, in order of entity id. */
   revisions: Revision[];
 }

@@ -83,6 +83,7 @@ export {
   entitiesById,
   entitiesByKey,
   propertyNumbers,
+  propertyRecords,
   propertyValues,
   type Sized,
   type StoredValue,
@@ -101,6 +102,17 @@ export {
   type RevisionOrigin,
   type StoredLinks,
 } from "./records.js";
+export {
+  hasCheckedRequirements,
+  putRequirements,
+  type RequirementFile,
+  readIdsFile,
+  readRequirements,
+  removeRequirements,
+  type StoredRequirements,
+  verdictStampOf,
+  writeRequirements,
+} from "./requirements.js";
 export {
   beginRevision,
   type Draft,
@@ -123,6 +135,7 @@ export {
   packName,
   publishGeometry,
   publishSettlement,
+  publishVerdicts,
   type RoomsRow,
   readSettlement,
   releaseLease,

@@ -77,6 +77,7 @@ export type StoredValue = Scalar | Scalar[];
 export interface ValueRow {
   definition: DefinitionKey;
   origin: Origin;
+  qualifier: string | null;
   keys: EntityKey[];
   /** An empty list stands for null. */
   values: StoredValue[];
@@ -84,6 +85,20 @@ export interface ValueRow {
 
 export const propertyValues = (database: Database, definitions: DefinitionKey[]) =>
   database.read<ValueRow>("properties/values", { definitions });
+
+export interface RecordRow {
+  definition: DefinitionKey;
+  /** A Property as JSON, less its set. */
+  record: string;
+  keys: EntityKey[];
+}
+
+export const propertyRecords = (database: Database, definitions: DefinitionKey[]) =>
+  database.read<RecordRow>(
+    "properties/records",
+    { definitions },
+    { weigh: ({ record, keys }) => record.length + keys.length * 8 },
+  );
 
 export async function propertyNumbers(
   database: Database,

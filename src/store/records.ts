@@ -95,6 +95,8 @@ export interface PropertyDefinition {
   /** Whether any value is a list of several, and whether any is not null. */
   lists: boolean;
   filled: boolean;
+  /** Set if any value is a range or has members. */
+  isNested?: true;
 }
 
 export interface StoredLocation {
@@ -142,6 +144,8 @@ export interface Blobs {
   /** From `labelsOf`. The first reader did not store them. */
   labels: [label: string, ordinal: number][];
   locations: StoredLocation[];
+  /** What each location lists without containing it, parts included. */
+  references: [location: number, members: number[]][];
   links: StoredLinks;
   openPorts: StoredOpenPort[];
   relationships: { roles: [ifcClass: string, role: string][]; list: [role: number, ...ordinals: number[]][][] };

@@ -1,10 +1,19 @@
 import { InputError, quoted } from "../base/index.js";
 import type { Edit, FlowLink, Reader } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
+import type { RequirementOutline } from "../model/index.js";
 import type { Worksheet } from "../read/index.js";
 import type { Precision, Span, TimeSeries } from "../series/index.js";
 import { UnitError } from "../standard/index.js";
-import { type Database, deleteModel, type Entity, type Project, type Revision } from "../store/index.js";
+import {
+  type Database,
+  deleteModel,
+  type Entity,
+  type Project,
+  type Revision,
+  removeRequirements,
+} from "../store/index.js";
+import { addRequirements } from "./addRequirements.js";
 import { type EditedFile, editedFileOf } from "./editedFile/index.js";
 import { type EditInput, type EditOptions, type Editor, editEntities } from "./edits/index.js";
 import type { Importer } from "./imports/index.js";
@@ -117,6 +126,19 @@ export class Writer {
 
   ruleOnLocations(a: string, b: string, same: boolean | null): Promise<Entity> {
     return this.changeProject(a, (reader, database) => ruleOnLocations(reader, database, a, b, same));
+  }
+
+  /** The project need not have a model yet. */
+  addRequirements(project: string, name: string, bytes: Buffer): Promise<RequirementOutline> {
+    this.reader.checkMayWrite(project);
+    return this.changeProject(`${project}/`, ({ limits }, database) =>
+      addRequirements(database, limits, { project, name, bytes }),
+    );
+  }
+
+  removeRequirements(project: string, name: string): Promise<boolean> {
+    this.reader.checkMayWrite(project);
+    return this.changeProject(`${project}/`, (_, database) => removeRequirements(database, project, name));
   }
 
   editEntities(inputs: EditInput[], options: EditOptions): Promise<Edit[]> {

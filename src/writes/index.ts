@@ -1,5 +1,6 @@
 // Every change to the store.
 
+export { addRequirements } from "./addRequirements.js";
 export { backup, type Manifest, restore } from "./backup/index.js";
 export type { EditedFile } from "./editedFile/index.js";
 export { type EditInput, type EditOptions, Editor } from "./edits/index.js";

@@ -1,4 +1,3 @@
-import { addWebhook, listWebhooks } from "../../src/store/webhooks.js";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
@@ -6,6 +5,7 @@ import { FORMAT_VERSION } from "../../src/store/migrate.js";
 import { beginRevision } from "../../src/store/revisions.js";
 import { sweep } from "../../src/store/sweep.js";
 import { createToken } from "../../src/store/tokens.js";
+import { addWebhook, listWebhooks } from "../../src/store/webhooks.js";
 import { plenum } from "../support/command.js";
 import { guid, pathOf, sample } from "../support/ifc.js";
 import { envOf, startNeo4j } from "../support/neo4j.js";

@@ -72,7 +72,7 @@ export function Upload({ initialProject }: { initialProject: string }) {
           take(await Promise.all(items.filter(isFileDropItem).map((item) => item.getFile())))
         }
       >
-        <Text slot="label">Drop .ifc, .ifczip or .ifc.gz files here</Text>
+        <Text slot="label">Drop .ifc, .ifcxml, .ifczip or .ifc.gz files here</Text>
         <FileTrigger allowsMultiple onSelect={(files) => take([...(files ?? [])])}>
           <Button className="button primary">Choose files</Button>
         </FileTrigger>

@@ -4,6 +4,7 @@ import {
   fieldsFollowing,
   LABEL_FIELDS,
   type NameMatch,
+  outerNamesOf,
   type SourceField,
   sourceFieldNamed,
 } from "../../model/index.js";
@@ -41,5 +42,6 @@ export function topicsOfTarget(target: EditTarget): Topic[] {
 export function topicsOfProperty(name: NameMatch): Topic[] {
   if (typeof name !== "string") return ["properties"];
   const source = sourceFieldNamed(name);
-  return source ? [`property ${name}`, `source ${source}`] : [`property ${name}`];
+  const own = [name, ...outerNamesOf(name)].map((each): Topic => `property ${each}`);
+  return source ? [...own, `source ${source}`] : own;
 }

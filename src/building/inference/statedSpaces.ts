@@ -5,9 +5,17 @@ import type { Places } from "../Places.js";
 import type { Reader } from "../Reader.js";
 
 /** Each ties elements to the space in its Relating attribute. */
-const TIES = ["IfcRelSpaceBoundary", "IfcRelReferencedInSpatialStructure", "IfcRelContainedInSpatialStructure"];
+const TIES = [
+  "IfcRelSpaceBoundary",
+  "IfcRelCoversSpaces",
+  "IfcRelReferencedInSpatialStructure",
+  "IfcRelContainedInSpatialStructure",
+];
 
-/** By element: the spaces that its file says it bounds, is referenced in or is contained in. */
+/** IFC2X3 calls the space that a covering is in the related one. */
+const sideOf = (role: string) => (role === "RelatedSpace" ? "Relating" : /^Relat(ing|ed)/.exec(role)?.[0]);
+
+/** By element: the spaces that its file says it bounds, covers, is referenced in or is contained in. */
 export async function statedSpacesIn(
   reader: Reader,
   revision: Revision,
@@ -17,7 +25,7 @@ export async function statedSpacesIn(
   if (!(await reader.blob(revision, "locations")).some(({ kind }) => kind === "SPACE")) return spaces;
   const { roles, list } = await reader.blob(revision, "relationships");
   const sides = roles.map(([ifcClass, role]) =>
-    TIES.some((name) => lineageOf(ifcClass, revision.version).has(name)) ? /^Relat(ing|ed)/.exec(role)?.[0] : undefined,
+    TIES.some((name) => lineageOf(ifcClass, revision.version).has(name)) ? sideOf(role) : undefined,
   );
   for (const relationship of list) {
     const keysOn = (side: string) =>

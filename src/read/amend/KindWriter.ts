@@ -1,17 +1,23 @@
-import { classNamed, type IfcClass, occurrenceClassName } from "../../standard/index.js";
+import { classNamed, earlierFunctionOf, type IfcClass, occurrenceClassName } from "../../standard/index.js";
+import { stepReferences, stepString } from "../step/index.js";
 import type { Amendment, ReportUnwritten } from "./amendment.js";
 import type { Patch, PatchRecord } from "./Patch.js";
 import type { SetWriter } from "./SetWriter.js";
-import { stepReferences, stepString } from "./stepText.js";
 
 type Kind = NonNullable<Amendment["kind"]>;
 
 const labelAttributeOf = (record: PatchRecord) =>
-  ["ElementType", "ProcessType", "ResourceType", "ObjectType"].find((name) => record.has(name));
+  [earlierFunctionOf(record.ifcClass.name)[1] ?? "", "ElementType", "ProcessType", "ResourceType", "ObjectType"].find(
+    (name) => record.has(name),
+  );
+
+/** The attribute that holds the predefined type, which IFC2X3 may call something else. */
+const kindAttributeOf = (record: PatchRecord) =>
+  ["PredefinedType", earlierFunctionOf(record.ifcClass.name)[0] ?? ""].find((name) => record.has(name));
 
 /** Null where the record leaves it open. */
 function predefinedTypeIn(record: PatchRecord): string | null {
-  const value = record.text("PredefinedType");
+  const value = record.text(kindAttributeOf(record) ?? "");
   if (!value || value === "NOTDEFINED") return null;
   return value === "USERDEFINED" ? (record.text(labelAttributeOf(record) ?? "") ?? value) : value;
 }
@@ -19,10 +25,14 @@ function predefinedTypeIn(record: PatchRecord): string | null {
 /** False if the record has no place for it. */
 function writePredefinedType(record: PatchRecord, value: string | null): boolean {
   if (predefinedTypeIn(record) === value) return true;
-  const [known, label] = [record.ifcClass.predefinedTypes, labelAttributeOf(record)];
+  const [known, attribute, label] = [
+    record.ifcClass.predefinedTypes,
+    kindAttributeOf(record),
+    labelAttributeOf(record),
+  ];
   const name = value === null ? "NOTDEFINED" : known.includes(value) ? value : "USERDEFINED";
-  if (!record.has("PredefinedType") || !known.includes(name) || (name === "USERDEFINED" && !label)) return false;
-  record.set("PredefinedType", `.${name}.`);
+  if (!attribute || !known.includes(name) || (name === "USERDEFINED" && !label)) return false;
+  record.set(attribute, `.${name}.`);
   if (name === "USERDEFINED" && label) record.set(label, stepString(value));
   return true;
 }
@@ -124,7 +134,7 @@ export class KindWriter {
 
     const isOverruled = type && (predefinedTypeIn(type) ?? predefinedType) !== predefinedType;
     const onlyTypeHolds =
-      !record.has("PredefinedType") && predefinedType !== null && ofType?.positions.has("PredefinedType");
+      !kindAttributeOf(record) && predefinedType !== null && ofType?.positions.has("PredefinedType");
     const needsClass = becomes && (type ? type.ifcClass !== ofType : own.name !== ifcClass);
     if (needsClass || isOverruled || (onlyTypeHolds && (!type || predefinedTypeIn(type) === null)))
       type = this.retype(record, needsClass || !type?.has("PredefinedType") ? ofType : type.ifcClass, predefinedType);

@@ -1,8 +1,8 @@
 import { append } from "../../base/index.js";
 import { classNamed, type IfcClass } from "../../standard/index.js";
 import type { IfcFile } from "../ifc/index.js";
-import { decodeString, Reference } from "../step/index.js";
-import { globalIdFrom, NO_VALUE, splitParameters, stepList, stepReferences, stepString } from "./stepText.js";
+import { decodeString, NO_VALUE, Reference, stepList, stepReferences, stepString } from "../step/index.js";
+import { globalIdFrom, splitParameters } from "./stepText.js";
 
 /** A record as it will be written. Attributes that are not set keep their spelling. */
 export class PatchRecord {

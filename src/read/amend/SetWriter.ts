@@ -2,10 +2,10 @@ import { append, unique } from "../../base/index.js";
 import { type PropertySet, pathOfTarget } from "../../model/index.js";
 import { classNamed, type IfcClass } from "../../standard/index.js";
 import { FileUnits, type IfcRecord } from "../ifc/index.js";
+import { NO_VALUE, stepReferences, stepString } from "../step/index.js";
 import type { ReportUnwritten } from "./amendment.js";
 import type { Patch, PatchRecord } from "./Patch.js";
 import { draftProperty, type PropertyDraft } from "./propertyRecord.js";
-import { NO_VALUE, stepReferences, stepString } from "./stepText.js";
 
 const listOfSet = (set: PatchRecord) => (set.has("Quantities") ? "Quantities" : "HasProperties");
 

@@ -1,12 +1,12 @@
 import { type FileLimits, groupBy } from "../../base/index.js";
 import { IfcFile } from "../ifc/index.js";
-import { type Source, unpack } from "../step/index.js";
+import { type Source, stepReferences, stepString } from "../step/index.js";
+import { StepText } from "../xml/index.js";
 import type { Amendment, ReportUnwritten, Unwritten } from "./amendment.js";
 import { KindWriter } from "./KindWriter.js";
 import { Patch, type PatchRecord } from "./Patch.js";
 import { SetWriter } from "./SetWriter.js";
 import { spliced } from "./splice.js";
-import { stepReferences, stepString } from "./stepText.js";
 
 /** IFC's rules want a name on these. */
 const ALWAYS_NAMED = [
@@ -49,8 +49,8 @@ export async function amendFile(
   limits: FileLimits,
   amendments: Amendment[],
 ): Promise<{ bytes: AsyncIterable<Buffer>; unwritten: Unwritten[] }> {
-  if (!amendments.length) return { bytes: unpack(source, limits), unwritten: [] };
-  const patch = new Patch(await IfcFile.read(source, limits));
+  if (!amendments.length) return { bytes: new StepText(source, limits), unwritten: [] };
+  const patch = new Patch(await IfcFile.read(source, { limits }));
   const sets = new SetWriter(patch);
   const kinds = new KindWriter(patch, sets);
   const unwritten: Unwritten[] = [];

@@ -11,9 +11,8 @@ import {
   type SchemaVersion,
 } from "../../standard/index.js";
 import type { FileUnits } from "../ifc/index.js";
-import { Reference } from "../step/index.js";
+import { NO_VALUE, Reference, stepList, stepNumber, stepString } from "../step/index.js";
 import type { Patch, PatchRecord } from "./Patch.js";
-import { NO_VALUE, stepList, stepNumber, stepString } from "./stepText.js";
 
 export interface PropertyDraft {
   className: string;

@@ -1,5 +1,6 @@
 import type { FileLimits } from "../../base/index.js";
-import { Scanner, type Source, unpack } from "../step/index.js";
+import { Scanner, type Source } from "../step/index.js";
+import { StepText } from "../xml/index.js";
 import type { Patch } from "./Patch.js";
 
 interface Splice {
@@ -33,7 +34,7 @@ async function splicesOf(source: Source, limits: FileLimits, patch: Patch): Prom
     },
     limits,
   );
-  for await (const chunk of unpack(source, limits)) {
+  for await (const chunk of new StepText(source, limits)) {
     lineEnd ??= /\r\n?|\n/.exec(chunk.toString("latin1", 0, 4096))?.[0] ?? "\n";
     scanner.push(chunk);
   }
@@ -46,7 +47,7 @@ async function splicesOf(source: Source, limits: FileLimits, patch: Patch): Prom
 export async function* spliced(source: Source, limits: FileLimits, patch: Patch): AsyncGenerator<Buffer> {
   const splices = await splicesOf(source, limits, patch);
   let [offset, copied, next] = [0, 0, 0];
-  for await (const chunk of unpack(source, limits)) {
+  for await (const chunk of new StepText(source, limits)) {
     const pieces: Buffer[] = [];
     const end = offset + chunk.length;
     for (let splice = splices[next]; splice && splice.start < end; splice = splices[++next]) {

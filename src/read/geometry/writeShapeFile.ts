@@ -1,6 +1,7 @@
 import { type FileLimits, once } from "../../base/index.js";
 import type { SchemaVersion } from "../../standard/index.js";
-import { Scanner, type Source, unpack } from "../step/index.js";
+import { Scanner, type Source } from "../step/index.js";
+import { StepText } from "../xml/index.js";
 import { CleanCopy } from "./CleanCopy.js";
 import { References } from "./References.js";
 import { ShapeRecords } from "./ShapeRecords.js";
@@ -42,7 +43,7 @@ export async function writeShapeFile(
   const records = new ShapeRecords(copy, references, limits);
   copy.write(header(version));
   const scanner = new Scanner(records, limits);
-  for await (const chunk of unpack(source, limits)) scanner.push(chunk);
+  for await (const chunk of new StepText(source, limits)) scanner.push(chunk);
   scanner.end();
 
   function partsOf(number: number) {

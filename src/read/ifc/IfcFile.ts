@@ -1,9 +1,12 @@
-import { FileError, type FileLimits } from "../../base/index.js";
+import { append, DEFAULT_FILE_LIMITS, FileError, type FileLimits, once, quoted } from "../../base/index.js";
 import { type FileEntity, type FindingCode, Findings } from "../../model/index.js";
 import {
   classInAnyVersion,
   classNamed,
+  draftClassNamed,
+  draftOf,
   type IfcClass,
+  isDraftSchema,
   type SchemaVersion,
   schemaVersionOf,
 } from "../../standard/index.js";
@@ -19,8 +22,10 @@ import {
   Typed,
   type Value,
   type ValueFault,
+  watchedSource,
 } from "../step/index.js";
-import { IfcRecord } from "./IfcRecord.js";
+import { StepText } from "../xml/index.js";
+import { IfcRecord, plainValue } from "./IfcRecord.js";
 
 /** Shapes, placements and looks: most of a file's bytes, which only meshing reads. */
 const GEOMETRY =
@@ -37,6 +42,13 @@ const VALUE_FAULTS: Record<ValueFault, [FindingCode, string]> = {
   "derived value": ["MALFORMED_RECORD", "has * where a value or $ is due; it was read as null"],
 };
 
+export interface ReadOptions {
+  limits?: FileLimits;
+  progress?: (fraction: number) => void;
+  /** Which classes of shapes and looks to keep all the same. */
+  keeps?: (ifcClass: IfcClass) => boolean;
+}
+
 /** A file's records, parsed on demand. Each is checked the first time, and its faults become findings. */
 export class IfcFile {
   readonly findings = new Findings();
@@ -51,21 +63,32 @@ export class IfcFile {
   private readonly parser: ParameterParser;
   private depth = 0;
 
-  private constructor(private readonly limits: FileLimits) {
+  private readonly text: StepText;
+
+  private constructor(
+    source: Source,
+    private readonly limits: FileLimits,
+    private readonly keeps: ReadOptions["keeps"],
+  ) {
     this.parser = new ParameterParser(limits, (fault) => this.faults.add(fault));
+    this.text = new StepText(source, limits, this.reportDamage);
   }
 
-  static async read(source: Source, limits: FileLimits, progress?: (fraction: number) => void): Promise<IfcFile> {
-    const file = new IfcFile(limits);
-    file.records = await readStepFile(source, limits, {
+  static async read(source: Source, { limits = DEFAULT_FILE_LIMITS, progress, keeps }: ReadOptions): Promise<IfcFile> {
+    const file = new IfcFile(progress ? watchedSource(source, progress) : source, limits, keeps);
+    const { text } = file;
+    file.records = await readStepFile(text, limits, {
       header: (header) => file.takeHeader(header),
       kindOf: (name, line) => file.kindOf(name, line),
-      damaged: (message, line) => file.findings.add("MALFORMED_RECORD", message, line),
-      progress,
+      damaged: file.reportDamage,
+      lineOf: (line) => text.xml?.lineOf(line) ?? line,
     });
     file.checked = new Uint8Array(file.records.count);
     return file;
   }
+
+  private readonly reportDamage = (message: string, line: number) =>
+    this.findings.add("MALFORMED_RECORD", message, line);
 
   private takeHeader(header: Header): void {
     const names = (header.get("FILE_SCHEMA") ?? []).flat().filter((name) => typeof name === "string");
@@ -83,7 +106,9 @@ export class IfcFile {
   }
 
   private kindOf(name: string, line: number): number | null {
-    const own = classNamed(name, this.version);
+    const ofDraft = () =>
+      isDraftSchema(this.schema) ? (draftClassNamed(name) ?? classNamed(name, "IFC4X2")) : undefined;
+    const own = classNamed(name, this.version) ?? ofDraft();
     const found = own ?? classInAnyVersion(name);
     const geometry = found && [...found.lineage].some((ancestor) => GEOMETRY.test(ancestor));
     this.hasShapes ||= Boolean(found?.lineage.has("IfcObjectPlacement") || found?.lineage.has("IfcRepresentation"));
@@ -95,18 +120,35 @@ export class IfcFile {
         line,
       );
     }
-    return found && !geometry ? this.classes.push(found) - 1 : null;
+    return found && (!geometry || this.keeps?.(found)) ? this.classes.push(found) - 1 : null;
   }
 
   /** The records of a class and its subclasses, in file order. */
-  *all(className: string): Generator<IfcRecord> {
-    const wanted = this.classes.map(({ lineage }) => lineage.has(className));
+  all(className: string): Generator<IfcRecord> {
+    return this.ofClasses(({ lineage }) => lineage.has(className));
+  }
+
+  *ofClasses(test: (ifcClass: IfcClass) => boolean): Generator<IfcRecord> {
+    const wanted = this.classes.map(test);
     if (!wanted.includes(true)) return;
     for (let index = 0; index < this.records.count; index++) {
       const record = wanted[this.records.kindOf(index)] ? this.at(index) : undefined;
       if (record) yield record;
     }
   }
+
+  /** The records of a class that hold another in an attribute. */
+  holdersOf(className: string, attribute: string, index: number): IfcRecord[] {
+    return (this.holders(`${className}.${attribute}`).get(index) ?? []).flatMap((holder) => this.at(holder) ?? []);
+  }
+
+  private readonly holders = once((path: string) => {
+    const [className = "", attribute = ""] = path.split(".");
+    const found = new Map<number, number[]>();
+    for (const record of this.all(className))
+      for (const target of record.targets(attribute)) append(found, target, record.index);
+    return found;
+  });
 
   /** The index of the record that a reference leads to; negative if there is none that we keep. */
   indexOf(value: Value | undefined): number {
@@ -116,12 +158,12 @@ export class IfcFile {
   /** Undefined for a damaged record. */
   at(index: number): IfcRecord | undefined {
     if (index < 0) return undefined;
-    const ifcClass = this.classes[this.records.kindOf(index)] as IfcClass;
     const first = this.checked[index] === 0;
     this.checked[index] = 1;
     if (this.faults.size) this.faults.clear();
     try {
-      const record = new IfcRecord(this, index, ifcClass, this.records.parse(index, this.parser));
+      const values = this.records.parse(index, this.parser);
+      const record = new IfcRecord(this, index, this.classOf(index, values), values);
       if (first) this.check(record);
       return record;
     } catch (error) {
@@ -130,6 +172,17 @@ export class IfcFile {
       if (first) this.report("MALFORMED_RECORD", index, `was left out: ${error.message}`);
       return undefined;
     }
+  }
+
+  /** The drafts of IFC4X3 differ among themselves, and some files name the final version for one. So the values decide. */
+  private classOf(index: number, values: Value[]): IfcClass {
+    const final = this.classes[this.records.kindOf(index)] as IfcClass;
+    const draft = this.version === "IFC4X3" ? draftOf(final) : final;
+    if (draft === final || values.length !== draft.attributes.length) return final;
+    if (values.length !== final.attributes.length) return draft;
+    if (draft.attributes.at(-1)?.type === "IfcBoolean")
+      return typeof plainValue(values.at(-1)) === "boolean" ? draft : final;
+    return isDraftSchema(this.schema) ? draft : final;
   }
 
   /** A record's parameters as the file spells them, with one character for each byte. */
@@ -154,7 +207,7 @@ export class IfcFile {
     const { records } = this;
     const message = () => {
       const id = records.idOf(index);
-      return `${Number.isNaN(id) ? "This" : `#${id}`} ${this.classes[records.kindOf(index)]?.name} ${predicate}.`;
+      return `${Number.isNaN(id) || this.text.xml ? "This" : `#${id}`} ${this.classes[records.kindOf(index)]?.name} ${predicate}.`;
     };
     this.findings.add(code, message, entity ?? this.lineOf(index));
   }
@@ -187,8 +240,7 @@ export class IfcFile {
   }
 
   private check({ index, ifcClass, values }: IfcRecord): void {
-    // The dimensions of an SI unit are the one derived attribute among the classes that we keep.
-    if (ifcClass.name === "IfcSIUnit") this.faults.delete("derived value");
+    if (ifcClass.derived.length) this.faults.delete("derived value");
     if (this.faults.size)
       for (const fault of this.faults) this.report(VALUE_FAULTS[fault][0], index, VALUE_FAULTS[fault][1]);
     const expected = ifcClass.attributes.length;
@@ -207,7 +259,11 @@ export class IfcFile {
     if (value === null || typeof value !== "object") return;
     if (value instanceof Reference) {
       if (this.records.find(value.id) === ABSENT)
-        this.report("DANGLING_REFERENCE", index, `refers to #${value.id}, which does not exist`);
+        this.report(
+          "DANGLING_REFERENCE",
+          index,
+          `refers to ${this.text.xml ? `the id ${quoted(this.text.xml.missingIdOf(value.id) ?? "")}` : `#${value.id}`}, which does not exist`,
+        );
     } else if (value instanceof Typed) this.checkReferences(index, value.value);
     else if (Array.isArray(value)) for (const item of value) this.checkReferences(index, item);
   }

@@ -69,6 +69,7 @@ export class MaterialReader {
         ? { material: this.materialAt(part.index) }
         : {
             name: part.text("Name"),
+            category: part.text("Category"),
             material: this.materialAt(part.target("Material")),
             thickness: this.units.siAttribute(part, "LayerThickness"),
             fraction: part.number("Fraction"),

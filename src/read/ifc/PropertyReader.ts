@@ -1,6 +1,6 @@
 import type { Json } from "../../base/index.js";
 import type { FileReadings, PropertyFact, StatedSet } from "../../model/index.js";
-import { dataTypeNamed, type PropertyKind, toSi, type Unit } from "../../standard/index.js";
+import { dataTypeNamed, type PropertyKind, toSi, type Unit, unitFor } from "../../standard/index.js";
 import { Reference, Typed, type Value } from "../step/index.js";
 import type { FileUnits } from "./FileUnits.js";
 import type { IfcFile } from "./IfcFile.js";
@@ -63,7 +63,7 @@ export class PropertyReader {
     const { value, unit, members, series } = fact;
     const written =
       typeof value === "object"
-        ? JSON.stringify([value, fact.siValue, fact.material, series?.index])
+        ? JSON.stringify([value, fact.siValue, fact.material, series?.index, fact.definingType])
         : `${typeof value}${value}`;
     const rest =
       fact.description === undefined && !members && fact.kind !== "REFERENCE"
@@ -95,7 +95,9 @@ export class PropertyReader {
   }
 
   private readSet(record: IfcRecord): StatedSet | undefined {
-    if (!record.is("IfcPropertySetDefinition") && !record.is("IfcMaterialProperties")) {
+    if (
+      !["IfcPropertySetDefinition", "IfcMaterialProperties", "IfcProfileProperties"].some((name) => record.is(name))
+    ) {
       return void this.file.report(
         "MALFORMED_RECORD",
         record.index,
@@ -118,7 +120,14 @@ export class PropertyReader {
     ].join();
     let set = this.sets.get(signature);
     if (!set) {
-      set = { serial: this.sets.size, name, quantities, methodOfMeasurement, facts: facts.slice() };
+      set = {
+        serial: this.sets.size,
+        name,
+        quantities,
+        methodOfMeasurement,
+        facts: facts.slice(),
+        isPredefined: !list,
+      };
       this.sets.set(signature, set);
     }
     return set;
@@ -158,11 +167,10 @@ export class PropertyReader {
     dataType: string | undefined,
     ownUnit: number,
   ): PropertyFact {
-    const unit = hasNumber(value)
-      ? this.units.of(dataType, record, ownUnit)
-      : value === null
-        ? this.units.at(ownUnit)
-        : undefined;
+    const unit = unitFor(
+      name,
+      hasNumber(value) ? this.units.of(dataType, record, ownUnit) : value === null ? this.units.at(ownUnit) : undefined,
+    );
     return {
       name,
       description: undefined,
@@ -226,7 +234,12 @@ export class PropertyReader {
           defining: defining.siValue ?? defining.value ?? [],
           defined: defined.siValue ?? defined.value ?? [],
         };
-        return { ...defined, value: { defining: defining.value ?? [], defined: defined.value ?? [] }, siValue };
+        return {
+          ...defined,
+          definingType: defining.dataType,
+          value: { defining: defining.value ?? [], defined: defined.value ?? [] },
+          siValue,
+        };
       }
       case "IfcPropertyReferenceValue":
         return this.reference(name, record.follow("PropertyReference"));
@@ -252,7 +265,10 @@ export class PropertyReader {
   private reference(name: string, target: IfcRecord | undefined): PropertyFact {
     const value = target ? (isoTextOf(target) ?? nameOf(target) ?? null) : null;
     const fact: PropertyFact = { name, kind: "REFERENCE", dataType: target?.ifcClass.name, value };
-    if (target?.is("IfcTimeSeries")) return { ...fact, ...this.seriesAt(target.index) };
+    if (target?.is("IfcTimeSeries")) {
+      const { series, unit } = this.seriesAt(target.index) ?? {};
+      return { ...fact, series, unit: unitFor(name, unit) };
+    }
     return target?.ifcClass.name.startsWith("IfcMaterial")
       ? { ...fact, material: this.materialAt(target.index) }
       : fact;

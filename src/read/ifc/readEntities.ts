@@ -1,6 +1,7 @@
 import { compareText, once } from "../../base/index.js";
 import { type FileEntity, type FlowDirection, fieldOfAttribute, kindsOfLineage, labelOf } from "../../model/index.js";
 import { dataTypeNamed, type IfcClass } from "../../standard/index.js";
+import { classOfRecord } from "./effectiveClass.js";
 import type { FileUnits } from "./FileUnits.js";
 import type { HandoverReader } from "./HandoverReader.js";
 import type { IfcFile } from "./IfcFile.js";
@@ -72,7 +73,7 @@ function readEntity(record: IfcRecord, units: FileUnits, file: IfcFile): FileEnt
   const entity: FileEntity = {
     kind,
     globalId: record.text("GlobalId") ?? "",
-    ifcClass: record.ifcClass.name,
+    ifcClass: classOfRecord(record),
     writtenClass: record.ifcClass.name,
     template: false,
     name: record.text("Name"),
@@ -105,6 +106,8 @@ function readEntity(record: IfcRecord, units: FileUnits, file: IfcFile): FileEnt
     subjects: undefined,
     serves: undefined,
     alsoIn: undefined,
+    host: undefined,
+    related: undefined,
     ordinal: 0,
     line: file.lineOf(record.index),
     instance: file.instanceOf(record.index),

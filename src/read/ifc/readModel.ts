@@ -1,4 +1,4 @@
-import { DEFAULT_FILE_LIMITS, type FileLimits, isPresent } from "../../base/index.js";
+import { isPresent } from "../../base/index.js";
 import {
   AssetReader,
   type AssetRecord,
@@ -13,8 +13,9 @@ import { withInherited } from "./externalReferences.js";
 import { FileUnits } from "./FileUnits.js";
 import { findFlowLinks } from "./flowLinks.js";
 import { HandoverReader } from "./HandoverReader.js";
-import { IfcFile } from "./IfcFile.js";
+import { IfcFile, type ReadOptions } from "./IfcFile.js";
 import { MaterialReader } from "./MaterialReader.js";
+import { ModelRecords } from "./ModelRecords.js";
 import { PropertyReader } from "./PropertyReader.js";
 import { readEntities } from "./readEntities.js";
 import { readMapConversion } from "./readMapConversion.js";
@@ -23,19 +24,19 @@ import { resolveStructure } from "./resolveStructure.js";
 import { SetMerger } from "./SetMerger.js";
 
 /** Raise it with any change to what is derived from a file: revisions from an older reader are derived again. */
-export const READER_VERSION = 3;
-
-export interface ReadOptions {
-  limits?: FileLimits;
-  progress?: (fraction: number) => void;
-}
+export const READER_VERSION = 4;
 
 /** Reads a file into plain data, with every IFC rule resolved. Throws a FileError if it cannot be read at all. */
-export async function readModel(
+export async function readModel(source: Source, options: ReadOptions = {}): Promise<FileModel> {
+  return (await openModel(source, options)).model;
+}
+
+/** As `readModel`, and it keeps the file's records at hand. */
+export async function openModel(
   source: Source,
-  { limits = DEFAULT_FILE_LIMITS, progress }: ReadOptions = {},
-): Promise<FileModel> {
-  const file = await IfcFile.read(source, limits, progress);
+  options: ReadOptions,
+): Promise<{ model: FileModel; records: ModelRecords }> {
+  const file = await IfcFile.read(source, options);
   const { schema, version, authoringTool, findings } = file;
   const units = new FileUnits(file);
   const materials = new MaterialReader(file, units);
@@ -63,7 +64,7 @@ export async function readModel(
     inheritAssociations(entity, stated, materials);
     if (entity.kind === "Element" || entity.kind === "ElementType") entity.asset = assetOf(entity, assets, findings);
   }
-  return {
+  const model: FileModel = {
     schema,
     version,
     authoringTool,
@@ -77,6 +78,7 @@ export async function readModel(
     mapConversion: readMapConversion(file, units),
     handover: { ...people.handover, ...units.forHandover },
   };
+  return { model, records: new ModelRecords(file, entities.byRecord, units, properties) };
 }
 
 function assetOf(entity: FileEntity, assets: AssetReader, findings: Findings): AssetRecord {

@@ -6,9 +6,10 @@ import {
   type FileRelationship,
   type ListLink,
   labelOf,
+  type RelatedAs,
   type Side,
 } from "../../model/index.js";
-import { readClassification, readDocument } from "./externalReferences.js";
+import { ExternalReferences } from "./externalReferences.js";
 import type { IfcFile } from "./IfcFile.js";
 import { type IfcRecord, listOf } from "./IfcRecord.js";
 import type { MaterialReader } from "./MaterialReader.js";
@@ -19,8 +20,7 @@ export interface Statements {
   relationships: FileRelationship[];
   /** All that an entity is aggregated in, nested in or attached to. */
   wholes: Map<FileEntity, FileEntity[]>;
-  /** The element that an opening voids, and the opening that an element fills. */
-  hosts: Map<FileEntity, FileEntity>;
+
   materials: Map<FileEntity, number[]>;
   classifications: Map<FileEntity, Classification[]>;
   documents: Map<FileEntity, DocumentReference[]>;
@@ -32,6 +32,25 @@ export function link(entity: FileEntity, list: ListLink, other: FileEntity): voi
   else entity[list] = [other];
 }
 
+function relate(entity: FileEntity, kind: RelatedAs, other: FileEntity): void {
+  entity.related ??= {};
+  entity.related[kind] ??= [];
+  entity.related[kind].push(other);
+}
+
+/** Of several, the first by GlobalId counts. */
+function setHost(entity: FileEntity, host: FileEntity): void {
+  if (host !== entity && (!entity.host || host.ordinal < entity.host.ordinal)) entity.host = host;
+}
+
+function attach(entity: FileEntity, kind: RelatedAs, host: FileEntity): void {
+  relate(entity, kind, host);
+  setHost(entity, host);
+}
+
+/** A class, the role of the many, the role of the one, and what it means for each pair. */
+type Rule = [string, string, string, (related: FileEntity, relating: FileEntity) => unknown];
+
 const ROOT_ATTRIBUTES = 4;
 const roleList = once((names: string) => names.split(","));
 
@@ -40,13 +59,12 @@ export function readRelationships(file: IfcFile, entities: Entities, materials: 
   const stated: Statements = {
     relationships: [],
     wholes: new Map(),
-    hosts: new Map(),
+
     materials: new Map(),
     classifications: new Map(),
     documents: new Map(),
   };
-  const classificationAt = file.memoize(readClassification);
-  const documentAt = file.memoize(readDocument);
+  const references = new ExternalReferences(file);
 
   /** IFC allows one. Of several containers the first in the file counts, as in other tools; of several types the first by GlobalId. */
   function setOnce(entity: FileEntity, field: "type" | "declaredBy" | "container", other: FileEntity): void {
@@ -61,8 +79,7 @@ export function readRelationships(file: IfcFile, entities: Entities, materials: 
     file.findings.add("MALFORMED_RECORD", message, entity);
   }
 
-  /** For each class: the role of the many, the role of the one, and what it means for each pair. */
-  const rules: [string, string, string, (related: FileEntity, relating: FileEntity) => unknown][] = [
+  const rules: Rule[] = [
     [
       "IfcRelDefinesByType",
       "RelatedObjects",
@@ -85,30 +102,10 @@ export function readRelationships(file: IfcFile, entities: Entities, materials: 
       "RelatingStructure",
       (a, place) => place.kind === "Location" && setOnce(a, "container", place),
     ],
-    [
-      "IfcRelVoidsElement",
-      "RelatedOpeningElement",
-      "RelatingBuildingElement",
-      (opening, host) => stated.hosts.set(opening, host),
-    ],
-    [
-      "IfcRelProjectsElement",
-      "RelatedFeatureElement",
-      "RelatingElement",
-      (feature, host) => stated.hosts.set(feature, host),
-    ],
-    [
-      "IfcRelAdheresToElement",
-      "RelatedSurfaceFeatures",
-      "RelatingElement",
-      (feature, host) => stated.hosts.set(feature, host),
-    ],
-    [
-      "IfcRelFillsElement",
-      "RelatedBuildingElement",
-      "RelatingOpeningElement",
-      (filler, opening) => stated.hosts.set(filler, opening),
-    ],
+    ["IfcRelVoidsElement", "RelatedOpeningElement", "RelatingBuildingElement", setHost],
+    ["IfcRelProjectsElement", "RelatedFeatureElement", "RelatingElement", setHost],
+    ["IfcRelAdheresToElement", "RelatedSurfaceFeatures", "RelatingElement", setHost],
+    ["IfcRelFillsElement", "RelatedBuildingElement", "RelatingOpeningElement", setHost],
     [
       "IfcRelAssignsToGroup",
       "RelatedObjects",
@@ -120,7 +117,7 @@ export function readRelationships(file: IfcFile, entities: Entities, materials: 
       "RelatedObjects",
       "RelatingControl",
       (subject, history) => {
-        if (history.kind !== "PerformanceHistory") return;
+        if (history.kind !== "PerformanceHistory") return relate(subject, "assignedTo", history);
         link(subject, "histories", history);
         link(history, "subjects", subject);
       },
@@ -136,8 +133,43 @@ export function readRelationships(file: IfcFile, entities: Entities, materials: 
       },
     ],
     ["IfcRelServicesBuildings", "RelatedBuildings", "RelatingSystem", (place, system) => serve(system, place)],
-    // IFC4X3 says the same this way.
-    ["IfcRelReferencedInSpatialStructure", "RelatedElements", "RelatingStructure", serve],
+    // IFC4X3 says the same of a system this way.
+    [
+      "IfcRelReferencedInSpatialStructure",
+      "RelatedElements",
+      "RelatingStructure",
+      (a, place) => (a.kind === "System" ? serve(a, place) : relate(a, "referencedIn", place)),
+    ],
+    ["IfcRelSpaceBoundary", "RelatedBuildingElement", "RelatingSpace", (a, space) => relate(a, "bounds", space)],
+    ["IfcRelCoversSpaces", "RelatedCoverings", "RelatingSpace", (covering, space) => relate(covering, "covers", space)],
+    [
+      "IfcRelCoversBldgElements",
+      "RelatedCoverings",
+      "RelatingBuildingElement",
+      (covering, host) => attach(covering, "covers", host),
+    ],
+    [
+      "IfcRelFlowControlElements",
+      "RelatedControlElements",
+      "RelatingFlowElement",
+      (control, host) => attach(control, "controls", host),
+    ],
+    // Which of two joined elements is the relating one is the exporter's choice.
+    [
+      "IfcRelConnectsElements",
+      "RelatedElement",
+      "RelatingElement",
+      (a, b) => [relate(a, "joinedTo", b), relate(b, "joinedTo", a)],
+    ],
+    ["IfcRelSequence", "RelatedProcess", "RelatingProcess", (task, earlier) => relate(task, "follows", earlier)],
+    ...["Actor", "Process", "Product", "Resource"].map(
+      (kind): Rule => [
+        `IfcRelAssignsTo${kind}`,
+        "RelatedObjects",
+        `Relating${kind}`,
+        (a, other) => relate(a, "assignedTo", other),
+      ],
+    ),
   ];
 
   function entitiesIn(record: IfcRecord, role: string): FileEntity[] {
@@ -159,8 +191,9 @@ export function readRelationships(file: IfcFile, entities: Entities, materials: 
       for (const set of record.targets("RelatingPropertyDefinition")) associate(record, entities.setRecords, set);
     } else if (record.is("IfcRelAssociates")) {
       associate(record, stated.materials, materials.definitionAt(record.target("RelatingMaterial")));
-      associate(record, stated.classifications, classificationAt(record.target("RelatingClassification")));
-      associate(record, stated.documents, documentAt(record.target("RelatingDocument")));
+      associate(record, stated.classifications, references.classificationAt(record.target("RelatingClassification")));
+      for (const document of references.documentsAt(record.target("RelatingDocument")) ?? [])
+        associate(record, stated.documents, document);
     } else {
       const roles: Side[] = [];
       for (const { name } of record.ifcClass.attributes.slice(ROOT_ATTRIBUTES)) {
@@ -174,7 +207,8 @@ export function readRelationships(file: IfcFile, entities: Entities, materials: 
           sides: roles.map(([, found]) => (found.length > 1 ? found.slice() : (found[0] as FileEntity))),
         });
       const [, many, one, apply] = rules.find(([className]) => record.is(className)) ?? [];
-      const relating = roles.find(([role]) => role === one)?.[1][0];
+      // IFC2X3 calls the space that a covering is in the related one.
+      const relating = roles.find(([role]) => role === one || role === "RelatedSpace")?.[1][0];
       if (apply && relating)
         for (const related of roles.find(([role]) => role === many)?.[1] ?? []) apply(related, relating);
     }

@@ -1,5 +1,5 @@
 import { append, unique } from "../../base/index.js";
-import { type FileEntity, type Findings, LIST_LINKS, labelOf } from "../../model/index.js";
+import { type FileEntity, type Findings, LIST_LINKS, labelOf, type RelatedAs } from "../../model/index.js";
 import { link, type Statements } from "./readRelationships.js";
 
 const byOrdinal = (a: FileEntity, b: FileEntity) => a.ordinal - b.ordinal;
@@ -20,7 +20,7 @@ export function resolveStructure(entities: FileEntity[], stated: Statements, fin
   }
   const settled = new Set<FileEntity>();
   for (const entity of entities) {
-    if (entity.kind === "Element" || entity.kind === "OtherEntity") placeElement(entity, stated.hosts, settled);
+    if (entity.kind === "Element" || entity.kind === "OtherEntity") placeElement(entity, settled);
     else entity.container = undefined;
   }
   for (const entity of entities) {
@@ -31,6 +31,8 @@ export function resolveStructure(entities: FileEntity[], stated: Statements, fin
       const items = entity[list];
       if (items) entity[list] = items.length > 1 ? unique(items).sort(byOrdinal) : items.slice();
     }
+    for (const kind in entity.related)
+      entity.related[kind as RelatedAs] = unique(entity.related[kind as RelatedAs] ?? []);
   }
 }
 
@@ -94,11 +96,11 @@ function placeLocation(location: FileEntity): void {
   }
 }
 
-/** Its own container, else its parent's, else that of the element whose opening it fills. */
-function placeElement(entity: FileEntity, hosts: Map<FileEntity, FileEntity>, settled: Set<FileEntity>): void {
+/** Its own container, else its parent's, else its host's: a door is where its wall is, and an actuator where its valve is. */
+function placeElement(entity: FileEntity, settled: Set<FileEntity>): void {
   const climbed: FileEntity[] = [];
   let at: FileEntity | undefined = entity;
-  for (; at && at.kind !== "Location" && !at.container && !settled.has(at); at = at.parent ?? hosts.get(at)) {
+  for (; at && at.kind !== "Location" && !at.container && !settled.has(at); at = at.parent ?? at.host) {
     settled.add(at);
     climbed.push(at);
   }

@@ -3,8 +3,6 @@ import type { Spelling } from "./NameTable.js";
 import { ParameterParser, RecordSyntaxError } from "./ParameterParser.js";
 import { ABSENT, RecordTable } from "./RecordTable.js";
 import { Scanner, type StatementSink } from "./Scanner.js";
-import type { Source } from "./source.js";
-import { unpack } from "./unpack.js";
 import type { Value } from "./values.js";
 
 /** The header's entries by name, such as FILE_SCHEMA. */
@@ -17,26 +15,33 @@ export interface StepListener {
   /** Called once for each name in capitals: the kind to file its records under, or null to skip them. */
   kindOf(name: string, line: number): number | null;
   damaged(message: string, line: number): void;
-  progress?(fraction: number): void;
+  /** For a text that was made from another: the line of that one. */
+  lineOf(line: number): number;
 }
 
 const END_MARKER = /^END-ISO-10303-21\s*$/i;
 const COMMENTS = /\/\*[\s\S]*?\*\//g;
 
 /** Streams a file into a table of its records. Fails unless the end marker is reached. */
-export async function readStepFile(source: Source, limits: FileLimits, listener: StepListener): Promise<RecordTable> {
+export async function readStepFile(
+  text: AsyncIterable<Buffer>,
+  limits: FileLimits,
+  listener: StepListener,
+): Promise<RecordTable> {
   const sink = new RecordSink(limits, listener);
   const scanner = new Scanner(sink, limits);
   let head: string | null = "";
-  const watched: Source = {
-    size: source.size,
-    read(start, end) {
-      if (end - start > 2 ** 16) listener.progress?.(start / source.size);
-      return source.read(start, end);
-    },
-  };
   const held: Buffer[] = [];
-  for await (const chunk of unpack(watched, limits)) {
+  function scan(chunks: Buffer[]): void {
+    try {
+      for (const bytes of chunks) scanner.push(bytes);
+    } catch (error) {
+      throw error instanceof FileError && error.line
+        ? new FileError(error.code, error.message, listener.lineOf(error.line))
+        : error;
+    }
+  }
+  for await (const chunk of text) {
     held.push(chunk);
     if (head !== null) {
       head += chunk.toString("latin1", 0, 2 ** 16);
@@ -44,10 +49,10 @@ export async function readStepFile(source: Source, limits: FileLimits, listener:
       checkStart(head);
       head = null;
     }
-    for (const bytes of held.splice(0)) scanner.push(bytes);
+    scan(held.splice(0));
   }
   if (head !== null) checkStart(head);
-  for (const bytes of held) scanner.push(bytes);
+  scan(held);
   const rest = scanner.end();
   if (!scanner.finished && !END_MARKER.test(rest.trim())) {
     const message = `The file ends near line ${scanner.line}, before its end marker END-ISO-10303-21. It was probably cut short while being saved or copied.`;
@@ -61,12 +66,6 @@ export async function readStepFile(source: Source, limits: FileLimits, listener:
 function checkStart(head: string): void {
   const text = head.replace(COMMENTS, "").trimStart();
   if (/^ISO-10303-21/i.test(text)) return;
-  if (text.startsWith("<") && /ifcXML|iso[_:]?10303[_:-]28|<(\w+:)?Ifc[A-Z]/i.test(text)) {
-    throw new FileError(
-      "UNSUPPORTED_FORMAT",
-      "This is ifcXML, which is not read. Export the model as .ifc or .ifczip.",
-    );
-  }
   const causes: [RegExp, string][] = [
     [/^$/, "The file is empty"],
     [/^version https:\/\/git-lfs/, "This is a Git LFS pointer; fetch the model with `git lfs pull`"],
@@ -97,14 +96,14 @@ class RecordSink implements StatementSink {
 
   kindOf(name: string, line: number): number | null {
     this.closeHeader();
-    return this.listener.kindOf(name, line);
+    return this.listener.kindOf(name, this.listener.lineOf(line));
   }
 
   instance(id: number, { kind, length }: Spelling, bytes: Buffer, start: number, end: number, line: number): void {
     const repeated = this.records.find(id) !== ABSENT;
     if (repeated) this.listener.damaged(`#${id} is used again; references to it lead to its first record.`, line);
     if (length === 0) this.listener.damaged(`#${id} names no single class, and was left out.`, line);
-    if (kind !== null) this.records.add(repeated ? null : id, kind, line, bytes, start, end);
+    if (kind !== null) this.records.add(repeated ? null : id, kind, this.listener.lineOf(line), bytes, start, end);
     else if (!repeated) this.records.skip(id);
   }
 

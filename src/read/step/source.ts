@@ -36,3 +36,12 @@ export async function* chunksOf(source: Source, size = 2 ** 20, start = 0, end =
     yield await source.read(at, Math.min(at + size, end, source.size));
   }
 }
+
+/** Tells how far it has been read, from 0 to 1. Small reads are those of an archive's directory. */
+export const watchedSource = (source: Source, progress: (fraction: number) => void): Source => ({
+  size: source.size,
+  read(start, end) {
+    if (end - start > 2 ** 16) progress(start / source.size);
+    return source.read(start, end);
+  },
+});

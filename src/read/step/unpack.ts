@@ -3,7 +3,7 @@ import { FileError, type FileLimits } from "../../base/index.js";
 import { chunksOf, type Source } from "./source.js";
 import { through, ZLIB_OPTIONS, zipItems } from "./zipItems.js";
 
-/** The STEP text of a plain, zipped or gzipped file, as bytes in an ASCII-compatible encoding. */
+/** The text of a plain, zipped or gzipped file, as bytes in an ASCII-compatible encoding. */
 export async function* unpack(source: Source, limits: FileLimits): AsyncGenerator<Buffer> {
   const magic = (await source.read(0, Math.min(4, source.size))).toString("latin1");
   const packed = /^PK[^ -~]/.test(magic) || magic.startsWith("\x1f\x8b");

@@ -1,10 +1,10 @@
 import { InputError, quoted } from "../../base/index.js";
 import { fieldOfAttribute, textIn, type ValueTest, withinFloats } from "../../model/index.js";
-import { isAttributeName } from "../../standard/index.js";
+import { isAttributeName, isLinkName } from "../../standard/index.js";
 import { classFilter } from "./classFilter.js";
 import { SelectorText, type Word } from "./SelectorText.js";
 import { allOf, anyOf, type Filter, type FilterRelation, NOTHING, not } from "./tree.js";
-import { type Leaf, parseValuePaths, type ValuePath } from "./valuePath.js";
+import { type Hop, type Leaf, parseValuePaths, type ValuePath } from "./valuePath.js";
 
 type Term = (test: ValueTest) => Filter;
 
@@ -26,6 +26,9 @@ const through =
   (relation: FilterRelation, term: Term): Term =>
   (test) => ({ op: "related", relation, of: term(test) });
 const named = either(field("name"), field("globalId"));
+/** To IFC a system is a group too. */
+const inGroup = (term: Term) => either(through("group", term), through("system", term));
+const EDGE_HOPS: ValuePath["hops"] = ["type", "container", "space", "storey", "building", "site", "system", "group"];
 
 const FACETS = new Map<unknown, Term>([
   ["type", through("type", named)],
@@ -33,7 +36,7 @@ const FACETS = new Map<unknown, Term>([
   ["classification", field("classifications")],
   ["location", through("location", named)],
   ["parent", through("within", named)],
-  ["group", either(through("group", named), through("system", named))],
+  ["group", inGroup(named)],
 ]);
 
 /** IfcOpenShell's selector syntax: groups joined by `+`, each of terms joined by `,` and read from left to right. */
@@ -60,7 +63,7 @@ function parseTerm(text: SelectorText, selected: Filter | null): Filter {
     isQuery ? /[^,=><*!\s]+/y : KEY,
     "a class, a GlobalId or a comparison, such as IfcFan or Name=CT-1",
   );
-  const second = !isQuery && text.take(/\./y) ? text.word(KEY, "a property name") : undefined;
+  const second = !isQuery && text.take(/\./y) ? propertyName(text) : undefined;
   const operator = text.take(/!?\s*\*?=|[<>]=?/y)?.replace(/\s/g, "");
   if (!operator) {
     if (second || isQuery || !first.bare) text.fail("expected one of = != > >= < <= *= !*=.");
@@ -79,21 +82,34 @@ function parseTerm(text: SelectorText, selected: Filter | null): Filter {
   const term = text.attempt(() => termOf(first, second, Boolean(isQuery)), first.position);
   const value = text.word(VALUE, "a value");
   const isNull = value.bare && value.match === "NULL";
-  const comparison = term(text.attempt(() => testOf(operator.replace("!", ""), value), value.position));
-  return allOf(selected ?? PRODUCTS, operator.startsWith("!") === isNull ? comparison : not(comparison));
+  const test = text.attempt(() => testOf(operator.replace("!", ""), value), value.position);
+  const isNegated = operator.startsWith("!") !== isNull;
+  if (typeof term !== "function") return { op: "path", path: term, test, isNegated, of: selected ?? PRODUCTS };
+  return allOf(selected ?? PRODUCTS, isNegated ? not(term(test)) : term(test));
+}
+
+/** With the names of members after it, as in `Core.Width`. */
+function propertyName(text: SelectorText): Word {
+  const word = text.word(KEY, "a property name");
+  while (typeof word.match === "string" && text.take(/\./y)) {
+    const { match, position } = text.word(KEY, "a member's name");
+    word.match = typeof match === "string" ? `${word.match}.${match}` : text.fail("a member needs its name.", position);
+  }
+  return word;
 }
 
 /** A run of GlobalIds, as a viewer copies them, is one term however long it is. */
 const takeGlobalId = (text: SelectorText, removes: string | undefined) =>
   text.take(removes ? /,\s*!\s*[0-3][\w$]{21}(?=\s*(?:[,+]|$))/y : /,\s*[0-3][\w$]{21}(?=\s*(?:[,+]|$))/y)?.slice(-22);
 
-function termOf(first: Word, second: Word | undefined, isQuery: boolean): Term {
+/** A path where the graph cannot answer it.  */
+function termOf(first: Word, second: Word | undefined, isQuery: boolean): Term | ValuePath {
   if (second) return leafTerm({ is: "property", set: first.match, name: second.match });
   const facet = isQuery ? undefined : FACETS.get(first.match);
   if (facet) return facet;
   if (typeof first.match !== "string")
     throw new InputError("expected Set.Property; write /.*/.Name for a property in any set.");
-  if (!isQuery && /^[A-Z]/.test(first.match) && !isAttributeName(first.match)) {
+  if (!isQuery && /^[A-Z]/.test(first.match) && !isAttributeName(first.match) && !isLinkName(first.match)) {
     throw new InputError(
       `${quoted(first.match)} is no IFC attribute. For a property write Set.${first.match}, or /.*/.${first.match} for any set.`,
     );
@@ -111,8 +127,6 @@ function leafTerm(leaf: Leaf): Term {
       return field(leaf.field);
     case "material":
       return field(leaf.field === "name" ? "materials" : "materialCategories");
-    case "classification":
-      return field("classifications");
     case "class":
       return field("ifcClass");
     case "coordinate":
@@ -124,16 +138,12 @@ function leafTerm(leaf: Leaf): Term {
   }
 }
 
-function pathTerm({ text, hops, leaf, pick }: ValuePath): Term {
-  const unsupported = () =>
-    new InputError(
-      `${quoted(text)} is not supported in a selector: count, list indexes and occurrences work in columns only.`,
-    );
-  if (pick !== undefined) throw unsupported();
-  return hops.reduceRight((inner: Term, hop): Term => {
-    if (typeof hop === "number" || hop === "occurrences") throw unsupported();
-    return through(hop, inner);
-  }, leafTerm(leaf));
+function pathTerm(path: ValuePath): Term | ValuePath {
+  const { hops, leaf, pick } = path;
+  const steps = hops.filter((hop): hop is Hop & FilterRelation => EDGE_HOPS.includes(hop));
+  if (pick !== undefined || steps.length < hops.length || leaf.is === "classification") return path;
+  const step = (inner: Term, hop: FilterRelation) => (hop === "group" ? inGroup(inner) : through(hop, inner));
+  return steps.reduceRight(step, leafTerm(leaf));
 }
 
 /** Case matters, and numbers are compared as the file writes them. */
@@ -156,7 +166,8 @@ function testOf(operator: string, { match, bare }: Word): ValueTest {
   if (bare && (match === "TRUE" || match === "FALSE")) return { is: "boolean", value: match === "TRUE" };
   const text: ValueTest =
     operator === "*=" ? { is: "text", how: "contains", values: [match], exactCase: true } : textIn([match], true);
-  return number === null
-    ? text
-    : { is: "any", of: [text, { is: "range", bounds: { gte: number, lte: number }, asWritten: true }] };
+  const readings: ValueTest[] = [text];
+  if (number !== null) readings.push({ is: "range", bounds: { gte: number, lte: number }, asWritten: true });
+  if (/^(true|false|1|0)$/i.test(match)) readings.push({ is: "boolean", value: /^(true|1)$/i.test(match) });
+  return readings.length > 1 ? { is: "any", of: readings } : text;
 }

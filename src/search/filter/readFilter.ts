@@ -1,6 +1,6 @@
 import { InputError, searchText } from "../../base/index.js";
 import { type Bounds, foldLabel, LABEL_FIELDS, textIn, type ValueTest, withinFloats } from "../../model/index.js";
-import { converter, dimensionOf, parseUnit, toSi } from "../../standard/index.js";
+import { converter, dimensionOf, parseUnit, toSi, unitFor } from "../../standard/index.js";
 import { classFilter } from "./classFilter.js";
 import { parseSelector } from "./parseSelector.js";
 import { allOf, anyOf, EVERYTHING, type Filter, not, type Selection } from "./tree.js";
@@ -164,7 +164,7 @@ function nearTerm({ entity: id, within, unit }: NearFilter): Filter {
 }
 
 function seriesTerm({ name, set, latest, silentSince }: SeriesFilter): Filter {
-  const unit = latest?.unit == null ? undefined : parseUnit(latest.unit);
+  const unit = latest?.unit == null ? undefined : unitFor(name, parseUnit(latest.unit));
   return {
     op: "series",
     name,
@@ -204,7 +204,7 @@ function dateField(field: string, { before, onOrAfter, exists }: DateFilter): Fi
 }
 
 function propertyTerm({ name, set = null, exists, text, number, boolean }: PropertyFilter): Filter {
-  const unit = number?.unit == null ? undefined : parseUnit(number.unit);
+  const unit = number?.unit == null ? undefined : unitFor(name, parseUnit(number.unit));
   const tests = [
     ...textTests(text ?? {}),
     ...testWhen(number, (limits) => ({ is: "range", bounds: siBounds(limits, (value) => toSi(value, unit)) })),

@@ -8,6 +8,7 @@ import {
 } from "../../model/index.js";
 import type { SeriesRef } from "../../series/index.js";
 import type { EdgeRelation } from "../../store/index.js";
+import type { ValuePath } from "./valuePath.js";
 
 /** These go by the project's view, which joins the models; all others follow the edges of one file. */
 export type PlaceRelation = "location" | PlaceLevel;
@@ -40,6 +41,8 @@ export type Filter =
   | { op: "near"; id: string; metres: number }
   /** Of its placement, in the file's unit. */
   | { op: "coordinate"; axis: number; test: ValueTest }
+  /** Those of `of` that have a value along the path which passes; with `isNegated`, that have none. Each is read to tell. */
+  | { op: "path"; path: ValuePath; test: ValueTest; isNegated: boolean; of: Filter }
   | { op: "related"; relation: FilterRelation; of: Filter };
 
 /** A filter, and what it says about the list as a whole. */
@@ -70,7 +73,7 @@ export const everyTermOf = (filter: Filter): Filter[] =>
   "of" in filter ? [filter, ...[filter.of].flat().flatMap(everyTermOf)] : [filter];
 
 function setsTemplate(filter: Filter): boolean {
-  if (filter.op === "not") return setsTemplate(filter.of);
+  if (filter.op === "not" || filter.op === "path") return setsTemplate(filter.of);
   return filter.op === "and" || filter.op === "or" ? filter.of.some(setsTemplate) : filter.op === "template";
 }
 

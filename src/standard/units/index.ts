@@ -1,5 +1,6 @@
 // Unit expressions, and conversions between them.
 
+export { unitFor } from "./differences.js";
 export { composeSymbol, parseUnit, tryParseUnit } from "./parseUnit.js";
 export {
   baseSymbolOf,

@@ -5,6 +5,8 @@ export interface Unit {
   siSymbol: string | null;
   factor: number | null;
   offset: number | null;
+  /** Set for a difference of temperatures, which converts with no offset. */
+  isDifference?: true;
 }
 
 /** A unit such as a currency or the decibel. */
@@ -46,6 +48,8 @@ export function converter(from: Unit | null | undefined, to: Unit | null | undef
       : "Leave the unit out.";
     throw new UnitError(`Cannot convert ${source} to ${target}. ${hint}`);
   }
+  if (from && to && (from.isDifference || to.isDifference) && (from.offset || to.offset))
+    return converter({ ...from, offset: 0 }, { ...to, offset: 0 });
   if ((from?.factor ?? 1) === (to?.factor ?? 1) && (from?.offset ?? 0) === (to?.offset ?? 0)) return (value) => value;
   return (value) => fromSi(toSi(value, from), to);
 }

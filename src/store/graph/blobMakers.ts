@@ -1,4 +1,4 @@
-import { combineDigests, once } from "../../base/index.js";
+import { append, combineDigests, once } from "../../base/index.js";
 import { digestOfFields, fieldsOf, markOf, materialMeaning } from "../../identity/index.js";
 import { type FileEntity, type FileModel, labelsOf, sidesOf } from "../../model/index.js";
 import type { BlobMakers } from "../blobs.js";
@@ -68,6 +68,7 @@ export function blobMakers(
         medium,
       })),
     relationships: () => relationshipsOf(model),
+    references: () => referencesOf(model),
     findings: () => model.findings.examples.map((finding) => ({ ...finding, entity: finding.entity?.ordinal })),
     library: () => model.library,
     handover: () => model.handover,
@@ -108,6 +109,18 @@ export function blobMakers(
     installedOn: texts((entity) => entity.asset?.installedOn),
     warrantyEndsOn: texts((entity) => entity.asset?.warrantyEndsOn),
   };
+}
+
+function referencesOf({ entities }: FileModel): Blobs["references"] {
+  const members = new Map<number, number[]>();
+  for (const entity of entities) {
+    if (!entity.related?.referencedIn) continue;
+    const withParts = new Set([entity]);
+    for (const whole of withParts) for (const part of whole.parts ?? []) withParts.add(part);
+    for (const location of entity.related.referencedIn)
+      for (const { ordinal } of withParts) append(members, location.ordinal, ordinal);
+  }
+  return [...members];
 }
 
 function relationshipsOf({ relationships }: FileModel): Blobs["relationships"] {

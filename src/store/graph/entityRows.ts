@@ -53,6 +53,10 @@ export function recordOf(entity: FileEntity, key: EntityKey, localId: string, se
   };
   for (const link of SINGLE_LINKS) if (entity[link]) record[link] = entity[link].ordinal;
   for (const link of LIST_LINKS) if (entity[link]) record[link] = ordinalsOf(entity[link]);
+  if (entity.related)
+    record.related = Object.fromEntries(
+      Object.entries(entity.related).map(([kind, others]) => [kind, ordinalsOf(others)]),
+    );
   if (entity.parts?.some(({ kind }) => kind !== "Element")) record.otherParts = true;
   return record;
 }
@@ -77,6 +81,13 @@ export function optionalFieldsOf(entity: FileEntity, library: MaterialLibrary): 
     add("materialCategories", textsOrNone(materials.map(({ category }) => category)));
   }
   if (entity.classifications)
-    add("classifications", textsOrNone(entity.classifications.flatMap(({ code, name }) => [code, name])));
+    add(
+      "classifications",
+      textsOrNone(
+        entity.classifications
+          .flatMap((own) => [own, ...(own.broader ?? [])])
+          .flatMap(({ code, name }) => [code, name]),
+      ),
+    );
   return fields;
 }

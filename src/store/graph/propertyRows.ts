@@ -130,10 +130,11 @@ export class PropertyRows {
     definition.nodes++;
     definition.lists ||= Array.isArray(value);
     definition.filled ||= value !== null;
+    if (fact.kind === "BOUNDED" || fact.kind === "COMPLEX") definition.isNested = true;
     const use = {
       ordinal: this.uses.size,
       definition: ordinal,
-      digest: digestOfProperty(set, fact),
+      digest: digestOfProperty(property),
       sets: 0,
       written: false,
     };
@@ -142,7 +143,7 @@ export class PropertyRows {
   }
 }
 
-function propertyRow({ fact, origin, repeat }: Property, use: Use, record: string): unknown[] {
+function propertyRow({ fact, origin, repeat, qualifier }: Property, use: Use, record: string): unknown[] {
   const value = storedValueOf(fact);
   const si = storedSiOf(fact);
   // A list could outgrow an index key, so it is found by its definition alone.
@@ -158,5 +159,6 @@ function propertyRow({ fact, origin, repeat }: Property, use: Use, record: strin
     fact.unit?.symbol ?? null,
     repeat ?? null,
     record,
+    qualifier ?? null,
   ];
 }

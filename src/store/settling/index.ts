@@ -8,6 +8,7 @@ export {
   type LinkRow,
   type LinkRows,
   publishSettlement,
+  publishVerdicts,
   type RoomsRow,
   readSettlement,
   SETTLEMENT_AGE_MS,

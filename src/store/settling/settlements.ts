@@ -5,9 +5,11 @@ import { digestOfText } from "../../base/index.js";
 import type { Axes, FactBasis, LinkDirection } from "../../model/index.js";
 import { fromStored, toStored } from "../blobs.js";
 import { countIn } from "../changeStore.js";
+import type { Run } from "../connection/index.js";
 import type { Database } from "../Database.js";
 import { addEvent } from "../events.js";
 import type { Sized } from "../reads.js";
+import { checkStampOf, hasCheckedRequirements, packedVerdicts, type StoredRequirements } from "../requirements.js";
 import type { Project } from "../Snapshots.js";
 import { type JoiningEdge, stepsToEdges } from "./joiningEdges.js";
 import { type Lease, renewLease } from "./leases.js";
@@ -110,9 +112,31 @@ export async function publishSettlement(
     await last?.(run);
     await renewLease(run, lease);
     await run("store/change");
-    const [now] = await run<Stamped>("settling/publish", parameters);
-    if (!now || stampOf(now) !== stamp) return;
-    const { modelId, number } = project.revisions.reduce((a, b) => (a.importedAt > b.importedAt ? a : b));
-    await addEvent(run, { kind: "SETTLED", at: new Date().toISOString(), modelId, revisionNumber: number });
+    await run("settling/publish", parameters);
+    await announceIfSettled(run, project.id);
   });
+}
+
+/** Makes the results of a project's requirements visible. */
+export async function publishVerdicts(
+  database: Database,
+  lease: Lease,
+  project: Project,
+  checked: StoredRequirements[],
+): Promise<void> {
+  const parameters = { project: project.id, stamp: checkStampOf(project), sets: await packedVerdicts(checked) };
+  await database.transaction(async (run) => {
+    await renewLease(run, lease);
+    await run("store/change");
+    await run("requirements/publish", parameters);
+    await announceIfSettled(run, project.id);
+  });
+}
+
+async function announceIfSettled(run: Run, id: string): Promise<void> {
+  const [{ project } = {}] = await run<{ project?: Project }>("settling/project", { project: id });
+  if (!project?.revisions.length || project.settledStamp !== stampOf(project) || !hasCheckedRequirements(project))
+    return;
+  const { modelId, number } = project.revisions.reduce((a, b) => (a.importedAt > b.importedAt ? a : b));
+  await addEvent(run, { kind: "SETTLED", at: new Date().toISOString(), modelId, revisionNumber: number });
 }

@@ -5,6 +5,7 @@ import type {
   AddedLink,
   LocationRuling,
   ModelEvent,
+  RequirementFile,
   RevisionOrigin,
   StoredIds,
   Tie,
@@ -31,7 +32,8 @@ export interface Manifest {
   /** The projects that have edits, each with the number of its batches. Format 1 has none. */
   edited?: { id: string; editVersion: number }[];
   tokens: Token[];
-  /** Formats 1 and 2 have neither. */
+  /** Formats 1 and 2 have none of these three. */
+  requirements?: RequirementFile[];
   ties?: Tie[];
   webhooks?: Webhook[];
   events: ModelEvent[];

@@ -17,6 +17,7 @@ import {
   restoreEditBatch,
   restoreEvent,
   writeLink,
+  writeRequirements,
   writeRuling,
   writeSeries,
   writeStoredIds,
@@ -126,6 +127,7 @@ export async function restore(
         for (const link of manifest.links) await writeLink(run, version, link);
         for (const ruling of manifest.rulings) await writeRuling(run, version, ruling);
         if (manifest.edited?.length) await restoreEdits(run, entry(EDITS));
+        for (const set of manifest.requirements ?? []) await writeRequirements(run, version, set);
         for (const token of manifest.tokens) await run("tokens/create", { token });
         // Numbers have no gaps, so each event gets its own again and pollers keep their place.
         for (const event of manifest.events) await restoreEvent(run, event);

@@ -1,5 +1,4 @@
-import { foldCase, InputError, type Json, quoted } from "../../base/index.js";
-import { didYouMean } from "../../building/index.js";
+import { didYouMean, foldCase, InputError, type Json, quoted } from "../../base/index.js";
 import { type Correction, type EditTarget, type Handover, type PropertyFact, pathOfTarget } from "../../model/index.js";
 import {
   converter,
@@ -17,6 +16,7 @@ import {
   toSi,
   type Unit,
   UnitError,
+  unitFor,
 } from "../../standard/index.js";
 import {
   checkedDay,
@@ -175,7 +175,7 @@ export function checkedProperty(
   if (type.name === "IfcLabel" && items.some((item) => String(item).length > LONGEST_LABEL))
     type = dataTypeNamed("IfcText") as DataType;
   if (givenUnit && type.base !== "number") throw new UnitError(`${what} is an ${type.name}, which takes no unit.`);
-  const unit = type.base === "number" ? unitOf(slot, type, givenUnit) : undefined;
+  const unit = type.base === "number" ? unitFor(slot.target.name, unitOf(slot, type, givenUnit)) : undefined;
   const convert = converter(givenUnit ?? unit, unit);
   function checked(item: Json): Json {
     if (type.base === "number") return checkedMeasure(convert(checkedNumber(item, what)), type, what, quantities);

@@ -2,7 +2,7 @@ import { InputError, isPresent, quoted, unique } from "../../base/index.js";
 import type { Reader } from "../../building/index.js";
 import { mergedInOrder, type SeriesName, sortedReadings } from "../../model/index.js";
 import { seriesNamed, seriesOf, type TimeSeries } from "../../series/index.js";
-import { classNamed, converter, setsFor, type Unit, UnitError } from "../../standard/index.js";
+import { classNamed, converter, setsFor, type Unit, UnitError, unitFor } from "../../standard/index.js";
 import type { Entity, SeriesRun } from "../../store/index.js";
 import type { Recording } from "./Recorder.js";
 
@@ -115,7 +115,7 @@ export function converterFor(
   const from = given ?? (target.shownUnit !== undefined ? target.shownUnit : unit);
   // This way round, the message tells which units would do.
   converter(unit, from);
-  const convert = converter(from, unit);
+  const convert = converter(unitFor(target.name, from), unit);
   return (value) => {
     const converted = convert(value);
     if (!Number.isFinite(converted)) throw new UnitError(`${value} is too large to convert.`);

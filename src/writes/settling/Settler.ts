@@ -6,6 +6,7 @@ import {
   HEARTBEAT_MS,
   type Lease,
   type Project,
+  type Revision,
   releaseLease,
   renewLease,
   Snapshots,
@@ -123,8 +124,9 @@ export class Settler {
       await sleep(50);
     for (const unsettled of await this.unsettledProjects()) {
       const { id: project, revisions } = unsettled;
-      // Meshing needs what the first reader did not store.
-      if (revisions.some((revision) => revision.hasShapes === undefined && needsMeshing(revision, this.limits))) {
+      // Meshing and checking need what the first reader did not store.
+      const isDue = (revision: Revision) => unsettled.requirementsVersion || needsMeshing(revision, this.limits);
+      if (revisions.some((revision) => revision.hasShapes === undefined && isDue(revision))) {
         this.pause(project);
         void this.importer.deriveOutdated((error) => this.report(error, project));
         continue;

@@ -16,6 +16,7 @@ import {
 import { SAME_AXES } from "../../model/index.js";
 import { type Database, type Lease, publishSettlement } from "../../store/index.js";
 import { Editor, editVersionInGraph, showEditsInGraph } from "../edits/index.js";
+import { checkRequirements } from "./checkRequirements.js";
 import { edgesOfView } from "./edgesOfView.js";
 import { meshRevision } from "./meshing/index.js";
 
@@ -68,15 +69,12 @@ async function meshProject(
   }
 }
 
-/** Everything here is worked out from what is stored, so a run that is cut short goes on from the last revision meshed. */
-export async function settleProject(
+async function settleRoomsAndLinks(
   database: Database,
   task: SettleTask,
   progress: (fraction: number) => void,
 ): Promise<void> {
   const { lease, limits } = task;
-  await meshProject(database, task, progress);
-  await settleEdits(database, task);
   const reader = await readerOn(database, limits);
   const project = reader.project(lease.project);
   if (
@@ -97,4 +95,16 @@ export async function settleProject(
     summary,
     edges,
   });
+}
+
+/** Everything here is worked out from what is stored, so a run that is cut short goes on from the last revision meshed. */
+export async function settleProject(
+  database: Database,
+  task: SettleTask,
+  progress: (fraction: number) => void,
+): Promise<void> {
+  await meshProject(database, task, progress);
+  await settleEdits(database, task);
+  await settleRoomsAndLinks(database, task, progress);
+  await checkRequirements(database, await readerOn(database, task.limits), task.lease);
 }
