@@ -14,12 +14,15 @@ import { live } from "./parts/live.js";
 import { load, starting } from "./parts/operating.js";
 import { proportions, reading } from "./parts/reading.js";
 import { readings } from "./parts/readings.js";
+import { ifcXml, requirements } from "./parts/requirements.js";
 import { crowdedStore, gigabyte, revisions, SMALL, scale } from "./parts/scale.js";
 import { strain } from "./parts/strain.js";
 import { tracing } from "./parts/tracing.js";
 
 const args = process.argv.slice(2);
-const given = args.filter((arg) => /[./]/.test(arg)).map((path) => resolve(process.env.INIT_CWD ?? ".", path));
+const paths = args.filter((arg) => /[./]/.test(arg)).map((path) => resolve(process.env.INIT_CWD ?? ".", path));
+const idsFiles = paths.filter((path) => path.endsWith(".ids"));
+const given = paths.filter((path) => !idsFiles.includes(path));
 const filesOr = (elements: number) => (given.length ? given : [campusFile({ elements })]);
 
 const ALONE: Record<string, () => Promise<unknown>> = {
@@ -28,6 +31,8 @@ const ALONE: Record<string, () => Promise<unknown>> = {
   import: () => importing(filesOr(2000)),
   geometry: () => geometry(filesOr(2000)),
   links: () => inferring(filesOr(2000)),
+  requirements: () => requirements(filesOr(2000), idsFiles.length ? idsFiles : ["examples/riverside/handover.ids"]),
+  xml: () => ifcXml(given),
   start: starting,
   crowded: crowdedStore,
   gigabyte,
@@ -48,7 +53,7 @@ const SHARING: Record<string, (bench: Bench) => Promise<void>> = {
 
 const all = [...Object.keys(ALONE), ...Object.keys(SHARING)];
 const named = args.filter((arg) => !/[./]/.test(arg));
-const unknown = named.find((name) => !all.includes(name)) ?? given.find((path) => !existsSync(path));
+const unknown = named.find((name) => !all.includes(name)) ?? paths.find((path) => !existsSync(path));
 if (unknown) {
   console.error(`"${unknown}" is no part and no file. The parts: ${all.join(", ")}.`);
   process.exit(2);

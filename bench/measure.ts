@@ -73,7 +73,7 @@ export function checkAgreement(what: string, ours: unknown, theirs: unknown): vo
 }
 
 /** Each side has one run to warm up, and then this many, of which the median counts. */
-const RUNS = 3;
+export const RUNS = 3;
 
 export async function medianOfRuns(run: () => Promise<number> | number): Promise<number> {
   const times: number[] = [];

@@ -23,11 +23,11 @@ export const peerNamed = (name: string): string =>
   `${name} ${JSON.parse(readFileSync(join(FOLDER, "node_modules", name, "package.json"), "utf8")).version}`;
 
 /** Gives the folder of its commands. */
-function installWithPip(name: string, version: string): string {
+function installWithPip(name: string, version: string, ...others: string[]): string {
   const folder = join(WORK, `python-${name}`);
   if (!existsSync(join(folder, "installed"))) {
     execFileSync("python3", ["-m", "venv", folder]);
-    execFileSync(join(folder, "bin", "pip"), ["install", "--quiet", `${name}==${version}`]);
+    execFileSync(join(folder, "bin", "pip"), ["install", "--quiet", `${name}==${version}`, ...others]);
     writeFileSync(join(folder, "installed"), "");
   }
   return join(folder, "bin");
@@ -38,3 +38,6 @@ export const installIfcGraph = (): string => join(installWithPip("ifc-graph", "0
 
 /** Gives the path of a Python that has it. */
 export const installIfcOpenShell = (): string => join(installWithPip("ifcopenshell", "0.8.5"), "python");
+
+export const installIfcTester = (): string =>
+  join(installWithPip("ifctester", "0.8.5", "ifcopenshell==0.8.5"), "python");

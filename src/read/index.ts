@@ -29,4 +29,4 @@ export {
   type Worksheet,
 } from "./sheets/index.js";
 export { bufferSource, chunksOf, fileSource, type Source, unpack, type ZipItem, zipItems } from "./step/index.js";
-export { type XmlAttributes, XmlScanner } from "./xml/index.js";
+export { StepText, type XmlAttributes, XmlScanner } from "./xml/index.js";

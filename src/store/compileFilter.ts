@@ -27,8 +27,10 @@ export type BoundFilter =
   | { op: "property"; definitions: DefinitionKey[]; sets: string[]; seekable: boolean; test: ValueTest; rows: number }
   | { op: "related"; relation: EdgeRelation; keys: readonly EntityKey[]; rows: number };
 
-/** `within` is the match itself and all that is in it, at any depth. */
+/** `within` is all that is in the match, at any depth, and the match itself if anything is. */
 export type EdgeRelation = "type" | "container" | "system" | "group" | "parent" | "part" | "within";
+
+const HOLDS = "HAS_PART|HAS_PORT|CONTAINS|HOSTS";
 
 /** From the other entity, `t`, to the one that is filtered, `e`. */
 const PATTERNS: Record<EdgeRelation, string> = {
@@ -38,7 +40,7 @@ const PATTERNS: Record<EdgeRelation, string> = {
   group: "(t)-[:HAS_MEMBER]->(e)",
   parent: "(t)-[:HAS_PART|HAS_PORT]->(e)",
   part: "(t)<-[:HAS_PART]-(e)",
-  within: "(t)-[:HAS_PART|HAS_PORT|CONTAINS|HOSTS*0..]->(e)",
+  within: `(t WHERE EXISTS { (t)-[:${HOLDS}]->() })-[:${HOLDS}*0..]->(e)`,
 };
 const INDEXED = { classes: "classKey", keys: "key", ids: "id" };
 const SIGNS = { lt: "<", lte: "<=", gt: ">", gte: ">=" };
@@ -111,7 +113,7 @@ class Compiler {
         return this.test(filter.test, value, value);
       }
       case "related":
-        return `EXISTS { MATCH ${PATTERNS[filter.relation].replace("(t)", "(other)")} WHERE other.key IN ${this.parameter(filter.keys)} }`;
+        return `EXISTS { MATCH ${PATTERNS[filter.relation].replaceAll("(t", "(other")} WHERE other.key IN ${this.parameter(filter.keys)} }`;
       case "property":
         return `EXISTS { MATCH (e)-[:HAS_PROPERTY_SET|HAS_FILE_SET]->(s) WHERE s.name IN ${this.parameter(filter.sets)} MATCH (s)-[:HAS_PROPERTY]->(q) WHERE q.definition IN ${this.parameter(filter.definitions)} AND ${this.propertyTest(filter.test, "q")} }`;
     }

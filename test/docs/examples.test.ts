@@ -35,6 +35,10 @@ beforeAll(async () => {
   server = await startServer({ connection: neo4j.connection });
   await server.load("riverside/hvac", sample("hvac-b"));
   await server.site(["architecture", "electrical", "hvac"], "riverside");
+  await server.send("/projects/riverside/requirements/handover", {
+    method: "PUT",
+    body: pageText("examples/riverside/handover.ids"),
+  });
 });
 afterAll(async () => {
   await server?.stop();

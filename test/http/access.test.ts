@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer, request } from "node:http";
 import { exportJWK, generateKeyPair, SignJWT } from "jose";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
@@ -6,9 +7,10 @@ import { Doorway } from "../../src/access/Doorway.js";
 import { buildSchema } from "../../src/api/buildSchema.js";
 import { definitionKeyOf, entityKeyOf } from "../../src/base/keys.js";
 import { createToken } from "../../src/store/tokens.js";
+import { addRequirements } from "../../src/writes/addRequirements.js";
 import { plenum } from "../support/command.js";
 import { house } from "../support/house.js";
-import { guid, sample } from "../support/ifc.js";
+import { guid, pathOf, sample } from "../support/ifc.js";
 import { envOf, startNeo4j } from "../support/neo4j.js";
 import { clientOf, startServer, withServer } from "../support/server.js";
 
@@ -131,6 +133,12 @@ describe("with no token made", () => {
 describe("once a token exists", () => {
   let outsider;
   beforeAll(async () => {
+    await addRequirements(server.database, server.services.settings, {
+      project: "secret",
+      name: "handover",
+      bytes: readFileSync(pathOf("examples/riverside/handover.ids")),
+    });
+    server.services.settler.settle("secret");
     outsider = clientOf(
       server.url,
       (await createToken(server.database, "outsider", { write: true, projects: ["other"] })).secret,
@@ -143,6 +151,8 @@ describe("once a token exists", () => {
     "/projects/secret/locations.csv",
     "/projects/secret/locations.xlsx",
     "/projects/secret/cobie.xlsx",
+    "/projects/secret/requirements.xlsx",
+    "/projects/secret/requirements/handover",
     "/projects/secret/register.xlsx",
     "/projects/secret/points.csv",
     "/projects/secret/models/hvac/edited.ifc",
@@ -163,6 +173,13 @@ describe("once a token exists", () => {
       expect([path, (await server.send(path)).status]).toEqual([path, 200]);
   });
 
+  it("only a token that may write to a project changes its requirements", async () => {
+    const reader = clientOf(server.url, (await createToken(server.database, "reader", { write: false })).secret);
+    for (const client of [outsider, reader])
+      for (const method of ["PUT", "DELETE"])
+        expect((await client.send("/projects/secret/requirements/handover", { method })).status).toBe(403);
+  });
+
   it("its reader refuses another project's nodes, even by their keys", async () => {
     const doorway = new Doorway(server.services);
     const snapshot = await doorway.snapshot();
@@ -175,6 +192,8 @@ describe("once a token exists", () => {
       () => reader.reads.propertyValues([definitionKeyOf(revision.key, 0)]),
       () => reader.reads.addedSeries(secret.id("CT-1")),
       () => reader.reads.additions("secret"),
+      () => reader.reads.requirements("secret"),
+      () => reader.reads.idsFile("secret", "handover"),
       () => reader.reads.eventCount({ projects: null, kinds: ["REVISED"], last: 9 }),
     ])
       expect(read).toThrow("past the rights check");

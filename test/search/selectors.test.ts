@@ -55,7 +55,7 @@ it.each([
   ["Name=/(a{900}){900}/", /regular expression/],
   ["Name>abc", /needs a number/],
   ["", /position 1, the end/],
-  ["query:occurrences.count>1", /not supported/],
+  ["query:styles.count>1", /not supported/],
 ])("refuses %j with the position and a hint", (selector, message) =>
   expect(() => parseSelector(selector, () => {})).toThrow(message),
 );

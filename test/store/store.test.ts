@@ -100,12 +100,12 @@ describe("a backup", () => {
   const id = (name, model = "hvac") => `riverside/${model}/${guid(name)}`;
   const EVERYTHING = `{
     events { nodes { kind at modelId revisionNumber } pageInfo { endCursor } }
-    project(id: "riverside") { models { id revisions { nodes { number importedAt sha256 entityCount } } } }
+    project(id: "riverside") { requirements { name specifications { name } } models { id revisions { nodes { number importedAt sha256 entityCount } } } }
     valve: element(id: "${id("V-GAS")}") { globalId links { inFile medium } series { count unit { symbol } intervals(every: "P1Y") { sum } } }
     old: element(id: "${id("TS-1")}@1") { name }
     edits(project: "riverside") { nodes { value state at note entity { ... on Element { asset { barCode } } } } }
     points(project: "riverside") { nodes { point subject { name } untiedLatest { value } } }
-roof: entity(id: "${id("hvac Roof")}") { ... on Location { sameAs { by } } }
+    roof: entity(id: "${id("hvac Roof")}") { ... on Location { sameAs { by } } }
   }`;
   const WHOLE = {
     events: { nodes: [{}, {}, {}] },
@@ -144,6 +144,10 @@ roof: entity(id: "${id("hvac Roof")}") { ... on Location { sameAs { by } } }
     await addWebhook(server.database, { url: "http://127.0.0.1:1/kept", kinds: ["DELETED"] });
     await server.tryEdits([[id("CT-1"), "asset.barCode", "0042"]], { note: "Scanned" });
     await server.edit([id("CT-1"), "asset.barCode", "0043"]);
+    await server.send("/projects/riverside/requirements/handover", {
+      method: "PUT",
+      body: readFileSync(pathOf("examples/riverside/handover.ids")),
+    });
     await server.settled("riverside");
     const before = await server.ask(EVERYTHING);
     const { secret } = await createToken(server.database, "kept", { write: false });
@@ -160,6 +164,7 @@ roof: entity(id: "${id("hvac Roof")}") { ... on Location { sameAs { by } } }
     expect(await listWebhooks(server.database)).toMatchObject([{ url: "http://127.0.0.1:1/kept", kinds: ["DELETED"] }]);
     expect(before).toMatchObject({
       ...WHOLE,
+      project: { ...WHOLE.project, requirements: [{ name: "handover" }] },
       points: { nodes: [{ subject: { name: "CT-1" } }, { untiedLatest: { value: 7 } }] },
       edits: { nodes: [{ state: "SUPERSEDED", note: "Scanned" }, { value: "0043" }] },
     });
@@ -170,7 +175,7 @@ roof: entity(id: "${id("hvac Roof")}") { ... on Location { sameAs { by } } }
   });
 
   // Each released format keeps its file here for good.
-  it.each(["format-1.backup", "format-2.backup"])("of a release, %s, opens whole", async (name) => {
+  it.each(["format-1.backup", "format-2.backup", "format-3.backup"])("of a release, %s, opens whole", async (name) => {
     expect((await run("restore", pathOf(`test/fixtures/${name}`))).stdout).toContain("1 token");
     expect(JSON.parse((await run("query", EVERYTHING)).stdout).data).toMatchObject(WHOLE);
     // It still knows the sensor that the second revision dropped, and gives its id to a new GlobalId.

@@ -30,6 +30,13 @@ const named = either(field("name"), field("globalId"));
 const inGroup = (term: Term) => either(through("group", term), through("system", term));
 const EDGE_HOPS: ValuePath["hops"] = ["type", "container", "space", "storey", "building", "site", "system", "group"];
 
+/** NOTDEFINED is no predefined type, but it can be asked for by name. */
+const predefinedType: Term = (test) => {
+  const known = field("predefinedType");
+  const isOpen = test.is === "text" && test.values.includes("NOTDEFINED");
+  return isOpen ? allOf(field("PredefinedType")(test), not(known({ is: "present" }))) : known(test);
+};
+
 const FACETS = new Map<unknown, Term>([
   ["type", through("type", named)],
   ["material", either(field("materials"), field("materialCategories"))],
@@ -122,7 +129,9 @@ function leafTerm(leaf: Leaf): Term {
     case "property":
       return (test) => ({ op: "property", set: leaf.set, name: leaf.name, test });
     case "attribute":
-      return field(leaf.name === "PredefinedType" ? "predefinedType" : (fieldOfAttribute(leaf.name) ?? leaf.name));
+      return leaf.name === "PredefinedType" ? predefinedType : field(fieldOfAttribute(leaf.name) ?? leaf.name);
+    case "predefinedType":
+      return predefinedType;
     case "asset":
       return field(leaf.field);
     case "material":

@@ -44,17 +44,6 @@ it.each([
 });
 
 describe("archives", () => {
-  const xml = '<?xml version="1.0"?>\n<ifcXML xmlns="http://www.buildingsmart-tech.org/ifcXML/IFC4/final"/>';
-
-  it("names ifcXML, plain or zipped", async () => {
-    for (const file of [xml, await buffer(zipOf([["model.ifcXML", [xml]]]))]) {
-      await expect(read(file)).rejects.toMatchObject({
-        code: "UNSUPPORTED_FORMAT",
-        message: expect.stringContaining("ifcXML"),
-      });
-    }
-  });
-
   it("refuses one with no model, and one that is cut", async () => {
     await expect(
       read(
