@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
+import { parse, print, visit } from "graphql";
 import { build } from "vite";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -22,4 +23,10 @@ await build({
 for (const name of readdirSync("dist/web/assets").filter((file) => /\.(js|css)$/.test(file))) {
   writeFileSync(`dist/web/assets/${name}.gz`, gzipSync(readFileSync(`dist/web/assets/${name}`)));
 }
+// Plain GraphQL tools refuse a schema that uses federation's directives without declaring them.
+const plain = visit(parse(readFileSync("schema.graphql", "utf8")), {
+  SchemaExtension: () => null,
+  Directive: ({ name }) => (["key", "shareable"].includes(name.value) ? null : undefined),
+});
+writeFileSync("dist/web/schema.graphql", `${print(plain)}\n`);
 writeFileSync("dist/.built", "");

@@ -22,21 +22,26 @@ export const editOfProperty = (reader: Reader, holder: Entity, { edit }: Propert
 
 export async function editList(
   _: unknown,
-  args: PageArgs & { project: string; states?: EditState[] | null },
+  args: PageArgs & { project: string; states?: EditState[] | null; entities?: string[] | null; newestFirst: boolean },
   { reader }: Context,
 ) {
   noticeUnknownProject(reader, args.project);
   const project = reader.project(args.project);
   const version = project?.editVersion ?? 0;
   const all = project ? (await reader.editLogOf(project)).edits : [];
+  const wanted = args.entities && new Set(args.entities);
   const listed = all.filter(
-    (edit) => edit.made.version <= version && (args.states?.includes(stateAt(edit, version)) ?? true),
+    (edit) =>
+      edit.made.version <= version &&
+      (wanted?.has(edit.entityId) ?? true) &&
+      (args.states?.includes(stateAt(edit, version)) ?? true),
   );
+
   return rankedList(
-    () => ["edits", args.project, args.states],
+    () => ["edits", args.project, args.states, args.entities, args.newestFirst],
     args,
-    listed,
-    ({ number }) => number,
+    args.newestFirst ? listed.reverse() : listed,
+    ({ number }) => (args.newestFirst ? -number : number),
   );
 }
 

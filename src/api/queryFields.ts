@@ -122,6 +122,7 @@ const query: Fields<unknown> = {
     return unseen ? { ...job, state: "RUNNING", revisionNumber: undefined } : job;
   },
 
+  mayWrite: (_, __, { reader }) => reader.mayWrite,
   ifcClass: (_, { name, schema }: OfStandard) => classNamed(name, versionNamed(schema)),
   propertySetTemplate: (_, { name, schema }: OfStandard) => setTemplatesOf(versionNamed(schema)).get(name),
 };

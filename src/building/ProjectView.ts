@@ -194,10 +194,14 @@ export class ProjectView {
     );
   }
 
+  /** How a model's axes stand in those that the project's models share. */
+  axesOf({ modelId }: Revision): Axes {
+    return this.summary.axes[modelId] ?? SAME_AXES;
+  }
+
   /** How one model's axes stand in another's. */
   axesBetween(from: Revision, to: Revision): Axes {
-    const { axes } = this.summary;
-    return axesBetween(axes[from.modelId] ?? SAME_AXES, axes[to.modelId] ?? SAME_AXES);
+    return axesBetween(this.axesOf(from), this.axesOf(to));
   }
 
   /** Why a current revision seems to be in other coordinates than the rest of its project, if it does. */

@@ -119,6 +119,10 @@ export class Reader {
       throw new Error(`The revision ${key} was asked for past the rights check.`);
   }
 
+  get mayWrite(): boolean {
+    return this.rights.write;
+  }
+
   /** Without a project: whether it may write at all. */
   checkMayWrite(project?: string): void {
     if (!this.rights.write) throw new InputError("This token may only read.", "FORBIDDEN");

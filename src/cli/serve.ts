@@ -1,18 +1,18 @@
 import { once } from "node:events";
-import { createReadStream, readdirSync, readFileSync } from "node:fs";
+import { createReadStream } from "node:fs";
 import { type AddressInfo, createServer as createSocketServer } from "node:net";
-import { join } from "node:path";
+
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { Doorway, type Services } from "../access/index.js";
 import { FileError, InputError, quoted } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
 import { Courier } from "../live/index.js";
 import { sweep } from "../store/index.js";
 import { OperatingSystem } from "../system/index.js";
-import { addRequirements, summaryOf } from "../writes/index.js";
+import { summaryOf } from "../writes/index.js";
 import { describeImport, warnIfReplaced } from "./importReport.js";
 import { type ModelFile, modelFiles } from "./modelFiles.js";
+import { loadSample, SAMPLE_PROJECT } from "./sample.js";
 import { print, say, showProgress } from "./terminal.js";
 import { type StoreOptions, withServices } from "./withServices.js";
 
@@ -22,21 +22,6 @@ export interface ServeOptions extends StoreOptions {
   port: number;
   prefix?: string;
   allowAnonymous?: boolean;
-}
-
-const SAMPLE_FOLDER = fileURLToPath(new URL("../../examples/riverside", import.meta.url));
-
-const sampleFiles = () =>
-  modelFiles(
-    readdirSync(SAMPLE_FOLDER)
-      .filter((name) => name.endsWith(".ifc"))
-      .map((name) => join(SAMPLE_FOLDER, name)),
-    { project: "riverside" },
-  );
-
-async function addSampleRequirements({ database, settings }: Services): Promise<void> {
-  const bytes = readFileSync(join(SAMPLE_FOLDER, "handover.ids"));
-  await addRequirements(database, settings, { project: "riverside", name: "handover", bytes });
 }
 
 /** Better known before the database is started than after. */
@@ -120,9 +105,8 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
     const { importer, settler, snapshots, logger } = services;
     const app = await (await loading).createServer(new Doorway(services), options);
     const isNew = (await snapshots.take()).lastEvent === 0;
-    const wantsSample = isNew && !files.length;
-    if (wantsSample) await addSampleRequirements(services);
-    for (const file of wantsSample ? sampleFiles() : files) await importFile(services, file);
+    if (isNew && !files.length) await loadSample(services, (file) => importFile(services, file));
+    for (const file of files) await importFile(services, file);
     await app.listen({ host: options.host, port: options.port });
     finishGently();
     const host = ["0.0.0.0", "::"].includes(options.host)
@@ -132,7 +116,7 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
         : options.host;
     const shown = files[0]
       ? projectOf(files[0].modelId)
-      : snapshots.lastSeen().projects.has("riverside")
+      : snapshots.lastSeen().projects.has(SAMPLE_PROJECT)
         ? undefined
         : [...snapshots.lastSeen().projects.keys()][0];
     print(greeting(`http://${host}:${(app.server.address() as AddressInfo).port}`, shown, options.prefix));

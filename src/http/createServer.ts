@@ -5,6 +5,7 @@ import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequ
 import type { Doorway, Session } from "../access/index.js";
 import type { StreamCaller } from "../api/index.js";
 import { Budget, InputError } from "../base/index.js";
+import { headersWithDownloadToken } from "./downloadCookie.js";
 import { addEditRoutes } from "./editRoutes.js";
 import { replyWithError } from "./errorReplies.js";
 import { addExplorerRoutes } from "./explorerRoutes.js";
@@ -141,7 +142,7 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
       const snapshot = await (request.routeOptions.url === "/metrics"
         ? taking.catch(() => doorway.lastSnapshot())
         : taking);
-      const caller = await gate.admit(request, snapshot);
+      const caller = await gate.admit({ headers: headersWithDownloadToken(request) }, snapshot);
       admitted.set(request, { caller, session: doorway.open(snapshot, caller, budget) });
     });
     const prefixes = Object.entries({ "/graphql": "", ...(options.prefix && { "/subgraph": options.prefix }) });

@@ -8,15 +8,10 @@ import { classNamed } from "../../src/standard/classes.js";
 import { schemaVersionOf } from "../../src/standard/tables.js";
 
 export const pathOf = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
-export const samplePath = (name) =>
-  pathOf(
-    ["hvac", "electrical", "architecture"].includes(name)
-      ? `examples/riverside/${name}.ifc`
-      : `test/fixtures/${name}.ifc`,
-  );
+export const samplePath = (name) => pathOf(`test/fixtures/${name}.ifc`);
 export const sample = (name) => readFileSync(samplePath(name));
 
-/** The GlobalId that the Riverside models, and `Ifc`, give to a name. */
+/** The GlobalId that the fixtures, the sample and `Ifc`, give to a name. */
 export const guid = (name) => `0${name.replace(/[^A-Za-z0-9]/g, "_")}_`.padEnd(22, "0");
 
 /** The records start on line 8. */

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect, inject } from "vitest";
@@ -8,7 +9,7 @@ import { readSettings } from "../../src/base/settings.js";
 import { createServer } from "../../src/http/createServer.js";
 import { Database } from "../../src/store/Database.js";
 import { migrate } from "../../src/store/migrate.js";
-import { guid, sample } from "./ifc.js";
+import { guid, pathOf, sample } from "./ifc.js";
 
 export const newProject = () => `t-${randomUUID().slice(0, 8)}`;
 export const names = (list) => (list.nodes ?? list).map(({ name }) => name).sort();
@@ -83,6 +84,15 @@ export function clientOf(url, token?) {
       expect(errors?.[0].extensions.code).toBe("BAD_USER_INPUT");
       return errors[0].message;
     },
+    /** Loads the sample as a first start does, and waits until it is settled. */
+    async riverside(project = newProject()) {
+      const file = (name) => readFileSync(pathOf(`examples/riverside/${name}`));
+      await send(`/projects/${project}/requirements/handover`, { method: "PUT", body: file("handover.ids") });
+      for (const name of ["architecture", "electrical", "hvac"]) await load(`${project}/${name}`, file(`${name}.ifc`));
+      expect((await this.sendTrend(project, file("readings.csv"))).status).toBe(200);
+      await this.settled(project);
+      return this.site([], project);
+    },
     /** Loads files, by their models' names, into a new project, and waits until it is settled. */
     async settledSite(files) {
       const site = await this.site([]);
@@ -90,7 +100,7 @@ export function clientOf(url, token?) {
       await this.settled(site.project);
       return site;
     },
-    /** Loads Riverside models into a new project, and gives short ways to ask about it. */
+    /** Loads fixtures into a new project, and gives short ways to ask about it. */
     async site(models = ["hvac"], project = newProject()) {
       for (const model of models) await load(`${project}/${model}`, sample(model));
       const id = (name, model = "hvac") => `${project}/${model}/${guid(name)}`;

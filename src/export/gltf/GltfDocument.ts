@@ -1,5 +1,14 @@
 import { once } from "../../base/index.js";
-import { type Body, boxOfPoints, bytesOf, type Mesh, type Piece, type Point, roundedTo } from "../../model/index.js";
+import {
+  type Axes,
+  type Body,
+  boxOfPoints,
+  bytesOf,
+  type Mesh,
+  type Piece,
+  type Point,
+  roundedTo,
+} from "../../model/index.js";
 
 const [UNSIGNED_SHORT, UNSIGNED_INT, FLOAT] = [5123, 5125, 5126];
 const [VERTEX_TARGET, INDEX_TARGET] = [34962, 34963];
@@ -36,7 +45,10 @@ export class GltfDocument {
   private readonly known = new WeakMap<Mesh, (colour: number) => number>();
 
   /** All nodes are placed from `origin`, which keeps their numbers small enough for a graphics card. */
-  constructor(private readonly origin: Point) {}
+  constructor(
+    private readonly origin: Point,
+    private readonly axesInProject: Axes,
+  ) {}
 
   /** The binary chunk must hold each mesh once, in the order that they are first met here. */
   add(id: string, body: Body): void {
@@ -106,8 +118,8 @@ export class GltfDocument {
 
   /** glTF allows no empty list. */
   toJSON(): object {
-    const { meshes, materials, accessors, bufferViews, byteLength, origin } = this;
-    const asset = { version: "2.0", generator: "Plenum", extras: { origin } };
+    const { meshes, materials, accessors, bufferViews, byteLength, origin, axesInProject } = this;
+    const asset = { version: "2.0", generator: "Plenum", extras: { origin, axesInProject } };
     if (!this.nodes.length) return { asset, scene: 0, scenes: [{}] };
     const [x, y, z] = origin;
     const root = { translation: [x, z, 0 - y], rotation: Z_UP, children: this.entityNodes };

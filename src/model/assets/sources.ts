@@ -7,7 +7,7 @@ import type { AssetField } from "./assetRecord.js";
  * Where each field is looked for, in order: `Set/Property`, or a property of that name in any set.
  * Case, spaces and punctuation in names do not count.
  */
-const SOURCES = {
+export const SOURCES = {
   maintainable: ["Asset_Register/Maintainable"],
   manufacturer: [
     "Pset_ManufacturerTypeInformation/Manufacturer",
