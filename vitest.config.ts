@@ -13,6 +13,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 240_000,
     maxWorkers: 2,
+    // Loading the source anew for each file would take a sixth of the time.
+    isolate: false,
     expect: { requireAssertions: true },
   },
 });

@@ -5,22 +5,40 @@ import { hrefOf, projectOf, useAddress } from "./address";
 import { graphql } from "./api/graphql";
 import { savedToken, saveToken } from "./api/server";
 import { useQuery } from "./api/useQuery";
+import { Announcer } from "./parts/Announcer";
 import { Choices } from "./parts/Choices";
 import { Loaded, Loading } from "./parts/Panel";
+import { Settling } from "./parts/Settling";
 import { useTheme } from "./useTheme";
+import { BuildingPage } from "./views/BuildingPage";
 import { Changes } from "./views/Changes";
-import { Elements } from "./views/Elements";
-import { Entity } from "./views/Entity";
+import { Elements } from "./views/elements/Elements";
+import { Entity } from "./views/entity/Entity";
+import { IsolationSheet } from "./views/entity/IsolationSheet";
 import { Findings } from "./views/Findings";
 import { Overview } from "./views/Overview";
+import { Points } from "./views/Points";
 import { Projects } from "./views/Projects";
+import { Register } from "./views/Register";
+import { Requirements } from "./views/Requirements";
 import { SignIn } from "./views/SignIn";
 import { codeLabel } from "./words";
 
 const QueryEditor = lazy(async () => ({ default: (await import("./views/QueryEditor")).QueryEditor }));
 
+const Labels = lazy(async () => ({ default: (await import("./views/elements/Labels")).Labels }));
+
 const FIRST_PROJECTS = graphql("query FirstProjects { projects(first: 2) { nodes { id } } }");
-const PROJECT_VIEWS = { overview: Overview, elements: Elements, findings: Findings, changes: Changes };
+const PROJECT_VIEWS = {
+  overview: Overview,
+  building: BuildingPage,
+  elements: Elements,
+  register: Register,
+  points: Points,
+  requirements: Requirements,
+  findings: Findings,
+  changes: Changes,
+};
 
 function signOut() {
   saveToken(null);
@@ -45,13 +63,10 @@ export function App() {
 
   function content() {
     if (start.error?.code === "UNAUTHENTICATED") return <SignIn reason={start.error.message} />;
-    if (view === "query")
-      return (
-        <Suspense fallback={<Loading />}>
-          <QueryEditor theme={theme} />
-        </Suspense>
-      );
-    if (view === "entity" && address.id) return <Entity id={address.id} />;
+    if (view === "query") return <QueryEditor theme={theme} />;
+    if (view === "entity" && address.id) return <Entity key={address.id} id={address.id} />;
+    if (view === "sheet" && address.id) return <IsolationSheet id={address.id} />;
+    if (view === "labels" && project) return <Labels project={project} />;
     const View = Object.entries(PROJECT_VIEWS).find(([name]) => name === view)?.[1];
     if (View && project) return <View project={project} />;
     if (view !== "start") return <Projects />;
@@ -85,7 +100,7 @@ export function App() {
           choices={views.map((name) => ({
             label: codeLabel(name),
             href: hrefOf({ view: name, project }),
-            current: name === (view === "entity" ? "elements" : view),
+            current: name === (["entity", "sheet", "labels"].includes(view) ? "elements" : view),
           }))}
         />
         <div className="actions">
@@ -100,8 +115,10 @@ export function App() {
         </div>
       </header>
       <main ref={main} tabIndex={-1} className={view === "query" ? "full" : undefined}>
-        {content()}
+        {project && start.data && <Settling project={project} />}
+        <Suspense fallback={<Loading />}>{content()}</Suspense>
       </main>
+      <Announcer />
     </>
   );
 }

@@ -3,10 +3,12 @@ import { useLocation, useSearchParams } from "wouter";
 /** All that a view shows is in its address, so that it can be shared and Back works. */
 export type Address = Record<string, string | null | undefined>;
 
-export function hrefOf(address: Address): string {
+export function queryOf(address: Address): string {
   const given = Object.entries(address).filter((entry): entry is [string, string] => Boolean(entry[1]));
-  return `${location.pathname}?${new URLSearchParams(given)}`;
+  return String(new URLSearchParams(given));
 }
+
+export const hrefOf = (address: Address): string => `${location.pathname}?${queryOf(address)}`;
 
 export function useAddress(): {
   address: Record<string, string | undefined>;
@@ -23,4 +25,4 @@ export function useAddress(): {
 export const projectOf = (id: string): string => id.split("/")[0] ?? "";
 export const entityHref = (id: string, tab?: string): string => hrefOf({ view: "entity", id, tab });
 export const elementsHref = (project: string, choice: Address = {}): string =>
-  hrefOf({ view: "elements", project, ...choice });
+  hrefOf({ view: "elements", project, kind: "all", ...choice });

@@ -12,8 +12,46 @@ export const classLabel = (ifcClass: string): string =>
 /** NO_TYPE reads as "No type". */
 export const codeLabel = (code: string): string => capitalised(code.replaceAll("_", " "));
 
-export const nameOf = ({ name, ifcClass }: { name: string | null; ifcClass: string }): string =>
-  name?.trim() || `Unnamed ${classLabel(ifcClass).toLowerCase()}`;
+export interface Nameable {
+  name: string | null;
+  ifcClass: string;
+  longName?: string | null;
+  /** Its type. */
+  product?: { name: string | null } | null;
+  asset?: { assetIdentifier: string | null; tagNumber: string | null };
+}
+
+/** Revit writes `Family:Type:29550827`, and often the same words twice. */
+function withoutExportersNoise(name: string): string {
+  const words = /^(.+:.+?):\d{4,}(?::\d+)?$/.exec(name)?.[1];
+  if (!words) return name;
+  const parts = [
+    ...new Set(
+      words
+        .replace(/^M_/, "")
+        .split(":")
+        .map((part) => part.trim()),
+    ),
+  ];
+  return parts
+    .filter((part) => !parts.some((other) => other !== part && /\p{L}{3}/u.test(part) && other.includes(part)))
+    .join(", ");
+}
+
+/** An asset leads with its label, and a room's number is followed by its name. */
+export function nameOf({ name, ifcClass, longName, asset, product }: Nameable): string {
+  const own = withoutExportersNoise(name?.trim() || (product?.name ? `${classLabel(ifcClass)} ${product.name}` : ""));
+  const label = asset?.assetIdentifier ?? asset?.tagNumber;
+  const isRoom = ifcClass === "IfcSpace";
+  const parts = [label !== own && label, own, (isRoom || !own) && longName?.trim() !== own && longName?.trim()];
+  return parts.filter(Boolean).join(isRoom ? " " : " · ") || `Unnamed ${classLabel(ifcClass).toLowerCase()}`;
+}
+
+/** A value of an edit or a change, in a sentence. */
+export const valueText = (value: unknown): string =>
+  value == null ? "nothing" : typeof value === "string" ? value || "empty text" : JSON.stringify(value);
 
 export const instant = (iso: string): string =>
   new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+export const { compare: byName } = new Intl.Collator("en", { numeric: true });

@@ -79,11 +79,16 @@ const query: Fields<unknown> = {
   summary: inTurn((args: SummaryArgs & { filter?: EntityFilter | null }, reader) =>
     summarize(reader, selectionOf(reader, args.filter), args),
   ),
-  propertyUsage: inTurn(async (args: FilteredArgs & { search?: string | null }, reader) =>
+  propertyUsage: inTurn(async (args: FilteredArgs & Pick<SummaryArgs, "of"> & { search?: string | null }, reader) =>
     changingList(
-      () => ["usage", args.filter, args.search],
+      () => [args.of === "LOCATIONS" ? "usage of places" : "usage", args.filter, args.search],
       args,
-      await propertyUsage(reader, selectionOf(reader, args.filter), args.search ?? ""),
+      await propertyUsage(
+        reader,
+        args.of === "LOCATIONS" ? "Location" : "Element",
+        selectionOf(reader, args.filter),
+        args.search ?? "",
+      ),
       ({ set, name }) => digestOfText(`${set}.${name}`),
       (page) => page,
     ),

@@ -42,8 +42,13 @@ async function addedByEdits(reader: Reader, revision: Revision, keys: EntityKey[
 }
 
 /** Most used first. */
-export async function propertyUsage(reader: Reader, selection: Selection, search: string): Promise<PropertyUsage[]> {
-  const byRevision = groupBy(await select(reader, selection, { kind: "Element" }), (key) => reader.revisionOf(key));
+export async function propertyUsage(
+  reader: Reader,
+  kind: "Element" | "Location",
+  selection: Selection,
+  search: string,
+): Promise<PropertyUsage[]> {
+  const byRevision = groupBy(await select(reader, selection, { kind }), (key) => reader.revisionOf(key));
   const used = await Promise.all(
     [...byRevision].map(async ([revision, keys]) => {
       const [sets, setDefinitions, definitions] = await Promise.all([

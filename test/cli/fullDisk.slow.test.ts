@@ -16,7 +16,7 @@ import { afterAll, expect, it } from "vitest";
 import { OperatingSystem } from "../../src/system/OperatingSystem.js";
 import { plenum, serve } from "../support/command.js";
 import { Feeders } from "../support/feeders.js";
-import { guid, Ifc } from "../support/ifc.js";
+import { guid, Ifc, samplePath } from "../support/ifc.js";
 import { scratchFolder } from "../support/neo4j.js";
 
 // One store on a small file system. The tests run in order.
@@ -60,7 +60,7 @@ function version(number) {
 const answers = async () => Boolean((await server.request("{ elements { totalCount } }")).data?.elements.totalCount);
 
 it("a full temporary folder is named", async ({ skip }) => {
-  server = await serve([], ENV);
+  server = await serve([samplePath("hvac"), "--project", "riverside"], ENV);
   skip(!isMounted, NO_MOUNT);
   fill(temporary);
   const { status, body } = await server.put("full/m", version(0));

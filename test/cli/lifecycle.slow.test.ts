@@ -17,7 +17,12 @@ import { names } from "../support/server.js";
 
 // One data folder, through starts, stops and crashes. The tests run in order.
 const data = scratchFolder();
-const ENV = { PLENUM_DATA: data, PLENUM_SWEEP_GRACE_SECONDS: "0", PLENUM_SWEEP_EVERY_SECONDS: "1" };
+const ENV = {
+  PLENUM_DATA: data,
+  PLENUM_SWEEP_GRACE_SECONDS: "0",
+  PLENUM_SWEEP_EVERY_SECONDS: "1",
+  PLENUM_IMPORT_LEASE_SECONDS: "10",
+};
 const ROUNDS = Number(process.env.PLENUM_CRASH_ROUNDS ?? 1);
 const PATIENCE = { timeout: 120_000, interval: 200 };
 const isRunning = (pid) => Boolean(new OperatingSystem().commandLineOf(pid));
@@ -35,6 +40,8 @@ it("starts Neo4j, loads the sample, and prints a query that shows a tower's fans
     name: "CT-1",
     parts: { nodes: [{ name: "CT-1-F1" }, { name: "CT-1-F2" }] },
   });
+  const withReadings = await server.ask('{ elements(filter: { series: { name: "Temperature" } }) { totalCount } }');
+  expect(withReadings.elements.totalCount).toBe(14);
   expect(statSync(join(data, "neo4j", "password")).mode & 0o777).toBe(0o600);
 });
 

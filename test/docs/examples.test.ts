@@ -1,11 +1,14 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { buildSchema, parse, validate, validateSchema } from "graphql";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { sampleFiles } from "../../examples/sample/sampleFiles.js";
 import { NUMBER_SETTINGS } from "../../src/base/settings.js";
+import { SOURCES } from "../../src/model/assets/sources.js";
 import { FINDING_CODES } from "../../src/model/Findings.js";
-import { pathOf, sample } from "../support/ifc.js";
-import { startNeo4j } from "../support/neo4j.js";
-import { startServer } from "../support/server.js";
+import { borrowEmptyStore } from "../support/emptyStore.js";
+import { pathOf } from "../support/ifc.js";
+import { names, startServer } from "../support/server.js";
 
 const PAGES = [
   "README.md",
@@ -31,14 +34,10 @@ const EXAMPLES = PAGES.flatMap((page) =>
 let neo4j;
 let server;
 beforeAll(async () => {
-  neo4j = await startNeo4j();
+  neo4j = await borrowEmptyStore();
   server = await startServer({ connection: neo4j.connection });
-  await server.load("riverside/hvac", sample("hvac-b"));
-  await server.site(["architecture", "electrical", "hvac"], "riverside");
-  await server.send("/projects/riverside/requirements/handover", {
-    method: "PUT",
-    body: pageText("examples/riverside/handover.ids"),
-  });
+  await server.load("riverside/hvac", pageText("examples/riverside/hvac.ifc").replace("(1100.)", "(1000.)"));
+  await server.riverside("riverside");
 });
 afterAll(async () => {
   await server?.stop();
@@ -50,6 +49,35 @@ it.each(EXAMPLES)("the $language example at $where works", async ({ language, co
   const result = language === "cypher" ? await server.database.read({ text: code }) : await server.ask(code);
   if (answer) expect(result).toEqual(JSON.parse(answer));
   else expect(JSON.stringify(result)).not.toMatch(/^\[\]$|"(nodes|rows|series)":\[\]|"userErrors":\[\{|^\{"\w+":null/);
+});
+
+it("the sample is what its script writes", () => {
+  for (const [name, text] of Object.entries(sampleFiles()))
+    expect(pageText(`examples/riverside/${name}`) === text, `${name} differs. Run npm run sample.`).toBe(true);
+});
+
+it("every room of the sample is found, and its one finding is the cable that was left out", async () => {
+  const { elements, project } = await server.ask(`{
+    elements(filter: { project: "riverside", classes: ["IfcDistributionElement"], asset: { maintainable: true }, not: { location: { classes: ["IfcSpace"] } } }) { nodes { name } }
+    project(id: "riverside") { models { current { findingCounts { code count } } } } }`);
+  expect(names(elements), "these are outside").toEqual(["V-MU", "VC-1", "WM-1"]);
+  expect(project.models.flatMap(({ current }) => current.findingCounts)).toEqual([{ code: "OPEN_PORT", count: 1 }]);
+});
+
+it("the plain schema is valid with no knowledge of federation, and fits every example", async () => {
+  const schema = buildSchema(await (await server.send("/schema.graphql")).text());
+  expect(validateSchema(schema)).toEqual([]);
+  for (const { code, where } of EXAMPLES.filter(({ language }) => language === "graphql"))
+    expect(validate(schema, parse(code)), where).toEqual([]);
+});
+
+it("the manual names every property behind an asset field", () => {
+  const manual = pageText("docs/asset-fields.md");
+  expect(
+    Object.values(SOURCES)
+      .flat()
+      .filter((name) => !manual.includes(name.replace("/", "."))),
+  ).toEqual([]);
 });
 
 it("every link between the pages leads somewhere", () => {

@@ -9,9 +9,10 @@ import { definitionKeyOf, entityKeyOf } from "../../src/base/keys.js";
 import { createToken } from "../../src/store/tokens.js";
 import { addRequirements } from "../../src/writes/addRequirements.js";
 import { plenum } from "../support/command.js";
+import { borrowEmptyStore } from "../support/emptyStore.js";
 import { house } from "../support/house.js";
 import { guid, pathOf, sample } from "../support/ifc.js";
-import { envOf, startNeo4j } from "../support/neo4j.js";
+import { envOf } from "../support/neo4j.js";
 import { clientOf, startServer, withServer } from "../support/server.js";
 
 // A token guards a whole store, so these tests have one of their own, and run in order.
@@ -20,7 +21,7 @@ let server;
 let secret;
 let jobId;
 beforeAll(async () => {
-  neo4j = await startNeo4j();
+  neo4j = await borrowEmptyStore();
   server = await startServer({
     connection: neo4j.connection,
     prefix: "Bim",
@@ -173,6 +174,18 @@ describe("once a token exists", () => {
       expect([path, (await server.send(path)).status]).toEqual([path, 200]);
   });
 
+  it("the download cookie opens a project's files to its token, and nothing else", async () => {
+    const { secret: token } = await createToken(server.database, "browser", { write: true });
+    const statusOf = async (path, method = "GET", value = token) =>
+      (await server.send(path, { method, headers: { cookie: `a=b; plenum-download=${value}` } })).status;
+    expect([
+      await statusOf(PATHS[1]),
+      await statusOf(PATHS[1], "GET", "plenum_guess"),
+      await statusOf(QUERY),
+      await statusOf("/projects/secret/requirements/handover", "DELETE"),
+    ]).toEqual([200, 401, 401, 401]);
+  });
+
   it("only a token that may write to a project changes its requirements", async () => {
     const reader = clientOf(server.url, (await createToken(server.database, "reader", { write: false })).secret);
     for (const client of [outsider, reader])
@@ -237,7 +250,7 @@ describe("once a token exists", () => {
     };
     const schema = buildSchema();
     const mutations = Object.keys(schema.getMutationType().getFields());
-    const ofNoProject = ["ifcClass", "propertySetTemplate", "_service"];
+    const ofNoProject = ["mayWrite", "ifcClass", "propertySetTemplate", "_service"];
     expect([...Object.keys(fields), ...ofNoProject].sort()).toEqual(
       [...Object.keys(schema.getQueryType().getFields()), ...mutations].sort(),
     );

@@ -11,8 +11,9 @@ import { readSettings } from "../../src/base/settings.js";
 import { Courier } from "../../src/live/Courier.js";
 import { createToken, revokeToken } from "../../src/store/tokens.js";
 import { plenum } from "../support/command.js";
+import { borrowEmptyStore } from "../support/emptyStore.js";
 import { sample } from "../support/ifc.js";
-import { envOf, startNeo4j } from "../support/neo4j.js";
+import { envOf } from "../support/neo4j.js";
 import { clientOf, startServer, withServer } from "../support/server.js";
 
 // Webhooks and tokens hold for a whole store, so these tests have one of their own, and run in order.
@@ -20,7 +21,7 @@ let neo4j;
 let server;
 let writer;
 beforeAll(async () => {
-  neo4j = await startNeo4j();
+  neo4j = await borrowEmptyStore();
   server = await startServer({ connection: neo4j.connection, prefix: "Bim" });
   writer = await startServer({ connection: neo4j.connection });
 });

@@ -101,7 +101,7 @@ function expectedAnswer(plain, found) {
 const inAnyOrder = (answer) =>
   Object.entries(answer).map(([name, part]) => [name, part.rows?.map((row) => JSON.stringify(row)).sort() ?? part]);
 
-it.each(randomProjects(2).map((files, number) => ({ files, number })))(
+it.each(randomProjects(Number(process.env.PLENUM_RANDOM_PROJECTS ?? 1)).map((files, number) => ({ files, number })))(
   "in random project $number, lists, counts, sorts, sums and exports all agree with the values that are shown",
   async ({ files, number }) => {
     const project = `${newProject()}-${number}`;

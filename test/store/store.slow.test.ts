@@ -7,8 +7,9 @@ import { sweep } from "../../src/store/sweep.js";
 import { createToken } from "../../src/store/tokens.js";
 import { addWebhook, listWebhooks } from "../../src/store/webhooks.js";
 import { plenum } from "../support/command.js";
+import { borrowEmptyStore } from "../support/emptyStore.js";
 import { guid, pathOf, sample } from "../support/ifc.js";
-import { envOf, startNeo4j } from "../support/neo4j.js";
+import { envOf } from "../support/neo4j.js";
 import { clientOf, startServer } from "../support/server.js";
 
 // These tests look at a whole store, so they have one of their own, and empty it each time.
@@ -26,7 +27,7 @@ async function emptyStore() {
   server = await startServer({ connection: neo4j.connection });
 }
 beforeAll(async () => {
-  neo4j = await startNeo4j();
+  neo4j = await borrowEmptyStore();
 });
 beforeEach(emptyStore);
 afterAll(async () => {

@@ -1,72 +1,27 @@
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import axe from "axe-core";
-import { chromium } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
+import { hasBrowser, useBrowser } from "../support/browser.js";
 import { Ifc, pathOf, sample, samplePath, text } from "../support/ifc.js";
 import { newProject, useServer, withServer } from "../support/server.js";
 
-const onPath = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
-const executablePath = process.env.PLENUM_BROWSER ?? onPath.find(existsSync);
-if (!executablePath && process.env.CI) throw new Error("CI needs Chromium.");
-if (!executablePath)
-  console.warn("The explorer's tests are skipped: install Chromium, or set PLENUM_BROWSER to its path.");
-
-describe.skipIf(!executablePath)("the explorer", () => {
+describe.skipIf(!hasBrowser)("the explorer", () => {
   const server = useServer();
   const project = newProject();
-  const [problems, scripts] = [[], []];
-  let browser;
-  let page;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath });
-    page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-    page.setDefaultTimeout(60_000);
-    page.on("pageerror", (error) => problems.push(error.message));
-    page.on("console", (message) => /Content Security Policy/.test(message.text()) && problems.push(message.text()));
-    page.on("dialog", (dialog) => problems.push(dialog.message()));
-    page.on("request", (request) => {
-      if (/^https?:/.test(request.url()) && new URL(request.url()).hostname !== "127.0.0.1")
-        problems.push(request.url());
-      if (request.resourceType() === "script") scripts.push(new URL(request.url()).pathname);
-    });
-  });
-  afterEach(() => expect(problems.splice(0)).toEqual([]));
-  afterAll(() => browser?.close());
-
-  const link = (name, within = page) => within.getByRole("link", { name, exact: typeof name === "string" }).first();
-  const panel = (name) => page.getByRole("region", { name, exact: true });
-  const open = (address) => page.goto(`${server.url}/?${new URLSearchParams(address)}`);
-
-  /** In both themes. */
-  async function expectAccessible() {
-    await page.waitForFunction(() => !document.querySelector(".loading"));
-    await page.evaluate(axe.source);
-    for (let theme = 0; theme < 2; theme++) {
-      const { violations } = await page.evaluate(() => window.axe.run());
-      expect(
-        violations
-          .filter(({ impact }) => ["serious", "critical"].includes(impact))
-          .map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-      ).toEqual([]);
-      await page.getByRole("button", { name: /theme/ }).click();
-    }
-  }
+  const tab = useBrowser(server);
+  const { link, panel, open, expectAccessible, scripts } = tab;
 
   it("loads under 300 kB of script, takes a dropped file, and says why another is refused", async () => {
     const response = await open({ view: "projects" });
     expect(response.headers()["content-security-policy"]).toContain("script-src 'self';");
-    await page.getByLabel("Project", { exact: true }).fill(project);
+    await tab.page.getByLabel("Project", { exact: true }).fill(project);
     expect(
       scripts.reduce((sum, path) => sum + gzipSync(readFileSync(pathOf(`dist/web${path}`))).length, 0),
     ).toBeLessThan(300_000);
-    await page.locator("input[type=file]").setInputFiles(pathOf("test/fixtures/broken/web-page.ifc"));
-    expect(await page.getByRole("alert").textContent()).toContain("This is a web page");
-    const { x, y } = await page.locator(".drop").boundingBox();
-    const session = await page.context().newCDPSession(page);
+    await tab.page.locator("input[type=file]").setInputFiles(pathOf("test/fixtures/broken/web-page.ifc"));
+    expect(await tab.page.getByRole("alert").textContent()).toContain("This is a web page");
+    const { x, y } = await tab.page.locator(".drop").boundingBox();
+    const session = await tab.page.context().newCDPSession(page);
     for (const type of ["dragEnter", "dragOver", "drop"]) {
       await session.send("Input.dispatchDragEvent", {
         type,
@@ -83,13 +38,13 @@ describe.skipIf(!executablePath)("the explorer", () => {
     await link(`Open ${project}`).click();
     await expectAccessible();
     await link(/^Roof/, panel("By storey")).click();
-    await page.getByLabel("Search").fill("ct-1");
-    await page.keyboard.press("Enter");
+    await tab.page.getByLabel("Search").fill("ct-1");
+    await tab.page.keyboard.press("Enter");
     await expect.poll(() => panel("Matches").locator("tbody tr").count()).toBe(3);
     await expectAccessible();
     const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      page.getByRole("button", { name: "CSV" }).click(),
+      tab.page.waitForEvent("download"),
+      tab.page.getByRole("button", { name: "CSV" }).click(),
     ]);
     expect(
       readFileSync(await download.path(), "utf8")
@@ -100,9 +55,9 @@ describe.skipIf(!executablePath)("the explorer", () => {
     await panel("Asset record").getByText("004711").waitFor();
     await expectAccessible();
     await link(/^CT-1-F2/, panel("Neighbourhood")).click();
-    await page.getByRole("heading", { name: "CT-1-F2" }).waitFor();
-    await page.goBack();
-    await page.getByRole("heading", { name: "CT-1", exact: true }).waitFor();
+    await tab.page.getByRole("heading", { name: "CT-1-F2" }).waitFor();
+    await tab.page.goBack();
+    await tab.page.getByRole("heading", { name: "CT-1", exact: true }).waitFor();
   });
 
   it("says that a breaker is switched off, and what an isolation cannot know", async () => {
@@ -115,7 +70,7 @@ describe.skipIf(!executablePath)("the explorer", () => {
     await link("Isolate").click();
     await link(/Breaker.*SWITCH OFF/).waitFor();
     expect(await panel("1 step").innerText()).toContain("Switch off");
-    expect(await panel("Schematic").innerText()).toContain("The network stops at");
+    expect(await panel("What the model cannot tell").innerText()).toContain("The network stops at");
     await expectAccessible();
   });
 
@@ -138,21 +93,21 @@ describe.skipIf(!executablePath)("the explorer", () => {
     await link("Readings").click();
     await link("InputPower").click();
     for (const name of [/^Chart of InputPower: from 80 to 94/, /^Chart of COP/])
-      await page.getByRole("img", { name }).locator("canvas").waitFor();
+      await tab.page.getByRole("img", { name }).locator("canvas").waitFor();
     await expectAccessible();
     await link("Show query for Coefficient of performance").click();
-    await page.locator(".graphiql-query-editor").getByText("coefficientOfPerformance").waitFor();
-    await page
+    await tab.page.locator(".graphiql-query-editor").getByText("coefficientOfPerformance").waitFor();
+    await tab.page
       .getByRole("button", { name: /^(Execute|Run)/ })
       .first()
       .click();
-    await page.locator(".result-window").getByText('"STATED"').first().waitFor();
+    await tab.page.locator(".result-window").getByText('"STATED"').first().waitFor();
   });
 
   it("shows findings and what changed", async () => {
     await server.load(`${project}/hvac`, sample("hvac-b"));
     await open({ view: "changes", project });
-    await page.getByText("Pset_CoolingTowerTypeCommon.NominalCapacity").waitFor();
+    await tab.page.getByText("Pset_CoolingTowerTypeCommon.NominalCapacity").waitFor();
     await expectAccessible();
     await link("Findings").click();
     await link("Open port (1)").click();
@@ -169,22 +124,30 @@ describe.skipIf(!executablePath)("the explorer", () => {
     for (const pump of pumps.slice(1)) file.flow(pumps[0], pump);
     file.define(pumps[0], "S", { A: "IFCTEXT('javascript:alert(1)')", B: "IFCTEXT('https://example.com/manual')" });
     await server.load(`${project}/odd`, file);
-    await open({ view: "elements", project, search: "onerror" });
+    await open({ view: "elements", project, search: "onerror", kind: "all" });
     await link(hostile).click();
     await panel("Properties").getByText("javascript:alert(1)").waitFor();
     expect(await panel("Properties").locator("tbody a").allTextContents()).toEqual(["https://example.com/manual"]);
     await link("Trace").click();
-    await page.getByText("too large to draw").waitFor();
+    await tab.page.getByText("too large to draw").waitFor();
     expect(await panel("Reached").locator("tbody tr").count()).toBe(50);
   });
 
   it("asks for a token when the server wants one", () =>
     withServer({ ownSecret: "let-me-in" }, async ({ url }) => {
-      await page.goto(`${url}/?project=${project}`);
-      await page.getByRole("textbox", { name: "Token" }).fill("let-me-in");
+      await tab.page.goto(`${url}/?project=${project}`);
+      await tab.page.getByRole("textbox", { name: "Token" }).fill("let-me-in");
       await expectAccessible();
-      await page.getByRole("button", { name: "Sign in" }).click();
+      await tab.page.getByRole("button", { name: "Sign in" }).click();
       await panel("By class").getByText("Pump").waitFor();
-      await page.goto("about:blank");
+      await link("Elements").click();
+      const [download] = await Promise.all([
+        tab.page.waitForEvent("download"),
+        tab.page.getByRole("button", { name: "CSV" }).click(),
+      ]);
+      // The browser fetched it itself, so it went to disk as it came, and the token was not in its address.
+      expect(download.url()).toMatch(/^http:(?!.*let-me-in)/);
+      expect(readFileSync(await download.path(), "utf8")).toContain("P-CHW");
+      await tab.page.goto("about:blank");
     }));
 });

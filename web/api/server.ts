@@ -1,16 +1,41 @@
+import { type Address, queryOf } from "../address";
+
 const TOKEN_KEY = "plenum-token";
 
-/** It is kept for this tab only. */
-export const savedToken = (): string | null => sessionStorage.getItem(TOKEN_KEY);
-export const saveToken = (token: string | null): void =>
-  token ? sessionStorage.setItem(TOKEN_KEY, token) : sessionStorage.removeItem(TOKEN_KEY);
+export const savedToken = (): string | null => sessionStorage.getItem(TOKEN_KEY) ?? localStorage.getItem(TOKEN_KEY);
 
-const authorization = (): Record<string, string> => (savedToken() ? { authorization: `Bearer ${savedToken()}` } : {});
+/** It is kept for this tab only, unless it is to last. */
+export function saveToken(token: string | null, lasting = false): void {
+  for (const storage of [sessionStorage, localStorage]) storage.removeItem(TOKEN_KEY);
+  if (token) (lasting ? localStorage : sessionStorage).setItem(TOKEN_KEY, token);
+}
+
+/** The address of one of a project's routes. */
+export function routeOf(project: string, rest: string, parameters: Address = {}): string {
+  return `projects/${encodeURIComponent(project)}/${rest}?${queryOf(parameters)}`;
+}
+
+export function modelRouteOf(model: string, rest: string, parameters: Address = {}): string {
+  const [project = "", name = ""] = model.split("/");
+  return routeOf(project, `models/${encodeURIComponent(name)}/${rest}`, parameters);
+}
+
+export const authorization = (): Record<string, string> =>
+  savedToken() ? { authorization: `Bearer ${savedToken()}` } : {};
+
+/** A cell of a sheet that was refused. */
+export interface Fault {
+  sheet?: string;
+  row?: number;
+  column?: string;
+  message: string;
+}
 
 export class ServerError extends Error {
   constructor(
     message: string,
     readonly code?: string,
+    readonly faults: Fault[] = [],
   ) {
     super(message);
   }
@@ -46,16 +71,12 @@ export async function ask<Data>(query: string, variables: unknown): Promise<Data
   return data as Data;
 }
 
-/** A plain link could not carry the token. */
-export async function download(path: string, fileName: string): Promise<void> {
-  const response = await send(path);
-  if (!response.ok) throw new ServerError((await response.json()).error.message);
-  const link = Object.assign(document.createElement("a"), {
-    href: URL.createObjectURL(await response.blob()),
-    download: fileName,
-  });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+/** Throws what the server gave as its reason. */
+export async function fetchRoute(path: string, init?: RequestInit): Promise<Response> {
+  const response = await send(path, init);
+  if (response.ok) return response;
+  const { error } = await response.json().catch(() => ({}));
+  throw new ServerError(error?.message ?? `The server answered ${response.status}.`, error?.code, error?.faults);
 }
 
 /** Gives the job's id. Only XMLHttpRequest tells how far an upload is. */

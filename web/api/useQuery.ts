@@ -1,6 +1,6 @@
 import { print } from "@0no-co/graphql.web";
 import type { TadaDocumentNode } from "gql.tada";
-import useSWR from "swr";
+import useSWR, { mutate as mutateAll } from "swr";
 import { ask, type ServerError } from "./server";
 
 export interface Query<Data> {
@@ -11,19 +11,58 @@ export interface Query<Data> {
   retry(): void;
 }
 
+export const ASK_ONCE = { shouldRetryOnError: false, revalidateOnFocus: false };
+
 export const askOnce = <Data, Variables>(
   document: TadaDocumentNode<Data, Variables>,
   variables: Variables,
 ): Promise<Data> => ask(print(document), variables);
 
+/** With no variables it waits. `keep` shows the last answer until the next one comes. */
 export function useQuery<Data, Variables>(
   document: TadaDocumentNode<Data, Variables>,
-  variables: NoInfer<Variables>,
+  variables: NoInfer<Variables> | undefined,
+  { keep = false } = {},
 ): Query<Data> {
   const text = print(document);
-  const { data, error, mutate } = useSWR([text, variables], () => ask<Data>(text, variables), {
-    shouldRetryOnError: false,
-    revalidateOnFocus: false,
+  const { data, error, mutate } = useSWR(variables && [text, variables], () => ask<Data>(text, variables), {
+    ...ASK_ONCE,
+    keepPreviousData: keep,
   });
   return { text, variables, data, error, retry: () => void mutate() };
 }
+
+export interface Rows<Row> {
+  rows: Row[];
+  /** False where there are more than a page should hold. */
+  isWhole: boolean;
+}
+
+const MAX_PAGES = 20;
+
+/** Follows a list's cursor, which the query takes as `$after`. */
+export function useAllPages<Data, Variables, Row>(
+  document: TadaDocumentNode<Data, Variables>,
+  variables: NoInfer<Variables> | undefined,
+  listIn: (
+    data: Data,
+  ) => { nodes: readonly Row[]; pageInfo: { hasNextPage: boolean; endCursor: string | null } } | null | undefined,
+): Query<Rows<Row>> {
+  const text = print(document);
+  async function askAll(): Promise<Rows<Row>> {
+    const rows: Row[] = [];
+    let after: string | null = null;
+    for (let page = 0; page < MAX_PAGES; page++) {
+      const list = listIn(await ask<Data>(text, { ...variables, after }));
+      rows.push(...(list?.nodes ?? []));
+      if (!list?.pageInfo.hasNextPage) return { rows, isWhole: true };
+      after = list.pageInfo.endCursor;
+    }
+    return { rows, isWhole: false };
+  }
+  const { data, error, mutate } = useSWR(variables && [text, variables, "all"], askAll, ASK_ONCE);
+  return { text, variables, data, error, retry: () => void mutate() };
+}
+
+/** Asks again for all that is on the page. */
+export const refreshAll = (): Promise<unknown> => mutateAll(() => true);

@@ -1,26 +1,25 @@
 import { useState } from "react";
 import { Button } from "react-aria-components";
-import { download } from "../api/server";
+import { download } from "../api/download";
+import { announce } from "./Announcer";
+import { Problem } from "./Panel";
 
 export function DownloadButton({ path, fileName, children }: { path: string; fileName: string; children: string }) {
-  const [state, setState] = useState<{ busy?: boolean; problem?: string }>({});
+  const [problem, setProblem] = useState<string>();
   function start() {
-    setState({ busy: true });
-    download(path, fileName).then(
-      () => setState({}),
-      (error: Error) => setState({ problem: error.message }),
-    );
+    setProblem(undefined);
+    announce("The download starts once the file is ready.");
+    download(path, fileName, (reason) => {
+      announce("");
+      setProblem(reason);
+    });
   }
   return (
     <>
-      <Button className="button" onPress={() => state.busy || start()}>
-        {state.busy ? "Preparing…" : children}
+      <Button className="button" onPress={start}>
+        {children}
       </Button>
-      {state.problem && (
-        <span className="problem" role="alert">
-          {state.problem}
-        </span>
-      )}
+      <Problem text={problem} />
     </>
   );
 }

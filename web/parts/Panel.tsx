@@ -55,7 +55,7 @@ interface PanelProps {
 export function Panel({ title, actions, className = "", children }: PanelProps) {
   const id = useId();
   return (
-    <section className={`panel ${className}`} aria-labelledby={id}>
+    <section className={`panel ${className}`} aria-labelledby={id} tabIndex={-1}>
       <header>
         <h2 id={id}>{title}</h2>
         <div className="actions">{actions}</div>
@@ -85,3 +85,10 @@ export function QueryPanel<Data>({
     </Panel>
   );
 }
+
+export const Problem = ({ text }: { text: string | undefined }) =>
+  text && (
+    <span className="problem" role="alert">
+      {text}
+    </span>
+  );

@@ -4,7 +4,7 @@ import { Link } from "wouter";
 import { useAddress } from "../address";
 import { graphql } from "../api/graphql";
 import { useQuery } from "../api/useQuery";
-import { nameOf } from "../words";
+import { byName, nameOf } from "../words";
 import type { Named } from "./links";
 import { Empty, Loaded, QueryPanel } from "./Panel";
 
@@ -29,10 +29,9 @@ interface Place extends Named {
   children: { totalCount: number };
 }
 
-const { compare } = new Intl.Collator("en", { numeric: true });
 /** Storeys from the top down, as in a section. */
 const inTreeOrder = (places: readonly Place[]) =>
-  places.toSorted((a, b) => (b.elevation ?? 0) - (a.elevation ?? 0) || compare(a.name ?? "", b.name ?? ""));
+  places.toSorted((a, b) => (b.elevation ?? 0) - (a.elevation ?? 0) || byName(a.name ?? "", b.name ?? ""));
 
 function FilterLink({ parameter, entity, detail }: { parameter: string; entity: Named; detail?: string | null }) {
   const { address, hrefWith } = useAddress();
@@ -43,7 +42,7 @@ function FilterLink({ parameter, entity, detail }: { parameter: string; entity: 
       aria-current={chosen || undefined}
       title={nameOf(entity)}
     >
-      {nameOf(entity)} {detail && detail !== entity.name && <small>{detail}</small>}
+      {nameOf(entity)} {detail && !nameOf(entity).includes(detail) && <small>{detail}</small>}
     </Link>
   );
 }

@@ -19,11 +19,11 @@ export function Table<Row>({ label, columns, rows }: { label: string; columns: C
       <table>
         <thead>
           <tr>
-            {columns.map(({ title, sort, className }) => {
+            {columns.map(({ title, sort, className }, column) => {
               const order =
                 sort && address.sort === sort ? (address.descending ? "descending" : "ascending") : undefined;
               return (
-                <th key={title} scope="col" className={className} aria-sort={order}>
+                <th key={column} scope="col" className={className} aria-sort={order}>
                   {sort ? (
                     <Link href={hrefWith({ sort, descending: order === "ascending" ? "1" : null })}>{title}</Link>
                   ) : (
@@ -37,8 +37,8 @@ export function Table<Row>({ label, columns, rows }: { label: string; columns: C
         <tbody>
           {rows.map((row, index) => (
             <tr key={index}>
-              {columns.map(({ title, cell, className }) => (
-                <td key={title} className={className}>
+              {columns.map(({ cell, className }, column) => (
+                <td key={column} className={className}>
                   {cell(row)}
                 </td>
               ))}

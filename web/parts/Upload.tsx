@@ -1,23 +1,13 @@
 import { useState } from "react";
-import {
-  Button,
-  DropZone,
-  FileTrigger,
-  Input,
-  isFileDropItem,
-  Label,
-  ProgressBar,
-  Text,
-  TextField,
-} from "react-aria-components";
-import { useSWRConfig } from "swr";
+import { Input, Label, ProgressBar, Text, TextField } from "react-aria-components";
 import { Link } from "wouter";
 import { checkedName, modelNameFor } from "../../src/identity/index.js";
 import { hrefOf } from "../address";
 import { graphql } from "../api/graphql";
 import { upload } from "../api/server";
-import { askOnce } from "../api/useQuery";
+import { askOnce, refreshAll } from "../api/useQuery";
 import { counted } from "../words";
+import { FileDrop } from "./FileDrop";
 
 const JOB = graphql(`query ImportJob($id: ID!) {
   importJob(id: $id) { state progress error { message } revision { number entityCount } }
@@ -47,13 +37,13 @@ async function importFile(projectName: string, file: File, tell: (status: Status
 export function Upload({ initialProject }: { initialProject: string }) {
   const [project, setProject] = useState(initialProject);
   const [statuses, setStatuses] = useState<ReadonlyMap<string, Status>>(new Map());
-  const { mutate } = useSWRConfig();
+
   async function take(files: File[]) {
     for (const file of files) {
       const tell = (status: Status) => setStatuses((before) => new Map(before).set(file.name, status));
       tell({ stage: "Uploading", progress: 0 });
       await importFile(project.trim(), file, tell).catch((error: Error) => tell({ refused: error.message }));
-      await mutate(() => true);
+      await refreshAll();
     }
   }
   return (
@@ -66,17 +56,12 @@ export function Upload({ initialProject }: { initialProject: string }) {
           revision.
         </Text>
       </TextField>
-      <DropZone
-        className="drop"
-        onDrop={async ({ items }) =>
-          take(await Promise.all(items.filter(isFileDropItem).map((item) => item.getFile())))
-        }
-      >
-        <Text slot="label">Drop .ifc, .ifcxml, .ifczip or .ifc.gz files here</Text>
-        <FileTrigger allowsMultiple onSelect={(files) => take([...(files ?? [])])}>
-          <Button className="button primary">Choose files</Button>
-        </FileTrigger>
-      </DropZone>
+      <FileDrop
+        label="Drop .ifc, .ifcxml, .ifczip or .ifc.gz files here"
+        button="Choose files"
+        multiple
+        onFiles={take}
+      />
       <ul className="uploads" aria-live="polite">
         {[...statuses].map(([name, status]) => (
           <li key={name}>

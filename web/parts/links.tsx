@@ -1,17 +1,15 @@
 import { Link } from "wouter";
 import { entityHref } from "../address";
-import { nameOf } from "../words";
+import { type Nameable, nameOf } from "../words";
 
-export interface Named {
+export interface Named extends Nameable {
   id: string;
-  name: string | null;
-  ifcClass: string;
 }
 
 export const Missing = () => <span className="missing">–</span>;
 
-export const EntityLink = ({ entity }: { entity: Named | null | undefined }) =>
-  entity ? <Link href={entityHref(entity.id)}>{nameOf(entity)}</Link> : <Missing />;
+export const EntityLink = ({ entity, children }: { entity: Named | null | undefined; children?: string }) =>
+  entity ? <Link href={entityHref(entity.id)}>{children ?? nameOf(entity)}</Link> : <Missing />;
 
 export const EntityLinks = ({ entities }: { entities: readonly Named[] }) =>
   entities.length ? (

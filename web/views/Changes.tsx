@@ -1,32 +1,34 @@
 import { useAddress } from "../address";
-import { graphql } from "../api/graphql";
+import { graphql, NAMED } from "../api/graphql";
+import { modelRouteOf } from "../api/server";
 import { useQuery } from "../api/useQuery";
+import { Pairing } from "../edit/Pairing";
 import { Choices } from "../parts/Choices";
 import { DownloadButton } from "../parts/DownloadButton";
 import { EntityLink } from "../parts/links";
 import { ModelPage } from "../parts/ModelPage";
 import { Empty, Loaded, Panel, QueryPanel } from "../parts/Panel";
 import { Pager, Table } from "../parts/Table";
-import { classLabel, codeLabel, instant } from "../words";
+import { classLabel, codeLabel, instant, valueText } from "../words";
 
 const REVISIONS = graphql(
   "query Revisions($model: ID!) { model(id: $model) { revisions(first: 100) { nodes { number importedAt fileName } } } }",
 );
-const CHANGES = graphql(`query Changes($model: ID!, $from: Int, $to: Int, $after: String) {
+const CHANGES = graphql(
+  `query Changes($model: ID!, $from: Int, $to: Int, $after: String) {
   model(id: $model) {
     changes(from: $from, to: $to, first: 50, after: $after) {
       totalCount pageInfo { hasNextPage endCursor }
-      nodes { kind before { id name ifcClass } after { id name ifcClass } fields { path before after } }
+      nodes { kind entityId before { __typename ...Named } after { ...Named } fields { path before after } }
     }
   }
-}`);
-
-const shown = (value: unknown) =>
-  value === null ? "nothing" : typeof value === "string" ? value || "empty text" : JSON.stringify(value);
+}`,
+  [NAMED],
+);
 
 function ChangeList({ model, from, to, fileName }: { model: string; from: number; to: number; fileName: string }) {
   const query = useQuery(CHANGES, { model, from, to, after: useAddress().address.after });
-  const path = `projects/${model.split("/").map(encodeURIComponent).join("/models/")}/source?revision=${to}`;
+  const path = modelRouteOf(model, "source", { revision: String(to) });
   return (
     <QueryPanel
       title={from ? `From revision ${from} to ${to}` : `Revision ${to}: all is new`}
@@ -62,13 +64,17 @@ function ChangeList({ model, from, to, fileName }: { model: string; from: number
                 },
                 {
                   title: "What",
-                  cell: ({ fields }) =>
-                    fields.map((field) => (
-                      <div key={field.path}>
-                        <span className="muted">{field.path}</span> <del>{shown(field.before)}</del> →{" "}
-                        <ins>{shown(field.after)}</ins>
-                      </div>
-                    )),
+                  cell: ({ kind, entityId, before, fields }) =>
+                    kind === "REMOVED" && before && ["Element", "Location"].includes(before.__typename) ? (
+                      <Pairing key={entityId} model={model} from={from} removed={before} was={entityId} />
+                    ) : (
+                      fields.map((field) => (
+                        <div key={field.path}>
+                          <span className="muted">{field.path}</span> <del>{valueText(field.before)}</del> →{" "}
+                          <ins>{valueText(field.after)}</ins>
+                        </div>
+                      ))
+                    ),
                 },
               ]}
             />

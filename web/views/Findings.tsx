@@ -1,6 +1,7 @@
 import { useAddress } from "../address";
-import { type FindingCode, graphql } from "../api/graphql";
+import { type FindingCode, graphql, NAMED } from "../api/graphql";
 import { useQuery } from "../api/useQuery";
+import { ConfirmLink } from "../edit/linkButtons";
 import { Choices } from "../parts/Choices";
 import { EntityLink, Missing } from "../parts/links";
 import { ModelPage } from "../parts/ModelPage";
@@ -8,17 +9,20 @@ import { Empty, Panel, QueryPanel } from "../parts/Panel";
 import { Pager, Table } from "../parts/Table";
 import { codeLabel, count } from "../words";
 
-const FINDINGS = graphql(`query Findings($model: ID!, $codes: [FindingCode!], $after: String) {
+const FINDINGS = graphql(
+  `query Findings($model: ID!, $codes: [FindingCode!], $after: String) {
   model(id: $model) {
     current {
       findingCounts { code count }
       findings(codes: $codes, first: 50, after: $after) {
         totalCount pageInfo { hasNextPage endCursor }
-        nodes { code message line entity { id name ifcClass } }
+        nodes { code message line entity { ...Named } likelyLinks { gap from { ...Named } to { ...Named } } }
       }
     }
   }
-}`);
+}`,
+  [NAMED],
+);
 
 function ModelFindings({ model }: { model: string }) {
   const { address, hrefWith } = useAddress();
@@ -48,10 +52,20 @@ function ModelFindings({ model }: { model: string }) {
                 columns={[
                   {
                     title: "Finding",
-                    cell: ({ code, message }) => (
+                    className: "wraps",
+                    cell: ({ code, message, likelyLinks }) => (
                       <>
                         {message}
                         <small>{codeLabel(code)}</small>
+                        {likelyLinks.map((link) => (
+                          <div className="buttons" key={link.from.id + link.to.id}>
+                            <span>
+                              <EntityLink entity={link.from} /> may be joined to <EntityLink entity={link.to} />,{" "}
+                              {Math.round(link.gap * 1000)} mm away.
+                            </span>
+                            <ConfirmLink link={link} isDirected={false} />
+                          </div>
+                        ))}
                       </>
                     ),
                   },

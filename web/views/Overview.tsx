@@ -1,7 +1,11 @@
 import { Link } from "wouter";
 import { elementsHref, hrefOf, useAddress } from "../address";
+import { useMayWrite } from "../api/change";
 import { graphql } from "../api/graphql";
+import { routeOf } from "../api/server";
 import { useQuery } from "../api/useQuery";
+import { Building } from "../building/Building";
+import { useViewpoint } from "../building/useViewpoint";
 import { Bars } from "../parts/Bars";
 import { DownloadButton } from "../parts/DownloadButton";
 import { Empty, Loaded, QueryPanel } from "../parts/Panel";
@@ -10,7 +14,7 @@ import { classLabel, codeLabel, count, counted, instant } from "../words";
 
 const TOTALS = graphql(`query Totals($project: ID!) {
   elements(filter: { project: $project }) { totalCount }
-  assets: elements(filter: { project: $project, asset: { maintainable: true } }) { totalCount }
+  assets: elements(filter: { project: $project, asset: { maintainable: true }, distinct: true }) { totalCount }
   spaces: locations(filter: { project: $project, classes: ["IfcSpace"], distinct: true }) { totalCount }
   systems(filter: { project: $project }) { totalCount }
 }`);
@@ -71,11 +75,11 @@ function Tiles({ project }: { project: string }) {
           <Link href={elementsHref(project)}>
             <strong>{count(elements.totalCount)}</strong>Elements
           </Link>
-          <Link href={elementsHref(project, { assets: "1" })}>
+          <Link href={elementsHref(project, { kind: "assets" })}>
             <strong>{count(assets.totalCount)}</strong>Maintainable assets
           </Link>
           <div>
-            <strong>{count(spaces.totalCount)}</strong>Spaces
+            <strong>{count(spaces.totalCount)}</strong>Rooms
           </div>
           <div>
             <strong>{count(systems.totalCount)}</strong>Systems
@@ -88,6 +92,7 @@ function Tiles({ project }: { project: string }) {
 
 export function Overview({ project }: { project: string }) {
   const query = useQuery(MODELS, { project });
+  const [mayWrite, viewpoint] = [useMayWrite(), useViewpoint(project)];
   if (query.data?.project === null)
     return (
       <>
@@ -102,18 +107,18 @@ export function Overview({ project }: { project: string }) {
       <header className="page-head">
         <h1>{project}</h1>
         <div className="actions">
-          <Link className="button" href={hrefOf({ view: "projects", project })}>
-            Import a file
-          </Link>
-          <DownloadButton
-            path={`projects/${encodeURIComponent(project)}/cobie.xlsx`}
-            fileName={`${project}-cobie.xlsx`}
-          >
+          {mayWrite && (
+            <Link className="button" href={hrefOf({ view: "projects", project })}>
+              Import a file
+            </Link>
+          )}
+          <DownloadButton path={routeOf(project, "cobie.xlsx")} fileName={`${project}-cobie.xlsx`}>
             Export COBie
           </DownloadButton>
         </div>
       </header>
       <Tiles project={project} />
+      {viewpoint.filter && <Building title="The building" viewpoint={viewpoint} />}
       <div className="columns">
         {(["IFC_CLASS", "STOREY", "SYSTEM"] as const).map((field) => (
           <Counts key={field} project={project} field={field} />

@@ -1,5 +1,6 @@
 import { Link } from "wouter";
 import { hrefOf, useAddress } from "../address";
+import { useMayWrite } from "../api/change";
 import { graphql } from "../api/graphql";
 import { useQuery } from "../api/useQuery";
 import { Empty, Panel, QueryPanel } from "../parts/Panel";
@@ -55,9 +56,11 @@ export function Projects() {
             )
           }
         </QueryPanel>
-        <Panel title="Import files">
-          <Upload initialProject={address.project ?? "default"} />
-        </Panel>
+        {useMayWrite() && (
+          <Panel title="Import files">
+            <Upload initialProject={address.project ?? "default"} />
+          </Panel>
+        )}
       </div>
     </>
   );

@@ -6,7 +6,8 @@ import { Panel } from "../parts/Panel";
 export function SignIn({ reason }: { reason: string }) {
   function submit(event: FormEvent<HTMLFormElement>) {
     event.preventDefault();
-    saveToken(String(new FormData(event.currentTarget).get("token")).trim());
+    const form = new FormData(event.currentTarget);
+    saveToken(String(form.get("token")).trim(), form.has("lasting"));
     location.reload();
   }
   return (
@@ -23,10 +24,13 @@ export function SignIn({ reason }: { reason: string }) {
             <Label>Token</Label>
             <Input autoComplete="off" />
             <Text slot="description">
-              Whoever runs the server makes one with <code>plenum token create</code>. It is kept until this tab is
-              closed.
+              Whoever runs the server makes one with <code>plenum token create</code>.
             </Text>
           </TextField>
+          <label className="check">
+            <input type="checkbox" name="lasting" />
+            Keep me signed in on this device
+          </label>
           <button type="submit" className="primary">
             Sign in
           </button>

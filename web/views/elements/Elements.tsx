@@ -1,47 +1,29 @@
-import type { FormEvent } from "react";
-import { Input, Label, TextField } from "react-aria-components";
+import { type FormEvent, useState } from "react";
+import { Button, Input, Label, TextField } from "react-aria-components";
 import { Link } from "wouter";
-import { type Address, useAddress } from "../address";
-import { type EntityFilter, type EntityOrder, graphql } from "../api/graphql";
-import { useQuery } from "../api/useQuery";
-import { DownloadButton } from "../parts/DownloadButton";
-import { EntityLink, Missing } from "../parts/links";
-import { Empty, QueryPanel } from "../parts/Panel";
-import { PlaceTree, SystemList } from "../parts/PlaceTree";
-import { Pager, Table } from "../parts/Table";
-import { classLabel, nameOf } from "../words";
+import { useAddress } from "../../address";
+import { type EntityOrder, graphql, NAMED } from "../../api/graphql";
+import { routeOf } from "../../api/server";
+import { useQuery } from "../../api/useQuery";
+import { Choices } from "../../parts/Choices";
+import { DownloadButton } from "../../parts/DownloadButton";
+import { Empty, Loaded, Panel, ShowQuery } from "../../parts/Panel";
+import { PlaceTree, SystemList } from "../../parts/PlaceTree";
+import { Pager, Table } from "../../parts/Table";
+import { classLabel, nameOf } from "../../words";
+import { ColumnChooser, useColumnChoices } from "./ColumnChooser";
+import { columnsOf, LISTED, USUAL_COLUMNS } from "./listColumns";
+import { filterOf, listsAssets, NOWHERE, RELATED } from "./listFilter";
 
-const ELEMENTS = graphql(`query Elements($filter: EntityFilter, $orderBy: [EntityOrder!], $after: String) {
+const ELEMENTS = graphql(
+  `query Elements($filter: EntityFilter, $orderBy: [EntityOrder!], $after: String, $withProperties: Boolean!, $sets: [String!], $names: [String!]) {
   elements(filter: $filter, orderBy: $orderBy, first: 50, after: $after) {
-    totalCount pageInfo { hasNextPage endCursor }
-    nodes {
-      id name ifcClass tag
-      type { id name ifcClass }
-      storey { id name ifcClass }
-      space { id name ifcClass }
-      model { name }
-    }
+    totalCount pageInfo { hasNextPage endCursor } nodes { ...Listed }
   }
-}`);
-const NAME = graphql("query Name($id: ID!) { entity(id: $id) { name ifcClass } }");
-
-const RELATED = ["location", "system", "group", "type", "parent"] as const;
-const NOWHERE: Partial<Record<(typeof RELATED)[number], [label: string, filter: EntityFilter]>> = {
-  location: ["On no storey", { location: { classes: ["IfcBuildingStorey"] } }],
-  system: ["In no system", { system: {} }],
-};
-
-function filterOf(project: string, address: Address): EntityFilter {
-  const filter: EntityFilter = { project, search: address.search, selector: address.selector };
-  if (address.class) filter.classes = [address.class];
-  if (address.assets) filter.asset = { maintainable: true };
-  for (const relation of RELATED) {
-    const id = address[relation];
-    if (id === "none") filter.and = [...(filter.and ?? []), { not: NOWHERE[relation]?.[1] }];
-    else if (id) filter[relation] = { ids: [id] };
-  }
-  return filter;
-}
+}`,
+  [LISTED],
+);
+const NAME = graphql("query Name($id: ID!) { entity(id: $id) { ...Named } }", [NAMED]);
 
 function Chip({ parameter, label }: { parameter: string; label: string }) {
   return (
@@ -70,7 +52,7 @@ function SearchForm() {
     <form className="toolbar" onSubmit={submit} key={`${address.search} ${address.selector}`}>
       <TextField className="field" name="search" type="search" defaultValue={address.search}>
         <Label>Search</Label>
-        <Input placeholder="Name, tag or type" />
+        <Input placeholder="Name, label, tag or type" />
       </TextField>
       <TextField className="field code" name="selector" defaultValue={address.selector}>
         <Label>Selector</Label>
@@ -84,28 +66,60 @@ function SearchForm() {
 }
 
 export function Elements({ project }: { project: string }) {
-  const { address } = useAddress();
-  const filter = filterOf(project, address);
-  const orderBy = [
-    { field: (address.sort ?? "NAME") as EntityOrder["field"], descending: Boolean(address.descending) },
+  const { address, hrefWith } = useAddress();
+  const [chosen, choose] = useColumnChoices(project);
+  const [isChoosing, setChoosing] = useState(false);
+  const choices = chosen ?? USUAL_COLUMNS;
+  const [filter, columns, onlyAssets] = [filterOf(project, address), columnsOf(choices), listsAssets(address)];
+  const properties = choices.filter((choice) => typeof choice !== "string");
+  const query = useQuery(ELEMENTS, {
+    filter,
+    orderBy: [{ field: (address.sort ?? "NAME") as EntityOrder["field"], descending: Boolean(address.descending) }],
+    after: address.after,
+    withProperties: properties.length > 0,
+    sets: properties.map(({ set }) => set),
+    names: properties.map(({ name }) => name),
+  });
+  const exported = {
+    filter: JSON.stringify(filter),
+    columns: chosen && ["id", ...columns.map(({ path }) => path)].join(),
+  };
+  const actions = (
+    <>
+      <Button className="button" aria-expanded={isChoosing} onPress={() => setChoosing(!isChoosing)}>
+        Columns
+      </Button>
+      {["csv", "xlsx"].map((format) => (
+        <DownloadButton
+          key={format}
+          fileName={`${project}-elements.${format}`}
+          path={routeOf(project, `elements.${format}`, exported)}
+        >
+          {format.toUpperCase()}
+        </DownloadButton>
+      ))}
+      <Link className="button" href={hrefWith({ view: "labels" })}>
+        QR labels
+      </Link>
+    </>
+  );
+  const kinds = [
+    { label: "Maintainable assets", href: hrefWith({ kind: "assets" }), current: onlyAssets },
+    { label: "Everything", href: hrefWith({ kind: "all" }), current: !onlyAssets },
   ];
-  const exports = ["csv", "xlsx"].map((format) => (
-    <DownloadButton
-      key={format}
-      fileName={`${project}-elements.${format}`}
-      path={`projects/${encodeURIComponent(project)}/elements.${format}?${new URLSearchParams({ filter: JSON.stringify(filter) })}`}
-    >
-      {format.toUpperCase()}
-    </DownloadButton>
-  ));
   return (
     <div className="with-side">
       <div>
-        <h1>Elements</h1>
+        <header className="page-head">
+          <h1>Elements</h1>
+          <div className="actions">
+            <Choices label="Which elements" look="segments" choices={kinds} />
+          </div>
+        </header>
         <SearchForm />
         <div className="chips">
           {address.class && <Chip parameter="class" label={classLabel(address.class)} />}
-          {address.assets && <Chip parameter="assets" label="Maintainable assets" />}
+
           {RELATED.map((relation) =>
             address[relation] === "none" ? (
               <Chip key={relation} parameter={relation} label={NOWHERE[relation]?.[0] ?? ""} />
@@ -114,49 +128,37 @@ export function Elements({ project }: { project: string }) {
             ),
           )}
         </div>
-        <QueryPanel
+        <Panel
           title="Matches"
-          actions={exports}
-          query={useQuery(ELEMENTS, { filter, orderBy, after: address.after })}
-        >
-          {({ elements }) =>
-            !elements.totalCount ? (
-              <Empty>No element matches. Remove a filter, or search for less.</Empty>
-            ) : (
-              <>
-                <Table
-                  label="Elements"
-                  rows={elements.nodes}
-                  columns={[
-                    {
-                      title: "Name",
-                      sort: "NAME",
-                      className: "wraps",
-                      cell: (element) => <EntityLink entity={element} />,
-                    },
-                    {
-                      title: "Class",
-                      sort: "IFC_CLASS",
-                      className: "nowrap",
-                      cell: ({ ifcClass }) => classLabel(ifcClass),
-                    },
-                    {
-                      title: "Type",
-                      sort: "TYPE",
-                      className: "wraps",
-                      cell: ({ type }) => <EntityLink entity={type} />,
-                    },
-                    { title: "Storey", sort: "STOREY", cell: ({ storey }) => <EntityLink entity={storey} /> },
-                    { title: "Space", cell: ({ space }) => <EntityLink entity={space} /> },
-                    { title: "Tag", sort: "TAG", cell: ({ tag }) => tag || <Missing /> },
-                    { title: "Model", className: "muted clipped", cell: ({ model }) => model.name },
-                  ]}
-                />
-                <Pager page={elements} />
-              </>
-            )
+          actions={
+            <>
+              {actions}
+              <ShowQuery query={query} of="Matches" />
+            </>
           }
-        </QueryPanel>
+        >
+          {isChoosing && <ColumnChooser project={project} choices={choices} choose={choose} />}
+          <Loaded query={query}>
+            {({ elements }) =>
+              !elements.totalCount ? (
+                <Empty>
+                  {onlyAssets ? (
+                    <>
+                      No maintainable asset matches. <Link href={hrefWith({ kind: "all" })}>Look among everything</Link>
+                    </>
+                  ) : (
+                    "No element matches. Remove a filter, or search for less."
+                  )}
+                </Empty>
+              ) : (
+                <>
+                  <Table label="Elements" rows={elements.nodes} columns={columns} />
+                  <Pager page={elements} />
+                </>
+              )
+            }
+          </Loaded>
+        </Panel>
       </div>
       <aside aria-label="Places and systems">
         <PlaceTree project={project} />

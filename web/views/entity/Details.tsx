@@ -1,14 +1,22 @@
 import type { ResultOf } from "gql.tada";
 import { Link } from "wouter";
-import { elementsHref, projectOf } from "../address";
-import { graphql } from "../api/graphql";
-import { useQuery } from "../api/useQuery";
-import { Neighbourhood } from "../diagram/Neighbourhood";
-import { Facts } from "../parts/Facts";
-import { EntityLink, EntityLinks, FileText } from "../parts/links";
-import { Empty, Loaded, Panel, QueryPanel, ShowQuery } from "../parts/Panel";
-import { Table } from "../parts/Table";
-import { codeLabel, counted, rounded } from "../words";
+import { elementsHref, projectOf } from "../../address";
+import { COPIES, graphql, NAMED } from "../../api/graphql";
+import { useQuery } from "../../api/useQuery";
+import { idsOf } from "../../building/marks";
+import { Neighbourhood } from "../../diagram/Neighbourhood";
+import { Editable } from "../../edit/Editable";
+import { EDIT } from "../../edit/edits";
+import { History } from "../../edit/History";
+import { KindEditor } from "../../edit/KindEditor";
+import { Facts } from "../../parts/Facts";
+import { EntityLink, EntityLinks, FileText } from "../../parts/links";
+import { Loaded, Panel, ShowQuery } from "../../parts/Panel";
+import { codeLabel, counted, rounded } from "../../words";
+import { ASSET, AssetRecord } from "./AssetRecord";
+import { Links } from "./Links";
+import { Properties } from "./Properties";
+import { Where } from "./Where";
 
 const MATERIAL = graphql(
   'fragment Made on MaterialDefinition { origin parts { name thickness(unit: "mm") material { name } } }',
@@ -16,36 +24,48 @@ const MATERIAL = graphql(
 const DETAILS = graphql(
   `query Details($id: ID!) {
   entity(id: $id) {
-    __typename id globalId ifcClass predefinedType description
+    __typename ...Copies globalId name ifcClass predefinedType description
+    edits { ...Edit }
     model { name }
     classifications { system code name }
     documents { name location }
     findings { code message }
     ... on Element {
-      tag
-      type { id name ifcClass }
-      parent { id name ifcClass }
-      parts(first: 20) { totalCount nodes { id name ifcClass } }
-      systems { id name ifcClass }
+      tag spaceBasis space { ...Named }
+      type { ...Named }
+      parent { ...Named }
+      parts(first: 20) { totalCount nodes { ...Named } }
+      systems { ...Named }
       material { ...Made }
-      asset { manufacturer modelNumber serialNumber assetIdentifier barCode installedOn warrantyStartsOn warrantyEndsOn expectedLifeYears }
+      asset { ...Asset }
     }
     ... on ElementType { occurrences { totalCount } material { ...Made } }
     ... on Location { longName elevation elements { totalCount } }
     ... on System { elements { totalCount } }
     ... on Group { members { totalCount } }
-    ... on Port { flowDirection systemType owner { id name ifcClass } }
+    ... on Port { flowDirection systemType owner { ...Named } }
   }
 }`,
-  [MATERIAL],
-);
-const PROPERTIES = graphql(
-  "query Properties($id: ID!) { entity(id: $id) { propertySets { name properties { name text origin } } } }",
+  [MATERIAL, NAMED, COPIES, EDIT, ASSET],
 );
 
 type Entity = NonNullable<ResultOf<typeof DETAILS>["entity"]>;
 
-const ORIGINS = { OWN: "Own", DECLARER: "Type's part", TYPE: "Type" };
+const ROOM_BASES = { FILE: "", USER: "", GEOMETRY: "from its shape", PROPERTIES: "from its properties" };
+
+const editOf = ({ edits }: Entity, path: string) => edits.find((edit) => edit.path === path);
+
+const Attribute = ({
+  entity,
+  path,
+  label = path,
+  value,
+}: {
+  entity: Entity;
+  path: string;
+  label?: string;
+  value: string | null;
+}) => <Editable id={entity.id} path={path} label={label} value={value} edit={editOf(entity, path)} />;
 
 function factsOf(entity: Entity) {
   const listed = (relation: string, total: number, word = "element") => (
@@ -53,7 +73,7 @@ function factsOf(entity: Entity) {
   );
   switch (entity.__typename) {
     case "Element": {
-      const { type, parent, parts, systems, tag } = entity;
+      const { type, parent, parts, systems, tag, space, spaceBasis } = entity;
       const shownParts =
         parts.totalCount > parts.nodes.length ? (
           listed("parent", parts.totalCount, "part")
@@ -61,18 +81,30 @@ function factsOf(entity: Entity) {
           <EntityLinks entities={parts.nodes} />
         );
       return {
+        Room: (
+          <Editable
+            id={entity.id}
+            path="space"
+            label="Room"
+            kind="room"
+            value={space?.id}
+            edit={editOf(entity, "space")}
+          >
+            <EntityLink entity={space} /> <small>{spaceBasis && ROOM_BASES[spaceBasis]}</small>
+          </Editable>
+        ),
         Type: <EntityLink entity={type} />,
         ...(parent && { "Part of": <EntityLink entity={parent} /> }),
-        Parts: shownParts,
+        ...(parts.totalCount && { Parts: shownParts }),
         Systems: <EntityLinks entities={systems} />,
-        Tag: tag || null,
+        Tag: <Attribute entity={entity} path="Tag" value={tag} />,
       };
     }
     case "ElementType":
       return { Occurrences: listed("type", entity.occurrences.totalCount) };
     case "Location":
       return {
-        "Long name": entity.longName || null,
+        "Long name": <Attribute entity={entity} path="LongName" label="Long name" value={entity.longName} />,
         Elevation: entity.elevation === null ? null : `${rounded(entity.elevation)} m`,
         Holds: listed("location", entity.elements.totalCount),
       };
@@ -92,17 +124,19 @@ function factsOf(entity: Entity) {
 }
 
 function Side({ entity, showQuery }: { entity: Entity; showQuery: React.ReactNode }) {
-  const { description, predefinedType, classifications, documents, findings } = entity;
+  const { classifications, documents, findings } = entity;
   const material = "material" in entity ? entity.material : null;
-  const asset = entity.__typename === "Element" ? entity.asset : null;
+
   return (
     <>
+      {entity.__typename === "Element" && <AssetRecord id={entity.id} asset={entity.asset} edits={entity.edits} />}
       <Panel title="About" actions={showQuery}>
         <Facts
           facts={{
-            ...(description && { Description: description }),
+            Name: <Attribute entity={entity} path="Name" value={entity.name} />,
+            Description: <Attribute entity={entity} path="Description" value={entity.description} />,
             ...factsOf(entity),
-            ...(predefinedType && { Kind: predefinedType }),
+            Kind: <KindEditor label="Kind" entity={entity} />,
             ...(classifications.length && {
               Classified: classifications
                 .map(({ system, code, name }) => [code, name, system && `(${system})`].filter(Boolean).join(" "))
@@ -114,27 +148,7 @@ function Side({ entity, showQuery }: { entity: Entity; showQuery: React.ReactNod
           }}
         />
       </Panel>
-      {asset && (
-        <Panel title="Asset record">
-          {Object.values(asset).every((value) => value === null) ? (
-            <Empty>The file gives no maker, number or dates.</Empty>
-          ) : (
-            <Facts
-              facts={{
-                Manufacturer: asset.manufacturer,
-                "Model number": asset.modelNumber,
-                "Serial number": asset.serialNumber,
-                "Asset number": asset.assetIdentifier,
-                "Bar code": asset.barCode,
-                Installed: asset.installedOn,
-                "Warranty from": asset.warrantyStartsOn,
-                "Warranty until": asset.warrantyEndsOn,
-                "Expected life": asset.expectedLifeYears && counted(asset.expectedLifeYears, "year"),
-              }}
-            />
-          )}
-        </Panel>
-      )}
+      <History title="History" project={projectOf(entity.id)} entities={idsOf(entity)} />
       {material && (
         <Lines
           title="Materials"
@@ -169,37 +183,17 @@ const Lines = ({ title, lines }: { title: string; lines: [heading: string | null
 export function Details({ id, isElement }: { id: string; isElement: boolean }) {
   const details = useQuery(DETAILS, { id });
   return (
-    <div className="columns wide-first">
-      <div className="stack">
-        {isElement && <Neighbourhood id={id} />}
-        <QueryPanel title="Properties" className="properties" query={useQuery(PROPERTIES, { id })}>
-          {({ entity }) =>
-            !entity?.propertySets.length ? (
-              <Empty>The file gives it no properties.</Empty>
-            ) : (
-              entity.propertySets.map((set) => (
-                <Table
-                  key={set.name}
-                  label={set.name}
-                  rows={set.properties}
-                  columns={[
-                    { title: set.name || "Unnamed set", cell: ({ name }) => name },
-                    { title: "Value", cell: ({ text }) => <FileText text={text} /> },
-                    {
-                      title: "From",
-                      cell: ({ origin }) => <span className={`badge ${origin}`}>{ORIGINS[origin]}</span>,
-                    },
-                  ]}
-                />
-              ))
-            )
-          }
-        </QueryPanel>
-      </div>
-      <div className="stack">
+    <div className="columns details">
+      <Where id={id} />
+      <div className="stack side">
         <Loaded query={details}>
           {({ entity }) => entity && <Side entity={entity} showQuery={<ShowQuery query={details} of="About" />} />}
         </Loaded>
+      </div>
+      <div className="stack">
+        {isElement && <Links id={id} />}
+        <Properties id={id} />
+        {isElement && <Neighbourhood id={id} />}
       </div>
     </div>
   );

@@ -1,22 +1,25 @@
 import { Link } from "wouter";
-import { elementsHref, entityHref, projectOf, useAddress } from "../address";
-import { graphql } from "../api/graphql";
-import { useQuery } from "../api/useQuery";
-import { Choices } from "../parts/Choices";
-import { EntityLink } from "../parts/links";
-import { Empty, Loaded } from "../parts/Panel";
-import { classLabel, nameOf } from "../words";
+import { elementsHref, entityHref, projectOf, useAddress } from "../../address";
+import { graphql, NAMED } from "../../api/graphql";
+import { useQuery } from "../../api/useQuery";
+import { Choices } from "../../parts/Choices";
+import { EntityLink } from "../../parts/links";
+import { Empty, Loaded } from "../../parts/Panel";
+import { classLabel, nameOf } from "../../words";
 import { Details } from "./Details";
 import { Isolation } from "./Isolation";
 import { Series } from "./Series";
 import { Trace } from "./Trace";
 
-const HEAD = graphql(`query Head($id: ID!) {
+const HEAD = graphql(
+  `query Head($id: ID!) {
   entity(id: $id) {
-    __typename name ifcClass template
-    ... on Element { building { id name ifcClass } storey { id name ifcClass } space { id name ifcClass } }
+    __typename ...Named template
+    ... on Element { building { ...Named } storey { ...Named } space { ...Named } }
   }
-}`);
+}`,
+  [NAMED],
+);
 
 const TABS = { details: "Details", trace: "Trace", isolation: "Isolate", series: "Readings" };
 

@@ -1,14 +1,14 @@
 import type { ResultOf } from "gql.tada";
 import { lazy, Suspense, useMemo } from "react";
-import { useAddress } from "../address";
-import { graphql } from "../api/graphql";
-import { useQuery } from "../api/useQuery";
-import type { Point } from "../parts/Chart";
-import { Choices } from "../parts/Choices";
-import { Empty, Loaded, Loading, Panel, QueryPanel, ShowQuery } from "../parts/Panel";
-import { counted, instant, rounded } from "../words";
+import { useAddress } from "../../address";
+import { graphql } from "../../api/graphql";
+import { useQuery } from "../../api/useQuery";
+import type { Point } from "../../parts/Chart";
+import { Choices } from "../../parts/Choices";
+import { Empty, Loaded, Loading, Panel, QueryPanel, ShowQuery } from "../../parts/Panel";
+import { counted, instant, rounded } from "../../words";
 
-const Chart = lazy(async () => ({ default: (await import("../parts/Chart")).Chart }));
+const Chart = lazy(async () => ({ default: (await import("../../parts/Chart")).Chart }));
 
 const LIST = graphql(`query Series($id: ID!) {
   entity(id: $id) { series { id set name dataOrigin count start end unit { symbol } latest { time value } } }

@@ -1,28 +1,32 @@
 import { useMemo } from "react";
-import { useAddress } from "../address";
-import { graphql } from "../api/graphql";
-import { useQuery } from "../api/useQuery";
-import type { Role } from "../diagram/drawing";
-import { LINK, MAX_LINKS, Schematic, TooLarge } from "../diagram/Schematic";
-import { Choices } from "../parts/Choices";
-import { EntityLink } from "../parts/links";
-import { MediumChoice } from "../parts/MediumChoice";
-import { Empty, Loaded, QueryPanel } from "../parts/Panel";
-import { Pager, Table } from "../parts/Table";
-import { classLabel, codeLabel, counted } from "../words";
+import { useAddress } from "../../address";
+import { graphql, NAMED } from "../../api/graphql";
+import { useQuery } from "../../api/useQuery";
+import type { Role } from "../../diagram/drawing";
+import { LINK, MAX_LINKS, Schematic, TooLarge } from "../../diagram/Schematic";
+import { Choices } from "../../parts/Choices";
+import { EntityLink } from "../../parts/links";
+import { MediumChoice } from "../../parts/MediumChoice";
+import { Empty, Loaded, QueryPanel } from "../../parts/Panel";
+import { Pager, Table } from "../../parts/Table";
+import { classLabel, codeLabel, counted } from "../../words";
+import { type Asked, TracePlan } from "./TracePlan";
 
-const STEPS = graphql(`query Trace($id: ID!, $direction: TraceDirection!, $options: TraceOptions, $after: String) {
+const STEPS = graphql(
+  `query Trace($id: ID!, $direction: TraceDirection!, $options: TraceOptions, $after: String) {
   element(id: $id) {
     trace(direction: $direction, options: $options) {
       links { totalCount }
       openPorts { totalCount }
       steps(first: 50, after: $after) {
         totalCount pageInfo { hasNextPage endCursor }
-        nodes { depth certain element { id name ifcClass space { id name ifcClass } container { id name ifcClass } } }
+        nodes { depth certain element { ...Named space { ...Named } container { ...Named } } }
       }
     }
   }
-}`);
+}`,
+  [NAMED],
+);
 const LINKS = graphql(
   `query TraceLinks($id: ID!, $direction: TraceDirection!, $options: TraceOptions) {
   element(id: $id) { trace(direction: $direction, options: $options) { links(first: 1000) { nodes { ...Link } } } }
@@ -31,12 +35,6 @@ const LINKS = graphql(
 );
 
 const DIRECTIONS = ["DOWNSTREAM", "UPSTREAM", "CONNECTED"] as const;
-
-interface Asked {
-  id: string;
-  direction: (typeof DIRECTIONS)[number];
-  options: { media?: string[]; maxDepth?: number };
-}
 
 function TraceSchematic({ asked }: { asked: Asked }) {
   const roles = useMemo(() => new Map<string, Role>([[asked.id, "focus"]]), [asked.id]);
@@ -82,6 +80,7 @@ export function Trace({ id }: { id: string }) {
         />
         <MediumChoice id={id} />
       </div>
+      {trace && trace.steps.totalCount > 0 && <TracePlan asked={asked} />}
       <QueryPanel title="Schematic" query={query}>
         {() =>
           trace && (
