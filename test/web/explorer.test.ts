@@ -21,7 +21,7 @@ describe.skipIf(!hasBrowser)("the explorer", () => {
     await tab.page.locator("input[type=file]").setInputFiles(pathOf("test/fixtures/broken/web-page.ifc"));
     expect(await tab.page.getByRole("alert").textContent()).toContain("This is a web page");
     const { x, y } = await tab.page.locator(".drop").boundingBox();
-    const session = await tab.page.context().newCDPSession(page);
+    const session = await tab.page.context().newCDPSession(tab.page);
     for (const type of ["dragEnter", "dragOver", "drop"]) {
       await session.send("Input.dispatchDragEvent", {
         type,

@@ -1,5 +1,5 @@
 import { Link } from "wouter";
-import { elementsHref, entityHref, projectOf, useAddress } from "../../address";
+import { elementsHref, entityHref, hrefOf, projectOf, useAddress } from "../../address";
 import { graphql, NAMED } from "../../api/graphql";
 import { useQuery } from "../../api/useQuery";
 import { Choices } from "../../parts/Choices";
@@ -55,6 +55,11 @@ export function Entity({ id }: { id: string }) {
                   </li>
                 ))}
               </ol>
+              {isElement && !id.includes("@") && (
+                <Link className="button" href={hrefOf({ view: "labels", id })}>
+                  QR label
+                </Link>
+              )}
             </header>
             <Choices
               label="Views of it"
