@@ -1,3 +1,4 @@
+import { useEffect, useState } from "react";
 import { Button } from "react-aria-components";
 import { encode } from "uqr";
 import { entityHref, useAddress } from "../../address";
@@ -19,10 +20,16 @@ const LABELS = graphql(
 );
 
 function QrCode({ text, label }: { text: string; label: string }) {
-  const { data, size } = encode(text, { ecc: "M", border: 3 });
-  const squares = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
+  const [code, setCode] = useState<ReturnType<typeof encode>>();
+  // Each in a task of its own: a page of them at once would hold the browser up.
+  useEffect(() => {
+    const timer = setTimeout(() => setCode(encode(text, { ecc: "M", border: 3 })));
+    return () => clearTimeout(timer);
+  }, [text]);
+  if (!code) return null;
+  const squares = code.data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
   return (
-    <svg viewBox={`0 0 ${size} ${size}`} role="img" aria-label={label} shapeRendering="crispEdges">
+    <svg viewBox={`0 0 ${code.size} ${code.size}`} role="img" aria-label={label} shapeRendering="crispEdges">
       <path d={squares.join("")} />
     </svg>
   );

@@ -12,7 +12,7 @@ import { Doubts } from "./Doubts";
 import { IsolationSchematic, MAX_DRAWN } from "./IsolationSchematic";
 import { type Isolation as Answer, actionLabel, type Placed, placesOf, storeyOf, useIsolation } from "./useIsolation";
 
-const MAX_PLACES = 60;
+const [MAX_STEPS, MAX_PLACES] = [200, 60];
 
 const PLACED_COLUMNS = [
   {
@@ -41,11 +41,16 @@ const Steps = ({ isolation: { steps, enclosed } }: { isolation: Answer }) => (
     {steps.length ? (
       <Table<Placed & { what: string }>
         label="Steps"
-        rows={steps.map((step, index) => ({ ...step.element, what: `${index + 1}.\u00a0${actionLabel(step)}` }))}
+        rows={steps
+          .slice(0, MAX_STEPS)
+          .map((step, index) => ({ ...step.element, what: `${index + 1}.\u00a0${actionLabel(step)}` }))}
         columns={[{ title: "Do", cell: ({ what }) => what }, ...PLACED_COLUMNS]}
       />
     ) : (
       <Empty>Nothing is known that can be shut or switched off around it.</Empty>
+    )}
+    {steps.length > MAX_STEPS && (
+      <p className="note warning">These are only the first {MAX_STEPS}. The sheet to print has them all.</p>
     )}
     <p className="note">{counted(enclosed.totalCount, "element is", "elements are")} isolated, itself included.</p>
   </Panel>
