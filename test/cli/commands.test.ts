@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, inject, it } from "vitest";
+import { afterAll, expect, it } from "vitest";
 import { plenum } from "../support/command.js";
 import { Ifc, pathOf, samplePath } from "../support/ifc.js";
 import { envOf, scratchFolder } from "../support/neo4j.js";
@@ -10,7 +10,9 @@ const server = useServer();
 const folder = scratchFolder();
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const local = (...args) => plenum(args, envOf(inject("connection")));
+import { workersStore } from "../support/stores.js";
+
+const local = (...args) => plenum(args, envOf(workersStore().connection));
 const remote = (...args) => plenum([...args, "--url", server.url]);
 const CUT = pathOf("test/fixtures/broken/cut-in-record.ifc");
 function file(name, content) {

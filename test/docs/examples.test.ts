@@ -6,9 +6,9 @@ import { sampleFiles } from "../../examples/sample/sampleFiles.js";
 import { NUMBER_SETTINGS } from "../../src/base/settings.js";
 import { SOURCES } from "../../src/model/assets/sources.js";
 import { FINDING_CODES } from "../../src/model/Findings.js";
-import { borrowEmptyStore } from "../support/emptyStore.js";
 import { pathOf } from "../support/ifc.js";
 import { names, startServer } from "../support/server.js";
+import { borrowEmptyStore } from "../support/stores.js";
 
 const PAGES = [
   "README.md",

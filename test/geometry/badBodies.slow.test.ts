@@ -3,10 +3,10 @@ import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { projectOf } from "../../src/identity/ids.js";
 import { serve } from "../support/command.js";
-import { borrowEmptyStore } from "../support/emptyStore.js";
 import { buildingFile, house } from "../support/house.js";
 import { envOf } from "../support/neo4j.js";
 import { withServer } from "../support/server.js";
+import { borrowEmptyStore } from "../support/stores.js";
 
 // Any server that is started as a command settles every project, so these have a store of their own.
 let neo4j;

@@ -9,11 +9,11 @@ import { definitionKeyOf, entityKeyOf } from "../../src/base/keys.js";
 import { createToken } from "../../src/store/tokens.js";
 import { addRequirements } from "../../src/writes/addRequirements.js";
 import { plenum } from "../support/command.js";
-import { borrowEmptyStore } from "../support/emptyStore.js";
 import { house } from "../support/house.js";
 import { guid, pathOf, sample } from "../support/ifc.js";
 import { envOf } from "../support/neo4j.js";
 import { clientOf, startServer, withServer } from "../support/server.js";
+import { borrowEmptyStore } from "../support/stores.js";
 
 // A token guards a whole store, so these tests have one of their own, and run in order.
 let neo4j;
@@ -322,6 +322,8 @@ it("an event's cursor holds no count, and a token for some projects cannot try n
 
 it("Neo4j's password is changed from the former one, and may hold a slash", async () => {
   const env = { ...envOf(neo4j.connection), NEO4J_PASSWORD: "new/pass word" };
+  const back = { ...envOf(neo4j.connection), NEO4J_FORMER_PASSWORD: env.NEO4J_PASSWORD };
+  onTestFinished(() => plenum(["token", "list"], back));
   expect((await plenum(["token", "list"], env)).stderr).toContain("refused the login");
   expect(
     (await plenum(["token", "list"], { ...env, NEO4J_FORMER_PASSWORD: neo4j.connection.password })).stdout,

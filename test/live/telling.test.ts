@@ -11,10 +11,10 @@ import { readSettings } from "../../src/base/settings.js";
 import { Courier } from "../../src/live/Courier.js";
 import { createToken, revokeToken } from "../../src/store/tokens.js";
 import { plenum } from "../support/command.js";
-import { borrowEmptyStore } from "../support/emptyStore.js";
 import { sample } from "../support/ifc.js";
 import { envOf } from "../support/neo4j.js";
 import { clientOf, startServer, withServer } from "../support/server.js";
+import { borrowEmptyStore } from "../support/stores.js";
 
 // Webhooks and tokens hold for a whole store, so these tests have one of their own, and run in order.
 let neo4j;

@@ -7,10 +7,10 @@ import { sweep } from "../../src/store/sweep.js";
 import { createToken } from "../../src/store/tokens.js";
 import { addWebhook, listWebhooks } from "../../src/store/webhooks.js";
 import { plenum } from "../support/command.js";
-import { borrowEmptyStore } from "../support/emptyStore.js";
 import { guid, pathOf, sample } from "../support/ifc.js";
 import { envOf } from "../support/neo4j.js";
 import { clientOf, startServer } from "../support/server.js";
+import { borrowEmptyStore } from "../support/stores.js";
 
 // These tests look at a whole store, so they have one of their own, and empty it each time.
 let neo4j;

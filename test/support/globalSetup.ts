@@ -1,14 +1,12 @@
-import { Database } from "../../src/store/Database.js";
-import { migrate } from "../../src/store/migrate.js";
 import { startNeo4j } from "./neo4j.js";
 
-/** One Neo4j for all tests that keep to projects of their own, and a spare for those that need a whole store. */
+/** A Neo4j for each worker. A worker runs one file at a time, so a file may have the whole store to itself. */
 export default async function setup(project) {
-  const [shared, spare] = [await startNeo4j(), await startNeo4j()];
-  const database = new Database(shared.connection);
-  await migrate(database);
-  await database.close();
-  project.provide("connection", shared.connection);
-  project.provide("spare", { dataFolder: spare.dataFolder, connection: spare.connection });
-  return () => Promise.all([shared.stop(), spare.stop()]);
+  const stores = [];
+  while (stores.length < project.globalConfig.maxWorkers) stores.push(await startNeo4j());
+  project.provide(
+    "stores",
+    stores.map(({ dataFolder, connection }) => ({ dataFolder, connection })),
+  );
+  return () => Promise.all(stores.map((store) => store.stop()));
 }

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pino } from "pino";
-import { afterAll, beforeAll, expect, inject } from "vitest";
+import { afterAll, beforeAll, expect } from "vitest";
 import { Doorway } from "../../src/access/Doorway.js";
 import { createServices, stopServices } from "../../src/access/services.js";
 import { readSettings } from "../../src/base/settings.js";
@@ -10,6 +10,7 @@ import { createServer } from "../../src/http/createServer.js";
 import { Database } from "../../src/store/Database.js";
 import { migrate } from "../../src/store/migrate.js";
 import { guid, pathOf, sample } from "./ifc.js";
+import { workersStore } from "./stores.js";
 
 export const newProject = () => `t-${randomUUID().slice(0, 8)}`;
 export const names = (list) => (list.nodes ?? list).map(({ name }) => name).sort();
@@ -126,8 +127,8 @@ export function clientOf(url, token?) {
   };
 }
 
-/** Plenum in this process, on the shared Neo4j unless another is given. */
-export async function startServer({ env = {}, connection = inject("connection"), ...options } = {}) {
+/** Plenum in this process, on the worker's Neo4j unless another is given. */
+export async function startServer({ env = {}, connection = workersStore().connection, ...options } = {}) {
   const logs = [];
   const database = new Database(connection);
   await migrate(database);

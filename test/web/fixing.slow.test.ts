@@ -1,10 +1,10 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { createToken } from "../../src/store/tokens.js";
 import { HANDS, hasBrowser, useBrowser } from "../support/browser.js";
-import { borrowEmptyStore } from "../support/emptyStore.js";
 import { buildingFile } from "../support/house.js";
 import { guid, text } from "../support/ifc.js";
 import { useServer, withServer } from "../support/server.js";
+import { borrowEmptyStore } from "../support/stores.js";
 
 const PATIENCE = { timeout: 30_000 };
 

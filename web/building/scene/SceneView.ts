@@ -23,7 +23,10 @@ export class SceneView {
   private readonly scene = new Scene();
   private readonly camera = new PerspectiveCamera(35);
   private readonly controls: OrbitControls;
-  private readonly size = new ResizeObserver(() => this.drawSoon());
+  private readonly size = new ResizeObserver(() => {
+    if (!this.wasMoved && this.layers.length) this.fit();
+    this.drawSoon();
+  });
   private layers: Layer[] = [];
   private look = { marks: NO_MARKS, isGhosted: true };
   private pinned: { id: string; mark: Mark; centre: Vector3 }[] = [];
