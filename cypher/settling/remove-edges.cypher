@@ -4,6 +4,8 @@ MATCH (from:Entity {key: source})
 USING INDEX from:Entity(key)
 MATCH (to:Entity {key: target})
 USING INDEX to:Entity(key)
+// With both ends in hand, Neo4j looks from the one that has fewer edges.
+WITH from, to, type SKIP 0
 MATCH (from)-[edge:SAME_PLACE|SAME_ELEMENT|ALSO_CONTAINS|REACHES|LINKED_TO]->(to)
 WHERE type(edge) = type
 DELETE edge

@@ -35,11 +35,16 @@ afterAll(async () => {
   await neo4j?.stop();
 });
 
-it("Neo4j can plan every statement", async () => {
+it("every statement's plan on an empty store, which is kept, scans nothing that grows with the models", async () => {
   const files = readdirSync(pathOf("cypher"), { recursive: true });
   expect(files.length).toBeGreaterThan(50);
   for (const name of files.filter((file) => file.endsWith(".cypher") && !file.startsWith("migrations"))) {
-    await expect(cypher(`EXPLAIN ${readFileSync(pathOf(`cypher/${name}`), "utf8")}`), name).resolves.toEqual([]);
+    const text = `EXPLAIN CYPHER replan=force ${readFileSync(pathOf(`cypher/${name}`), "utf8")}`;
+    const { summary } = await server.database.connections.pool.driver.executeQuery(text);
+    const stepsOf = (plan) => [`${plan.operatorType} ${plan.arguments.Details}`, ...plan.children.flatMap(stepsOf)];
+    const isWide = (step) =>
+      /^All\w+Scan|^\w+Scan.*:(Entity|Property|Blob|ReadingChunk|HAS_PROPERTY|HAS_PART)/.test(step);
+    expect(stepsOf(summary.plan).filter(isWide), name).toEqual([]);
   }
 });
 

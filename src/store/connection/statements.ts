@@ -10,8 +10,14 @@ export const CYPHER_FOLDER = new URL("../../../cypher/", import.meta.url);
 
 const fileText = once((name: string) => readFileSync(new URL(`${name}.cypher`, CYPHER_FOLDER), "utf8"));
 
+/**
+ * Neo4j plans a statement again whenever the store has grown a few times over, as it does with each early import.
+ * These start from the same indexes in a store of any size, so their first plan is kept.
+ */
+const plannedOnce = once((name: string) => `CYPHER replan=skip ${fileText(name)}`);
+
 export const cypherOf = (statement: Statement): string =>
-  typeof statement === "string" ? fileText(statement) : statement.text;
+  typeof statement === "string" ? plannedOnce(statement) : statement.text;
 
 /** Upkeep takes little room or frees some, and goes on when a disk is too full for growth. */
 export type Effect = "none" | "upkeep" | "growth";

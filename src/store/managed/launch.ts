@@ -54,6 +54,8 @@ function writeConfig(home: string, port: number, version: string, dropsDamagedLo
     "db.checkpoint.iops.limit": -1,
     "db.transaction.monitor.check.interval": "500ms",
     "server.memory.pagecache.size": `${megabytes(0.15, 256, 4096)}m`,
+    // Else a statement is planned anew for each order of magnitude in the length of each of its lists and texts.
+    "internal.cypher.use_parameter_size": false,
     // Without it, stopping takes ten seconds.
     "internal.dbms.bolt.netty_server_shutdown_quiet_period": 0,
     "server.config.strict_validation.enabled": false,
