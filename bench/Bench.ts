@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import envPaths from "env-paths";
 import { Database, DEFAULT_NEO4J_VERSION, LocalNeo4j } from "../dist/store/index.js";
@@ -8,6 +9,11 @@ import { PLENUM, Server } from "./Server.js";
 
 export const WORK = fileURLToPath(new URL(".work", import.meta.url));
 const CACHE = process.env.PLENUM_CACHE || envPaths("plenum", { suffix: "" }).cache;
+
+/** The managed Neo4j makes a checkpoint every 20 seconds, and looks every 10 whether one is due. */
+const CHECKPOINT_MS = 35_000;
+/** Neo4j keeps a long text in records of 128 bytes, of which 120 are the text's. */
+const STRING_OVERHEAD = 128 / 120;
 
 export const neo4jIn = (dataFolder: string): LocalNeo4j =>
   new LocalNeo4j({
@@ -28,6 +34,8 @@ export function campusFile(options: CampusOptions): string {
   }
   return path;
 }
+
+export const warmUpFile = (): string => campusFile({ elements: 10_000, seed: 2 });
 
 /** A scratch Neo4j with default settings, and the servers on it. */
 export class Bench {
@@ -69,7 +77,7 @@ export class Bench {
   /** The one that the parts share. Neo4j's code is compiled by a first import before anything is timed. */
   server(): Promise<Server> {
     this.main ??= this.serve().then(async (server) => {
-      await server.timedLoad("warm/up", campusFile({ elements: 10_000, seed: 2 }));
+      await server.timedLoad("warm/up", warmUpFile());
       return server;
     });
     return this.main;
@@ -99,13 +107,20 @@ export class Bench {
     return this.database.write<Row>({ text }, parameters);
   }
 
-  /** Of the store files, once Neo4j has been stopped. */
+  /** Of the store files. They are complete only after a checkpoint. */
   private diskBytes(): number {
     const store = join(this.folder, "neo4j", "data", "databases", "neo4j");
     return readdirSync(store, { recursive: true, encoding: "utf8" }).reduce(
       (sum, name) => sum + statSync(join(store, name)).size,
       0,
     );
+  }
+
+  /** The store less its blobs, which hold the source, the columns and the meshes. */
+  async graphBytes(): Promise<number> {
+    await sleep(CHECKPOINT_MS);
+    const [blobs] = await this.cypher<{ bytes: number }>("MATCH (blob:Blob) RETURN sum(size(blob.bytes)) AS bytes");
+    return this.diskBytes() - (blobs?.bytes ?? 0) * STRING_OVERHEAD;
   }
 
   /** Gives the size that the store had. */

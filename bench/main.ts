@@ -6,6 +6,7 @@ import { DEFAULT_NEO4J_VERSION } from "../dist/store/index.js";
 import { type Bench, campusFile, running, withBench } from "./Bench.js";
 import { dashboard } from "./parts/dashboard.js";
 import { editing } from "./parts/editing.js";
+import { exporting } from "./parts/exporting.js";
 import { finding } from "./parts/finding.js";
 import { geometry } from "./parts/geometry.js";
 import { importing } from "./parts/importing.js";
@@ -14,9 +15,11 @@ import { live } from "./parts/live.js";
 import { load, starting } from "./parts/operating.js";
 import { proportions, reading } from "./parts/reading.js";
 import { readings } from "./parts/readings.js";
+import { reissue } from "./parts/reissue.js";
 import { ifcXml, requirements } from "./parts/requirements.js";
-import { crowdedStore, gigabyte, revisions, SMALL, scale } from "./parts/scale.js";
+import { crowdedStore, gigabyte, SMALL, scale } from "./parts/scale.js";
 import { strain } from "./parts/strain.js";
+import { sums } from "./parts/sums.js";
 import { tracing } from "./parts/tracing.js";
 
 const args = process.argv.slice(2);
@@ -33,6 +36,8 @@ const ALONE: Record<string, () => Promise<unknown>> = {
   links: () => inferring(filesOr(2000)),
   requirements: () => requirements(filesOr(2000), idsFiles.length ? idsFiles : ["examples/riverside/handover.ids"]),
   xml: () => ifcXml(given),
+  exports: () => exporting(given),
+  reissue,
   start: starting,
   crowded: crowdedStore,
   gigabyte,
@@ -41,8 +46,8 @@ const ALONE: Record<string, () => Promise<unknown>> = {
 const SHARING: Record<string, (bench: Bench) => Promise<void>> = {
   scale,
   find: finding,
+  sums,
   dashboard,
-  revisions,
   trace: tracing,
   readings,
   live,

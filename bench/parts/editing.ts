@@ -1,8 +1,9 @@
 import { text } from "node:stream/consumers";
 import { type Bench, campusFile } from "../Bench.js";
 import { checkAgreement, heading, median, ms, report, timed, typical } from "../measure.js";
+import { elementIds } from "../questions/Campus.js";
 import type { Server } from "../Server.js";
-import { elementIds, interleaved, LARGE, SMALL } from "./scale.js";
+import { interleaved, LARGE, SMALL } from "./scale.js";
 
 const CHANGES = 50_000;
 const EDIT = "mutation ($edits: [EntityEditInput!]!) { entitiesEdit(edits: $edits) { userErrors { message } } }";

@@ -3,9 +3,10 @@ import { get } from "node:http";
 import { text } from "node:stream/consumers";
 import type { Bench } from "../Bench.js";
 import { checkAgreement, heading, median, ms, report, timed, timings } from "../measure.js";
+import { elementIds } from "../questions/Campus.js";
 import type { Server } from "../Server.js";
 import { NODE_EACH, prepareNodeEach, untilFiled } from "./readings.js";
-import { elementIds, LARGE } from "./scale.js";
+import { LARGE } from "./scale.js";
 
 const PROJECT = `campus${LARGE}`;
 const START = Date.UTC(2025, 0, 1) / 1000;

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Bench, campusFile, neo4jIn, WORK } from "../Bench.js";
 import { heading, median, megabytes, ms, perSecond, report, throughput, timed } from "../measure.js";
+import { campusIn } from "../questions/Campus.js";
+import { dashboardQuestions, type Question } from "../questions/dashboardQuestions.js";
 import { PLENUM, Server } from "../Server.js";
-import { dashboardQuestions, type Question } from "./dashboard.js";
 import { SMALL } from "./scale.js";
 
 const START = fileURLToPath(new URL("../../scripts/start.mjs", import.meta.url));
@@ -40,7 +41,7 @@ export async function starting(): Promise<void> {
     ms(median(ours)),
     `Neo4j alone, to RETURN 1 ${ms(median(theirs))}`,
     median(ours) / median(theirs),
-    { atMost: 1.5 },
+    { atMost: 1.3 },
   );
 }
 
@@ -49,7 +50,7 @@ export async function load(bench: Bench): Promise<void> {
   await bench.campus(SMALL);
   // Small caches are full early, so that whatever grows after that is a leak.
   const server = await bench.serve({ PLENUM_CACHE_MB: "32" });
-  const questions = Object.values(await dashboardQuestions(bench, SMALL));
+  const questions = Object.values(dashboardQuestions(await campusIn(bench, SMALL)));
   const files = [campusFile({ elements: SMALL }), campusFile({ elements: SMALL, changeEvery: 100 })];
   let [errors, imports, asked, done] = [0, 0, 0, false];
   const ask = () => (questions[asked % questions.length] as Question).ours(server, asked++).catch(() => errors++);

@@ -4,7 +4,8 @@ import { buffer } from "node:stream/consumers";
 import { DEFAULT_FILE_LIMITS } from "../../dist/base/index.js";
 import { bufferSource, checkModel, readModel, unpack } from "../../dist/read/index.js";
 import { classInAnyVersion } from "../../dist/standard/index.js";
-import { checkAgreement, heading, megabytes, ms, report, typical } from "../measure.js";
+import { heading, megabytes, ms, report, typical } from "../measure.js";
+import { compareValues } from "../peers/compareValues.js";
 import { peerNamed } from "../peers/install.js";
 import { ifcLiteReader, webIfcReader } from "../peers/readers.js";
 
@@ -31,14 +32,17 @@ export async function reading(files: string[]): Promise<void> {
     const ours = await typical(3, read);
     const { entities } = await read();
     const times: number[] = [];
-    for (const [name, readAll] of peers)
-      times.push(
-        await typical(3, async () => checkAgreement(`${name} on ${path}`, entities.length, await readAll(bytes))),
-      );
+    for (const [, readAll] of peers) times.push(await typical(3, () => readAll(bytes)));
     const beside = `${peers.map(([name], i) => `${peerNamed(name)} ${ms(times[i] as number)}`).join("; ")}; byte scan ${ms(await typical(3, () => scan(bytes)))}`;
     report(`${basename(path)}, ${megabytes(bytes.length)}`, ms(ours), beside, Math.min(...times) / ours, {
       atLeast: 2,
     });
+    for (const [name, readAll] of peers) {
+      const { compared, differing } = await compareValues(`${name} on ${path}`, entities, (take) =>
+        readAll(bytes, take),
+      );
+      report("Values compared", compared.toLocaleString("en-US"), `${name} differs in ${differing}`);
+    }
   }
 }
 

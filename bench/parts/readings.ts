@@ -2,7 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Bench } from "../Bench.js";
 import { seeded } from "../campus/StepWriter.js";
 import { checkAgreement, heading, ms, report, timed, typical } from "../measure.js";
-import { elementIds, interleaved, SMALL } from "./scale.js";
+import { elementIds } from "../questions/Campus.js";
+import { interleaved, SMALL } from "./scale.js";
 
 const [MINUTE, START, YEAR] = [60_000, Date.UTC(2025, 0, 1), 525_600];
 export const NODE_EACH = "UNWIND $rows AS row CREATE (:BenchReading {series: row[0], time: row[1], value: row[2]})";

@@ -1,60 +1,19 @@
-import { closeSync, openSync, readFileSync, statSync } from "node:fs";
-import type { RevisionKey } from "../../dist/base/index.js";
-import { idsByRenames } from "../../dist/identity/index.js";
-import { fileSource, readModel } from "../../dist/read/index.js";
-import { type CypherParameters, type Database, writeGraph, writeSource } from "../../dist/store/index.js";
-import { numberModel } from "../../dist/writes/index.js";
-import { type Bench, campusFile, withBench } from "../Bench.js";
-import { checkAgreement, heading, megabytes, ms, percentile, report, timed, timings, typical } from "../measure.js";
+import { readFileSync, statSync } from "node:fs";
+import { type Bench, campusFile, warmUpFile, withBench } from "../Bench.js";
+import { heading, megabytes, ms, percentile, report, timed, typical } from "../measure.js";
+import { storingFloors } from "../peers/floors.js";
+import { elementIds } from "../questions/Campus.js";
 import type { Server } from "../Server.js";
 import { checkingTime, scan } from "./reading.js";
 
 export const [SMALL, LARGE] = [10_000, Number(process.env.BENCH_ELEMENTS ?? 100_000)];
-/** A revision key that no import reaches, so nothing reads what the floors write. */
-const FLOOR_KEY = 1_000_000 as RevisionKey;
-
-/** Spread over the whole model. */
-export async function elementIds(bench: Bench, modelId: string): Promise<string[]> {
-  const revision = await bench.revisionKey(modelId);
-  const [row] = await bench.cypher<{ ids: string[] }>(
-    "MATCH (element:Element {revision: $revision}) WITH element ORDER BY element.name RETURN collect(element.id) AS ids",
-    { revision },
-  );
-  return row?.ids ?? [];
-}
-
 export const pick = <Item>(items: Item[], round: number): Item => items[(round * 7919) % items.length] as Item;
 
-const lookUp = (server: Server, id: string) =>
+export const lookUp = (server: Server, id: string) =>
   server.ask(
     'query ($id: ID!) { element(id: $id) { name type { name } storey { name } property(name: "RatedPower") { value } } }',
     { id },
   );
-
-/** Neo4j writing the same batches, ready-made, in the same two lanes. */
-async function graphFloor(bench: Bench, fd: number): Promise<number> {
-  const batches = new Map<string, CypherParameters[]>();
-  const recorder = {
-    write: async (name: string, parameters: CypherParameters) =>
-      (batches.get(name) ?? batches.set(name, []).get(name))?.push(parameters),
-  };
-  const model = await readModel(fileSource(fd));
-  await writeGraph(
-    recorder as unknown as Database,
-    FLOOR_KEY,
-    "floor/model",
-    numberModel(model, idsByRenames(model.entities, {})),
-    () => {},
-  );
-  async function replay(...names: string[]): Promise<void> {
-    for (const name of names)
-      for (const parameters of batches.get(name) ?? []) await bench.database.write(name, parameters);
-  }
-  return timed(async () => {
-    await Promise.all([replay("entities/write", "entities/write-edges"), replay("properties/write-sets")]);
-    await Promise.all([replay("properties/write-set-edges"), replay("blobs/write")]);
-  });
-}
 
 export async function scale(bench: Bench): Promise<void> {
   heading("Ten times the elements");
@@ -66,13 +25,7 @@ export async function scale(bench: Bench): Promise<void> {
     large / small,
     { atMost: 12 },
   );
-  const fd = openSync(path, "r");
-  const floors = [
-    await timed(() => scan(readFileSync(path))),
-    await timed(() => writeSource(bench.database, FLOOR_KEY, fileSource(fd))),
-    await graphFloor(bench, fd),
-  ];
-  closeSync(fd);
+  const floors = [await timed(() => scan(readFileSync(path))), ...(await storingFloors(path, warmUpFile()))];
   report(
     "The same, against the floors",
     ms(large),
@@ -107,46 +60,6 @@ export async function interleaved(
   for (let round = 0; round < 2 * rounds; round++)
     for (const side of [0, 1] as const) times[side].push(await timed(() => (side ? b : a)(round)));
   return [percentile(times[0].slice(rounds), 0.5), percentile(times[1].slice(rounds), 0.5)];
-}
-
-export async function revisions(bench: Bench): Promise<void> {
-  heading("Revisions");
-  const [server, modelId] = [await bench.server(), `campus${LARGE}/model`];
-  await bench.campus(LARGE);
-  const [ids, changed] = [await elementIds(bench, modelId), campusFile({ elements: LARGE, changeEvery: 100 })];
-  const idle = percentile((await timings(4000, (round) => lookUp(server, pick(ids, round)))).slice(2000), 0.95);
-  let importTime: number | undefined;
-  const importing = timed(() => server.load(modelId, changed)).then((time) => {
-    importTime = time;
-  });
-  const busy: number[] = [];
-  for (let round = 4000; importTime === undefined; round++) {
-    busy.push(await timed(() => lookUp(server, pick(ids, round))));
-    await Promise.race([importing, new Promise((resolve) => setTimeout(resolve, 20))]);
-  }
-  report(
-    "p95 of a lookup during a large import",
-    ms(percentile(busy, 0.95)),
-    `idle ${ms(idle)}`,
-    percentile(busy, 0.95) / idle,
-    { atMost: 5 },
-  );
-
-  const cold = await bench.serve();
-  const diff = await timed(async () => {
-    const { model } = await cold.ask<{ model: { changes: { totalCount: number } } }>(
-      `{ model(id: "${modelId}") { changes(first: 1000) { totalCount nodes { kind fields { path before after } } } } }`,
-    );
-    checkAgreement("the diff", model.changes.totalCount, Math.floor(ids.length / 100));
-  });
-  report(
-    "Diff with 1% changed, cold, with 1,000 changes' fields",
-    ms(diff),
-    `the import ${ms(importTime)}`,
-    diff / importTime,
-    { atMost: 0.1 },
-  );
-  await cold.stop();
 }
 
 export const crowdedStore = () =>

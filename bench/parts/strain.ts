@@ -2,7 +2,8 @@ import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Bench } from "../Bench.js";
 import { heading, ms, percentile, report, timed } from "../measure.js";
-import { elementIds, LARGE } from "./scale.js";
+import { elementIds } from "../questions/Campus.js";
+import { LARGE } from "./scale.js";
 
 const PROJECT = `campus${LARGE}`;
 const LONGEST_WAIT_MS = 100;

@@ -26,6 +26,7 @@ const typeDefs = `
     value: Value
     definition: Float!
     lookup: Float
+    text: String @alias(property: "lookup")
   }
 `;
 
