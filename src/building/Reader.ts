@@ -239,6 +239,13 @@ export class Reader {
     return allReady(keys.map((key) => this.entity(key)));
   }
 
+  /** With their edits, for one pass over many. They are not cached, where they would push out what others need. */
+  async passingEntities(keys: readonly EntityKey[]): Promise<Entity[]> {
+    const found = new Map((await this.reads.entitiesByKey(keys)).map(([entity]) => [entity.key, entity]));
+    const stated = keys.map((key) => found.get(key) ?? gone(key));
+    return this.snapshot.edited.size ? allReady(stated.map((entity) => this.withEdits(entity))) : stated;
+  }
+
   /** What an entity's link leads to. */
   linked(entity: Entity, ordinal: number | undefined): Soon<Entity> | null {
     return ordinal === undefined ? null : this.entity(keyBeside(entity.key, ordinal));

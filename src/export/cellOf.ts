@@ -1,4 +1,4 @@
-import { isPresent, type Json } from "../base/index.js";
+import { isPresent, type Json, type Soon, whenReady } from "../base/index.js";
 import type { Reader } from "../building/index.js";
 import {
   convertedRange,
@@ -24,7 +24,7 @@ function rangeIn(fact: PropertyFact, unit: Unit): Json {
 /** As written, unless a unit is asked for. A number that does not fit that unit is shown with its own. */
 export function valuesOfFact(fact: PropertyFact, unit?: Unit): Json[] {
   if (unit && rangeOfFact(fact) && dimensionOf(unit) === dimensionOf(fact.unit)) return [rangeIn(fact, unit)];
-  const items = [fact.value].flat();
+  const items = Array.isArray(fact.value) ? fact.value : [fact.value];
   const misfit = unit && dimensionOf(unit) !== dimensionOf(fact.unit) && items.some((item) => typeof item === "number");
   if (misfit || ["BOUNDED", "TABLE", "COMPLEX"].includes(fact.kind)) return [displayText(fact)];
   return items.map((item) => (unit && typeof item === "number" ? converter(fact.unit, unit)(item) : item));
@@ -36,8 +36,8 @@ export function cellFrom(values: (Json | undefined)[]): Cell {
   return present.length > 1 || typeof present[0] === "object" ? present.join(", ") : (present[0] ?? null);
 }
 
-export function cellReader(reader: Reader, path: ValuePath): (entity: Entity) => Promise<Cell> {
+export function cellReader(reader: Reader, path: ValuePath): (entity: Entity) => Soon<Cell> {
   const unit = path.unit === undefined ? undefined : parseUnit(path.unit);
   const valuesOf = pathReader(reader, path, (fact) => valuesOfFact(fact, unit));
-  return async (entity) => cellFrom(await valuesOf(entity));
+  return (entity) => whenReady(valuesOf(entity), cellFrom);
 }

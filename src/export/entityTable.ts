@@ -1,4 +1,4 @@
-import { batchesOf, type EntityKey, InputError, quoted } from "../base/index.js";
+import { allReady, batchesOf, type EntityKey, InputError, quoted } from "../base/index.js";
 import { definitionsNamed, editedDefinitions, type Reader, viewOfProject } from "../building/index.js";
 import { nameTest } from "../model/index.js";
 import {
@@ -60,7 +60,7 @@ export async function* rowsOfEntities(
     // Each group waits for its turn, and what they read from the store still goes in one batch.
     const groups = [...batchesOf(entities, rowsAtOnce)].map(async (group) => {
       await reader.budget.turn();
-      return Promise.all(group.map((entity) => Promise.all(readers.map((read) => read(entity)))));
+      return allReady(group.map((entity) => allReady(readers.map((read) => read(entity)))));
     });
     yield* await Promise.all(groups);
   }

@@ -23,5 +23,5 @@ export { registerSheets } from "./registerSheets.js";
 export { replaceFile } from "./replaceFile.js";
 export { requirementSheets } from "./requirementSheets.js";
 export type { Cell, Table } from "./table.js";
-export { XLSX_TYPE, xlsxOf } from "./xlsx.js";
+export { XLSX_TYPE, xlsxOf } from "./xlsx/index.js";
 export { type ZipEntry, zipOf } from "./zip.js";

@@ -12,7 +12,8 @@ export async function* zipOf(entries: AsyncIterable<ZipEntry> | Iterable<ZipEntr
   async function feed(): Promise<void> {
     for await (const [name, content] of entries) {
       const entry = new PassThrough();
-      zip.addReadStream(entry, name);
+      // The lowest level is several times as fast as the usual one.
+      zip.addReadStream(entry, name, { compressionLevel: 1 });
       await pipeline(Readable.from(content, { objectMode: false }), entry, { signal: abandoned.signal });
     }
     zip.end();

@@ -135,6 +135,13 @@ export function allAttributes(entity: EntityFacts): Record<string, Json> {
   return { ...Object.fromEntries(fields), ...entity.attributes };
 }
 
+/** One of `allAttributes`. */
+export function attributeOf(entity: EntityFacts, name: string): Json | undefined {
+  if (entity.attributes && Object.hasOwn(entity.attributes, name)) return entity.attributes[name];
+  const field = fieldOfAttribute(name);
+  return field && entity[field];
+}
+
 /** How messages name an entity: `IfcFan "CT-1-F1"`. */
 export const labelOf = ({ ifcClass, name, globalId }: EntityFacts): string =>
   `${ifcClass} ${name ? JSON.stringify(name.slice(0, 120)) : globalId.slice(0, 60)}`;

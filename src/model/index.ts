@@ -33,6 +33,7 @@ export {
 } from "./edit.js";
 export {
   allAttributes,
+  attributeOf,
   type Classification,
   type DocumentReference,
   type EntityFacts,

@@ -7,12 +7,13 @@ import {
   isPresent,
   type Json,
   ordinalOf,
+  type Soon,
   unique,
   whenReady,
 } from "../base/index.js";
 import { coordinatesIn, incoming, keysIn, type Reader, viewFrom } from "../building/index.js";
 import {
-  allAttributes,
+  attributeOf,
   factTester,
   findPropertyOrMember,
   isPlaceLevel,
@@ -38,79 +39,96 @@ const GROUP_TESTS: Partial<Record<Hop, (group: Entity) => boolean>> = {
 const parentOf = (entity: Entity, isFeature: boolean) =>
   entity.parent ?? (isFeature ? entity.host : undefined) ?? entity.container ?? entity.host;
 
-async function hop(reader: Reader, entity: Entity, along: Hop): Promise<Entity[]> {
-  const shown = async (keys: readonly (EntityKey | undefined)[]) =>
-    allReady(keys.filter(isPresent).map((key) => reader.shownEntity(key)));
-  if (along === "occurrences")
-    return (await shown(await incoming(reader, entity.key, "type"))).filter(({ template }) => !template);
-  if (isPlaceLevel(along)) return shown([await viewFrom(reader, entity.key).locate(entity, along)]);
-  const isWanted = GROUP_TESTS[along];
-  if (isWanted) return (await shown(keysIn(entity, entity.groups))).filter(isWanted);
-  const isFeature = lineageOf(entity.ifcClass, reader.revisionOf(entity.key).version).has("IfcFeatureElement");
-  const ordinal = along === "parent" ? parentOf(entity, isFeature) : entity[along as "type" | "container"];
-  return shown(keysIn(entity, [ordinal].filter(isPresent)));
+function keysAlong(reader: Reader, entity: Entity, along: Hop): Soon<readonly EntityKey[]> {
+  if (along === "occurrences") return incoming(reader, entity.key, "type");
+  if (isPlaceLevel(along))
+    return whenReady(viewFrom(reader, entity.key).locate(entity, along), (key) => (key === undefined ? [] : [key]));
+  if (GROUP_TESTS[along]) return keysIn(entity, entity.groups);
+  const isFeature = () => lineageOf(entity.ifcClass, reader.revisionOf(entity.key).version).has("IfcFeatureElement");
+  const ordinal = along === "parent" ? parentOf(entity, isFeature()) : entity[along as "type" | "container"];
+  return ordinal === undefined ? [] : keysIn(entity, [ordinal]);
 }
 
-function leafReader(
-  reader: Reader,
-  leaf: Leaf,
-  valuesOfFact: (fact: PropertyFact) => Json[],
-): (entity: Entity) => Promise<Values> {
-  const [isSet, isName] = leaf.is === "property" ? [nameTest(leaf.set), nameTest(leaf.name)] : [];
-  return async (entity) => {
-    switch (leaf.is) {
-      case "id":
-        return [reader.idOf(entity)];
-      case "model":
-        return [reader.revisionOf(entity.key).modelId];
-      case "coordinate":
-        return [(await coordinatesIn(reader, reader.revisionOf(entity.key), leaf.axis))(ordinalOf(entity.key))];
-      case "class":
-        return [entity.ifcClass];
-      case "predefinedType":
-        return [entity.predefinedType];
-      case "attribute":
-        return [allAttributes(entity)[leaf.name]].flat();
-      case "asset":
-        return [(await viewFrom(reader, entity.key).assetOf(entity))?.[leaf.field]];
-      case "classification":
-        return entity.classifications?.map((classification) => classification[leaf.field]) ?? [];
-      case "material":
-        return materialsIn(
-          await reader.blob(reader.revisionOf(entity.key), "library"),
-          entity.material?.definition,
-        ).map((material) => material[leaf.field]);
-      case "property": {
-        const sets = (await reader.setsOf(entity)).filter((set) => isSet?.(set.name));
-        const found =
-          typeof leaf.name === "string"
-            ? findPropertyOrMember(sets, leaf.name)
-            : prevailingProperty(sets, ({ fact }) => isName?.(fact.name) === true);
-        return found ? valuesOfFact(found.fact) : [];
-      }
+function hop(reader: Reader, entity: Entity, along: Hop): Soon<Entity[]> {
+  const isWanted = along === "occurrences" ? ({ template }: Entity) => !template : GROUP_TESTS[along];
+  const reached = whenReady(keysAlong(reader, entity, along), (keys) =>
+    allReady(keys.map((key) => reader.shownEntity(key))),
+  );
+  return isWanted ? whenReady(reached, (entities) => entities.filter(isWanted)) : reached;
+}
+
+/** An export reads millions of cells, and nearly all are at hand. A promise for each would take most of its time. */
+type ValueReader = (entity: Entity) => Soon<Values>;
+
+function leafReader(reader: Reader, leaf: Leaf, valuesOfFact: (fact: PropertyFact) => Json[]): ValueReader {
+  switch (leaf.is) {
+    case "id":
+      return (entity) => [reader.idOf(entity)];
+    case "model":
+      return ({ key }) => [reader.revisionOf(key).modelId];
+    case "coordinate":
+      return async ({ key }) => [(await coordinatesIn(reader, reader.revisionOf(key), leaf.axis))(ordinalOf(key))];
+    case "class":
+      return ({ ifcClass }) => [ifcClass];
+    case "predefinedType":
+      return ({ predefinedType }) => [predefinedType];
+    case "attribute":
+      return (entity) => {
+        const value = attributeOf(entity, leaf.name);
+        return Array.isArray(value) ? value : [value];
+      };
+    case "asset":
+      return (entity) => whenReady(viewFrom(reader, entity.key).assetOf(entity), (asset) => [asset?.[leaf.field]]);
+    case "classification":
+      return ({ classifications }) => classifications?.map((classification) => classification[leaf.field]) ?? [];
+    case "material":
+      return async ({ key, material }) =>
+        materialsIn(await reader.blob(reader.revisionOf(key), "library"), material?.definition).map(
+          (each) => each[leaf.field],
+        );
+    case "property": {
+      const [isSet, isName] = [nameTest(leaf.set), nameTest(leaf.name)];
+      return (entity) =>
+        whenReady(reader.setsOf(entity), (all) => {
+          const sets = all.filter((set) => isSet(set.name));
+          const found =
+            typeof leaf.name === "string"
+              ? findPropertyOrMember(sets, leaf.name)
+              : prevailingProperty(sets, ({ fact }) => isName(fact.name));
+          return found ? valuesOfFact(found.fact) : [];
+        });
     }
-  };
+  }
+}
+
+/** What each of some entities gives, in one list. */
+function gathered<Item>(entities: Entity[], itemsOf: (entity: Entity) => Soon<Item[]>): Soon<Item[]> {
+  if (entities.length < 2) return entities[0] ? itemsOf(entities[0]) : [];
+  return whenReady(allReady(entities.map(itemsOf)), (lists) => lists.flat());
 }
 
 export function pathReader(
   reader: Reader,
   { hops, leaf, pick }: ValuePath,
   valuesOfFact: (fact: PropertyFact) => Json[],
-): (entity: Entity) => Promise<Values> {
+): ValueReader {
   const valuesOf = leafReader(reader, leaf, valuesOfFact);
-  return async (entity) => {
-    let reached = [entity];
-    for (const along of hops) {
-      reached =
-        typeof along === "number"
-          ? reached.slice(along, along + 1)
-          : unique((await Promise.all(reached.map((from) => hop(reader, from, along)))).flat());
-      await reader.budget.pace(reached.length);
-    }
+  const picked = (values: Values) => [pick === "count" ? values.filter(isPresent).length : values[pick as number]];
+  function follow(reached: Entity[], step: number): Soon<Values> {
+    const along = hops[step];
+    if (typeof along === "number") return follow(reached.slice(along, along + 1), step + 1);
+    if (along !== undefined)
+      return whenReady(
+        gathered(reached, (from) => hop(reader, from, along)),
+        (next) =>
+          whenReady(reader.budget.pauseIfDue(next.length), () =>
+            follow(next.length > 1 ? unique(next) : next, step + 1),
+          ),
+      );
     if (pick === "count" && hops.length && leaf.is === "attribute") return [reached.length];
-    const values = (await Promise.all(reached.map(valuesOf))).flat();
-    return pick === undefined ? values : [pick === "count" ? values.filter(isPresent).length : values[pick]];
-  };
+    return pick === undefined ? gathered(reached, valuesOf) : whenReady(gathered(reached, valuesOf), picked);
+  }
+  return hops.length || pick !== undefined ? (entity) => follow([entity], 0) : valuesOf;
 }
 
 const BATCH_ENTITIES = 2000;

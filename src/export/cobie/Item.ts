@@ -96,7 +96,7 @@ export class Item {
     inSet: (set: string) => boolean = () => true,
   ): { property: Property; copy: Copy } | undefined {
     const isNamed = ({ set, fact }: Property, name: string) =>
-      inSet(set) && fact.name.endsWith(name) && fact.name.replace(/^COBie\.\w+\./, "") === name && !isPlaceholder(fact);
+      fact.name.endsWith(name) && inSet(set) && fact.name.replace(/^COBie\.\w+\./, "") === name && !isPlaceholder(fact);
     // A person's word comes first, under whichever of the names.
     for (const wantsEdit of this.copies.some(({ entity }) => entity.isEdited) ? [true, false] : [false]) {
       for (const name of names) {

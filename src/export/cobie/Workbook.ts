@@ -1,5 +1,7 @@
-import { batchesOf, type EntityKey, foldCase, isPresent, ordinalOf } from "../../base/index.js";
-import { keysIn, type ProjectView, type Reader } from "../../building/index.js";
+import { batchesOf, type EntityKey, foldCase, isPresent } from "../../base/index.js";
+import { acrossRevisions, keysIn, type ProjectView, type Reader } from "../../building/index.js";
+import type { Entity } from "../../store/index.js";
+import { readAhead } from "../entityBatches.js";
 import type { Cell } from "../table.js";
 import { Contacts } from "./Contacts.js";
 import type { SheetName } from "./columns.js";
@@ -14,6 +16,7 @@ export interface SheetEntry {
   row: Row & { Name: string };
   keys: EntityKey[];
   used: Set<string>;
+  hasDocuments: boolean;
 }
 
 const BATCH_ITEMS = 250;
@@ -58,16 +61,18 @@ export class Workbook {
   /** Each group of keys is one thing, as several models hold it. */
   async *items(groups: EntityKey[][]): AsyncGenerator<Item[]> {
     const { reader, view } = this;
-    async function copyOf(key: EntityKey): Promise<Copy> {
-      const [entity, revision] = [await reader.entity(key), reader.revisionOf(key)];
-      const [sets, handover, authorships] = await Promise.all([
-        reader.setsOf(entity),
+    const authorshipOf = await acrossRevisions(view.revisions, async (revision) => {
+      const [handover, column] = await Promise.all([
         reader.blob(revision, "handover"),
         reader.blob(revision, "authorship"),
       ]);
+      const { importedAt, authoringTool } = revision;
+      return (ordinal) => ({ importedAt, authoringTool, handover, authorship: column[ordinal] ?? -1 });
+    });
+    async function copyOf(entity: Entity): Promise<Copy> {
       return {
         entity,
-        sets,
+        sets: await reader.setsOf(entity),
         asset: await view.assetOf(entity),
         places: {
           space: await view.locate(entity, "space"),
@@ -75,17 +80,15 @@ export class Workbook {
           site: await view.locate(entity, "site"),
         },
         spaces: entity.kind === "Element" ? await view.spacesOf(entity) : [],
-        importedAt: revision.importedAt,
-        handover,
-        authorship: authorships[ordinalOf(key)] ?? -1,
-        authoringTool: revision.authoringTool,
+        ...authorshipOf(entity.key),
       };
     }
-    for (const batch of batchesOf(groups, BATCH_ITEMS)) {
+    yield* readAhead(batchesOf(groups, BATCH_ITEMS), async (batch) => {
       reader.forgetEntities();
+      const copies = await Promise.all((await reader.passingEntities(batch.flat())).map(copyOf));
       await reader.budget.pace();
-      yield await Promise.all(batch.map(async (keys) => new Item(await Promise.all(keys.map(copyOf)))));
-    }
+      return batch.map((keys) => new Item(copies.splice(0, keys.length)));
+    });
   }
 
   /** Gives each thing a row with the columns that all sheets share, and those of `columns`. With `listed` false it only gets a name. */
@@ -115,7 +118,9 @@ export class Workbook {
         };
         for (const column of requiredColumnsOf(sheet))
           if (isMissingCell(row[column])) row[column] = item.inSet(mendingSetOf(sheet, Name), column);
-        const entry = { sheet, row, keys: item.copies.map(({ entity }) => entity.key), used: item.used };
+        const keys = item.copies.map(({ entity }) => entity.key);
+        const hasDocuments = item.copies.some(({ entity }) => entity.documents);
+        const entry = { sheet, row, keys, used: item.used, hasDocuments };
         for (const key of entry.keys) this.byKey.set(key, entry);
         this.subjects.set(row, entry.keys);
         for (const list of [added, this.entries]) list.push(entry);

@@ -1,3 +1,5 @@
+import { once } from "../../base/index.js";
+
 const HEAD = "Name CreatedBy CreatedOn";
 const EXT = "ExtSystem ExtObject ExtIdentifier";
 
@@ -26,4 +28,4 @@ const SHEETS = {
 
 export type SheetName = keyof typeof SHEETS;
 export const SHEET_NAMES = Object.keys(SHEETS) as SheetName[];
-export const columnsOf = (sheet: SheetName): string[] => SHEETS[sheet].split(" ");
+export const columnsOf = once((sheet: SheetName): string[] => SHEETS[sheet].split(" "));

@@ -1,49 +1,23 @@
 // The XLSX libraries for Node either hold the whole workbook or ignore back-pressure, so this writes the few parts itself.
 
-import { batchesOf } from "../base/index.js";
-import { isDay } from "../model/index.js";
-import { columnLetters } from "../read/index.js";
-import { CELL_STYLES, type CellFormat, styleOf } from "./cellStyles.js";
-import { type Cell, type ColumnLook, looksLikeFormula, type Table } from "./table.js";
-import { type ZipEntry, zipOf } from "./zip.js";
+import { batchesOf } from "../../base/index.js";
+import { columnLetters } from "../../read/index.js";
+import type { Cell, ColumnLook, Table } from "../table.js";
+import { type ZipEntry, zipOf } from "../zip.js";
+import { CELL_STYLES, styleOf } from "./cellStyles.js";
+import { headerXml, rowWriter } from "./rowXml.js";
+import { escaped, SharedTexts } from "./SharedTexts.js";
 
 export const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
-/** Excel's own limits. */
-const [MAX_ROWS, MAX_CELL_LENGTH] = [1_048_576, 32_767];
+/** Excel's own limit. */
+const MAX_ROWS = 1_048_576;
 /** Compressing each piece happens off the thread, which lets other requests in. */
 const ROWS_AT_ONCE = 250;
 const PROLOG = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATIONSHIP = `${SCHEMAS}/officeDocument/2006/relationships`;
-
-/** XML cannot hold control characters; Excel spells them _x0001_, and so text that looks like that needs escaping too. */
-const escaped = (text: string) =>
-  text
-    .replace(
-      /[^\t\n -\ufffd]|_(?=x[\da-f]{4}_)/gi,
-      (sign) => `_x${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`,
-    )
-    .replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-
-/** Excel counts days from 1900, and rightly only from March of that year. */
-const serialOf = (day: string) => (isDay(day) && day > "1900-03" ? Date.parse(day) / 86_400_000 + 25_569 : undefined);
-
-function cellXml(cell: Cell, at: string, look: ColumnLook | undefined, isHeader: boolean): string {
-  const styled = (format: CellFormat) => `r="${at}" s="${styleOf(format, look?.isReadOnly)}"`;
-  if (cell === null) return "";
-  if (typeof cell !== "string")
-    return `<c ${styled("general")}${typeof cell === "boolean" ? ' t="b"' : ""}><v>${Number(cell)}</v></c>`;
-  const serial = look?.format === "day" ? serialOf(cell) : undefined;
-  if (serial !== undefined) return `<c ${styled("day")}><v>${serial}</v></c>`;
-  const text = cell.length > MAX_CELL_LENGTH ? `${cell.slice(0, MAX_CELL_LENGTH - 1)}…` : cell;
-  const format = isHeader ? "header" : looksLikeFormula(text) ? "quoted" : "text";
-  return `<c ${styled(format)} t="inlineStr"><is><t xml:space="preserve">${escaped(text)}</t></is></c>`;
-}
-
-const rowXml = (cells: Cell[], number: number, looks: Table["looks"]) =>
-  `<row r="${number}">${cells.map((cell, index) => cellXml(cell, columnLetters(index) + number, looks?.[index], number === 1)).join("")}</row>`;
 
 function columnXml(title: string, index: number, look: ColumnLook | undefined): string {
   const width = Math.min(48, Math.max(20, title.length + 3));
@@ -53,21 +27,23 @@ function columnXml(title: string, index: number, look: ColumnLook | undefined): 
 
 async function* parts(tables: Table[]): AsyncGenerator<ZipEntry> {
   const names: string[] = [];
+  const texts = new SharedTexts();
   for (const { name, header, looks, rows } of tables) {
     const batches = (async function* () {
       for await (const batch of rows) yield* batchesOf(batch, ROWS_AT_ONCE);
     })();
+    const rowXml = rowWriter(header.length, looks, texts);
     let waiting: Cell[][] = [];
     async function* sheet(): AsyncGenerator<string> {
       const widths = header.map((title, index) => columnXml(title, index, looks?.[index]));
       const frozen =
         '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" state="frozen"/></sheetView></sheetViews>';
-      yield `${PROLOG}<worksheet ${MAIN}>${frozen}<cols>${widths.join("")}</cols><sheetData>${rowXml(header, 1, looks)}`;
+      yield `${PROLOG}<worksheet ${MAIN}>${frozen}<cols>${widths.join("")}</cols><sheetData>${headerXml(header, looks)}`;
       let count = 1;
       do {
         yield waiting
           .slice(0, MAX_ROWS - count)
-          .map((cells, i) => rowXml(cells, count + i + 1, looks))
+          .map((cells, i) => rowXml(cells, count + i + 1))
           .join("");
         [waiting, count] = [waiting.slice(MAX_ROWS - count), Math.min(MAX_ROWS, count + waiting.length)];
         if (waiting.length) break;
@@ -90,6 +66,7 @@ async function* parts(tables: Table[]): AsyncGenerator<ZipEntry> {
     `<Relationship Id="${id}" Type="${RELATIONSHIP}/${type}" Target="${target}"/>`;
   const typed = (part: string, type: string) =>
     `<Override PartName="/xl/${part}.xml" ContentType="${XLSX_TYPE.replace(/sheet$/, type)}+xml"/>`;
+  yield ["xl/sharedStrings.xml", [`${PROLOG}<sst ${MAIN}>${texts.xml()}</sst>`]];
   yield ["xl/styles.xml", [`${PROLOG}<styleSheet ${MAIN}>${CELL_STYLES}</styleSheet>`]];
   yield [
     "xl/workbook.xml",
@@ -100,7 +77,9 @@ async function* parts(tables: Table[]): AsyncGenerator<ZipEntry> {
   yield [
     "xl/_rels/workbook.xml.rels",
     links(
-      each((n) => link(`rId${n}`, "worksheet", `worksheets/sheet${n}.xml`)) + link("styles", "styles", "styles.xml"),
+      each((n) => link(`rId${n}`, "worksheet", `worksheets/sheet${n}.xml`)) +
+        link("styles", "styles", "styles.xml") +
+        link("texts", "sharedStrings", "sharedStrings.xml"),
     ),
   ];
   yield ["_rels/.rels", links(link("rId1", "officeDocument", "xl/workbook.xml"))];
@@ -109,7 +88,7 @@ async function* parts(tables: Table[]): AsyncGenerator<ZipEntry> {
     [
       `${PROLOG}<Types xmlns="${SCHEMAS}/package/2006/content-types">`,
       '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/>',
-      `${typed("workbook", "sheet.main")}${typed("styles", "styles")}${each((n) => typed(`worksheets/sheet${n}`, "worksheet"))}</Types>`,
+      `${typed("workbook", "sheet.main")}${typed("styles", "styles")}${typed("sharedStrings", "sharedStrings")}${each((n) => typed(`worksheets/sheet${n}`, "worksheet"))}</Types>`,
     ],
   ];
 }

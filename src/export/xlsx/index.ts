@@ -1,0 +1,1 @@
+export { XLSX_TYPE, xlsxOf } from "./xlsxOf.js";
