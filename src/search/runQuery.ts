@@ -5,6 +5,7 @@ import {
   type EntityKey,
   entityKeyOf,
   type NodeKey,
+  ordinalOf,
   revisionKeyOf,
 } from "../base/index.js";
 import { acrossRevisions, type ByKey, type Reader } from "../building/index.js";
@@ -20,18 +21,18 @@ type KeyTest = (key: EntityKey) => boolean;
 const MAX_KEYS_SENT = 5000;
 
 /**
- * What the files match, in ascending order. Classes and places need no Cypher, nor does a range of one property that is asked
+ * What the files match, in ascending order. Classes and places need no Cypher, nor does a range of a property that is asked
  * for often. All else is one statement.
  */
 export async function runQuery(
   reader: Reader,
   revisions: readonly Revision[],
-  { classes, terms }: BoundQuery,
+  query: BoundQuery,
 ): Promise<EntityKey[]> {
+  const { classes } = query;
   if (!classes.values.length) return [];
-  const forCypher = terms.filter((term) => !isAtHand(term));
-  const inRange = await keysInRange(reader, forCypher);
-  if (forCypher.length && !inRange) {
+  const terms = await Promise.all(query.terms.map((term) => rangeAsKeys(reader, term)));
+  if (!terms.every(isAtHand)) {
     const tooLong = terms.filter((term) => isAtHand(term) && keyCountOf(term) > MAX_KEYS_SENT);
     const sent = terms.filter((term) => !tooLong.includes(term));
     const found = await reader.reads.matchingKeys(classes, sent);
@@ -41,14 +42,27 @@ export async function runQuery(
   }
   const wanted = new Set(classes.values.map(revisionKeyOf));
   const searched = revisions.filter(({ key }) => wanted.has(key));
-  const passes = keyTest({ op: "and", of: [classes, ...terms.filter(isAtHand)] }, await classKeysIn(reader, searched));
-  const candidates = inRange ?? terms.find((term) => term.op === "keys")?.values;
-  await reader.budget.pace(candidates?.length ?? searched.reduce((sum, { entityCount }) => sum + entityCount, 0));
-  if (candidates) return ascendingKeys(candidates.filter(passes)).filter((key, index, keys) => key !== keys[index - 1]);
+  const classOf = await classKeysIn(reader, searched);
+  const [fewest] = terms.filter((term) => term.op === "keys").sort((a, b) => a.rows - b.rows);
+  if (!fewest) {
+    const keys = await keysOfClasses(reader, searched, classes.values);
+    return terms.length ? keys.filter(keyTest({ op: "and", of: terms }, classOf)) : keys;
+  }
+  await reader.budget.pace(fewest.values.length);
+  const passes = keyTest({ op: "and", of: [classes, ...terms.filter((term) => term !== fewest)] }, classOf);
+  return ascendingKeys(fewest.values.filter(passes)).filter((key, index, keys) => key !== keys[index - 1]);
+}
+
+/** In ascending order. */
+async function keysOfClasses(reader: Reader, revisions: Revision[], classes: ClassKey[]): Promise<EntityKey[]> {
   const keys: EntityKey[] = [];
-  for (const revision of searched.sort((a, b) => a.key - b.key)) {
-    for (let ordinal = 0; ordinal < revision.entityCount; ordinal++)
-      if (passes(entityKeyOf(revision.key, ordinal))) keys.push(entityKeyOf(revision.key, ordinal));
+  for (const revision of revisions.toSorted((a, b) => a.key - b.key)) {
+    const [entries, column] = await Promise.all([reader.blob(revision, "classes"), reader.blob(revision, "class")]);
+    await reader.budget.pace(column.length);
+    const isWanted = new Uint8Array(entries.length);
+    for (const key of classes) if (revisionKeyOf(key) === revision.key) isWanted[ordinalOf(key)] = 1;
+    for (let ordinal = 0; ordinal < column.length; ordinal++)
+      if (isWanted[column[ordinal] as number]) keys.push(entityKeyOf(revision.key, ordinal));
   }
   return keys;
 }
@@ -79,15 +93,14 @@ export function keyTest(term: BoundFilter, classOf: ByKey<ClassKey>): KeyTest {
   return term.op === "and" ? (key) => tests.every((test) => test(key)) : (key) => tests.some((test) => test(key));
 }
 
-/** Undefined unless the terms are one range of numbers, on a property whose numbers are worth keeping in order. */
-async function keysInRange(reader: Reader, terms: BoundFilter[]): Promise<EntityKey[] | undefined> {
-  const [term] = terms;
-  if (terms.length !== 1 || term?.op !== "property" || !term.seekable) return undefined;
+/** Any other term stays as it is, and so does a range of a property whose numbers are not worth keeping in order. */
+async function rangeAsKeys(reader: Reader, term: BoundFilter): Promise<BoundFilter> {
+  if (term.op !== "property" || !term.seekable) return term;
   const [{ definitions }, bounds] = [term, siBoundsOf(term.test)];
-  if (!bounds || !reader.isInDemand(`numbers ${definitions}`)) return undefined;
+  if (!bounds || !reader.isInDemand(`numbers ${definitions}`)) return term;
   const sorted = await reader.derive(`numbers ${definitions}`, async () => {
     const { keys, numbers } = await reader.reads.propertyNumbers(definitions);
     return [new SortedNumbers(keys, numbers), keys.length * 16];
   });
-  return sorted.within(bounds);
+  return byKeys(sorted.within(bounds));
 }
