@@ -2,6 +2,9 @@
 scratch=$(mktemp -d)
 server=
 
+# In a run this short, Java's optimising compiler takes more time than it saves.
+export JAVA_TOOL_OPTIONS=${JAVA_TOOL_OPTIONS:--XX:TieredStopAtLevel=1}
+
 start_server() {
   PLENUM_LOG_LEVEL=warn "$@" --port 0 --data "$scratch/data" >"$scratch/serve.log" &
   server=$!
