@@ -11,10 +11,18 @@ const CLIENTS = 16;
 const ROUNDS_COMPARED = 20;
 const PEER = fileURLToPath(new URL("../peers/neo4jGraphqlServer.ts", import.meta.url));
 
-/** Every side warms up for as long as it is timed, on other questions than those that are timed. */
-async function rateOf(ask: (round: number) => Promise<unknown>): Promise<number> {
-  await throughput(CLIENTS, 2 * TRAFFIC_SECONDS, (round) => ask(round + 1_000_000));
-  return throughput(CLIENTS, 2 * TRAFFIC_SECONDS, (round) => ask(round + ROUNDS_COMPARED));
+const [WARM_UP_TURNS, TIMED_TURNS] = [2, 2];
+
+/** The sides take turns, so that none has the warmer Neo4j. None is asked a question twice. */
+async function ratesOf(...sides: ((round: number) => Promise<unknown>)[]): Promise<number[]> {
+  const rates = sides.map(() => 0);
+  for (let turn = 1; turn <= WARM_UP_TURNS + TIMED_TURNS; turn++) {
+    for (const [index, ask] of sides.entries()) {
+      const rate = await throughput(CLIENTS, TRAFFIC_SECONDS, (round) => ask(turn * 1_000_000 + round));
+      if (turn > WARM_UP_TURNS) rates[index] = (rates[index] ?? 0) + rate / TIMED_TURNS;
+    }
+  }
+  return rates;
 }
 
 export async function dashboard(bench: Bench): Promise<void> {
@@ -31,14 +39,16 @@ export async function dashboard(bench: Bench): Promise<void> {
   }
   await withTraffic(await bench.server(), campus, async () => {
     for (const [title, { ours, theirs }] of questions) {
-      const theirRate = await rateOf((round) => theirs(peer, round));
-      const warmRate = await rateOf((round) => ours(cached, round));
-      const coldRate = await rateOf((round) => ours(uncached, round));
+      const [theirRate = 0, warmRate = 0, coldRate = 0] = await ratesOf(
+        (round) => theirs(peer, round),
+        (round) => ours(cached, round),
+        (round) => ours(uncached, round),
+      );
       const beside = `${peerNamed("@neo4j/graphql")} ${perSecond(theirRate)}`;
       report(title, perSecond(warmRate), beside, warmRate / theirRate, { atLeast: 5 });
       report("The same, caches off", perSecond(coldRate), "", coldRate / theirRate, { atLeast: 2 });
     }
-    const floor = await rateOf((round) =>
+    const [floor = 0] = await ratesOf((round) =>
       bench.database.read(
         { text: "UNWIND $ids AS id MATCH (entity:Entity {id: id, revision: $revision}) RETURN collect(entity.name)" },
         { ids: hundredOf(campus, round), revision: campus.revision },

@@ -16,7 +16,8 @@ const BEST_SUM = `MATCH (property:Property) USING INDEX property:Property(defini
 const SUM = `query ($filter: EntityFilter, $name: String!) {
   summary(filter: $filter, groupBy: [{ field: IFC_CLASS }], measures: [{ property: { name: $name } }]) { rows { keys count measures { sum } } } }`;
 
-const rowText = (key: unknown, count: number, sum = 0) => `${key} ${count} ${sum.toPrecision(9)}`;
+/** No value of the campus is finer than a hundredth. */
+const rowText = (key: unknown, count: number, sum = 0) => `${key} ${count} ${Math.round(sum * 100)}`;
 
 /** Each round sums the next property, over all classes but a few. */
 function sidesOf(bench: Bench, server: Server, campus: Campus) {

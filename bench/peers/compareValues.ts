@@ -6,8 +6,11 @@ import type { TakeValue } from "./readers.js";
 /** The peers have faults of their own. Beyond this share, the two have not done the same work. */
 const MOST_DIFFERING = 0.001;
 
-/** Readers spell a number's last digits, and an empty value, in their own ways. */
-const spelled = (value: unknown) => (typeof value === "number" ? value.toPrecision(12) : String(value ?? "").trim());
+/** Readers spell a number's last digits, an empty value and an unknown truth in their own ways. */
+function spelled(value: unknown): string {
+  if (typeof value === "number") return value.toPrecision(12);
+  return value === "UNKNOWN" ? "" : String(value ?? "").trim();
+}
 
 /** Holds each single value and quantity in the occurrences' own sets against a peer's, and their names the other way too. */
 export async function compareValues(

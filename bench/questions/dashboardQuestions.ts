@@ -54,7 +54,7 @@ export function dashboardQuestions(campus: Campus): Record<string, Question> {
         (
           await server.ask<{ elements: Named[] }>(
             "query ($where: ElementWhere) { elements(where: $where, sort: [{ id: ASC }], limit: 50) { id name } }",
-            { where: { ...filterOf(round).theirs, revision: { eq: revision } } },
+            { where: filterOf(round).theirs },
           )
         ).elements,
     },

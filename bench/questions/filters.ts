@@ -45,14 +45,11 @@ const name: Term = (_, dice) => {
   return { ours: test, theirs: test };
 };
 
-const SHAPES: Term[][] = [
-  [classes, power],
-  [sequence],
-  [mark],
-  [maker, power],
-  [classes, name],
-  [classes, sequence, maker],
-];
+/** Each names classes, since the peer can start from no property's index, and would else look at every element. */
+const SHAPES: Term[][] = [[power], [sequence], [mark], [maker, power], [name], [sequence, maker]].map((terms) => [
+  classes,
+  ...terms,
+]);
 
 /** One of several shapes, with values of its own. */
 export function someFilter(campus: Campus, dice: Dice): Filter {
