@@ -44,6 +44,7 @@ export class Bench {
   private readonly servers: Server[] = [];
   private readonly imports = new Map<string, Promise<number>>();
   private main: Promise<Server> | undefined;
+  private stopping: Promise<number> | undefined;
 
   private constructor(
     private readonly neo4j: LocalNeo4j,
@@ -123,8 +124,13 @@ export class Bench {
     return this.diskBytes() - (blobs?.bytes ?? 0) * STRING_OVERHEAD;
   }
 
-  /** Gives the size that the store had. */
-  async stop(): Promise<number> {
+  /** Gives the size that the store had. Ctrl-C and the part that it breaks both wait for the same end. */
+  stop(): Promise<number> {
+    this.stopping ??= this.stopAll();
+    return this.stopping;
+  }
+
+  private async stopAll(): Promise<number> {
     await Promise.all(this.servers.map((server) => server.stop()));
     await this.database.close();
     await this.neo4j.stop();
@@ -144,7 +150,8 @@ export async function withBench(work: (bench: Bench) => Promise<void>): Promise<
     () => undefined,
     (error: unknown) => ({ error }),
   );
-  const bytes = running.delete(bench) ? await bench.stop() : 0;
+  const bytes = await bench.stop();
+  running.delete(bench);
   if (failure) throw failure.error;
   return bytes;
 }

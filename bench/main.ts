@@ -69,9 +69,7 @@ const chosen = <Part>(parts: Record<string, Part>) =>
     .map(([, part]) => part);
 
 for (const signal of ["SIGINT", "SIGTERM"]) {
-  process.on(signal, () =>
-    Promise.all([...running].map((bench) => running.delete(bench) && bench.stop())).finally(() => process.exit(130)),
-  );
+  process.on(signal, () => Promise.all([...running].map((bench) => bench.stop())).finally(() => process.exit(130)));
 }
 console.log(
   `${cpus().length} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, Neo4j ${DEFAULT_NEO4J_VERSION}`,
