@@ -125,7 +125,7 @@ export class Reader {
 
   /** Without a project: whether it may write at all. */
   checkMayWrite(project?: string): void {
-    if (!this.rights.write) throw new InputError("This token may only read.", "FORBIDDEN");
+    if (!this.mayWrite) throw new InputError("This token may only read.", "FORBIDDEN");
     if (project !== undefined && !this.mayRead(project))
       throw new InputError("This token is not for that project.", "FORBIDDEN");
   }
@@ -241,8 +241,10 @@ export class Reader {
 
   /** With their edits, for one pass over many. They are not cached, where they would push out what others need. */
   async passingEntities(keys: readonly EntityKey[]): Promise<Entity[]> {
-    const found = new Map((await this.reads.entitiesByKey(keys)).map(([entity]) => [entity.key, entity]));
-    const stated = keys.map((key) => found.get(key) ?? gone(key));
+    const stated = inOrderOf(
+      keys,
+      (await this.reads.entitiesByKey(keys)).map(([entity]) => entity),
+    );
     return this.snapshot.edited.size ? allReady(stated.map((entity) => this.withEdits(entity))) : stated;
   }
 
@@ -360,8 +362,7 @@ export class Reader {
   }
 
   private async readEntities(keys: readonly EntityKey[]): Promise<Entity[]> {
-    const found = new Map(this.keep(await this.reads.entitiesByKey(keys)).map((entity) => [entity.key, entity]));
-    return keys.map((key) => found.get(key) ?? gone(key));
+    return inOrderOf(keys, this.keep(await this.reads.entitiesByKey(keys)));
   }
 
   private async readIds(names: readonly string[]): Promise<(Entity | null)[]> {
@@ -382,6 +383,11 @@ export class Reader {
       return set;
     });
   }
+}
+
+function inOrderOf(keys: readonly EntityKey[], entities: Entity[]): Entity[] {
+  const found = new Map(entities.map((entity) => [entity.key, entity]));
+  return keys.map((key) => found.get(key) ?? gone(key));
 }
 
 function gone(key: NodeKey): never {

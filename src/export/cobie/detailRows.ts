@@ -1,4 +1,4 @@
-import { isPlaceholder, type Origin, type Property } from "../../model/index.js";
+import { type DocumentReference, isPlaceholder, type Origin, type Property } from "../../model/index.js";
 import { cellFrom, valuesOfFact } from "../cellOf.js";
 import { provenanceOf } from "./assetRows.js";
 import type { Item } from "./Item.js";
@@ -25,38 +25,35 @@ async function* rowsFor(
   }
 }
 
-export const documentRows = (book: Workbook): AsyncGenerator<Row[]> =>
-  rowsFor(
-    book,
-    book.entries.filter(({ hasDocuments }) => hasDocuments),
-    (item, _, isOwn) => {
-      const documents = item.copies.flatMap(
-        ({ entity }) => entity.documents?.filter(({ origin }) => isOwn(origin)) ?? [],
-      );
-      return [...new Map(documents.map((document) => [JSON.stringify(document), document])).values()].map(
-        (document) => {
-          const { name, identification, location = "", description, purpose } = document;
-          const cut = Math.max(location.lastIndexOf("/"), location.lastIndexOf("\\")) + 1;
-          const Name = book.uniqueName(
-            "Document",
-            name?.trim() || identification?.trim() || location.slice(cut).trim() || "Document",
-          );
-          const mended = (column: string) => book.context?.inSet(mendingSetOf("Document", Name), column);
-          return {
-            Name,
-            Category: mended("Category") ?? purpose,
-            Stage: "Submitted",
-            Directory: mended("Directory") ?? location.slice(0, cut),
-            File: mended("File") ?? location.slice(cut),
-            ExtObject: "IfcDocumentReference",
-            ExtIdentifier: identification,
-            Description: description,
-            Reference: location,
-          };
-        },
-      );
-    },
+function documentRow(book: Workbook, document: DocumentReference): Row {
+  const { name, identification, location = "", description, purpose } = document;
+  const cut = Math.max(location.lastIndexOf("/"), location.lastIndexOf("\\")) + 1;
+  const Name = book.uniqueName(
+    "Document",
+    name?.trim() || identification?.trim() || location.slice(cut).trim() || "Document",
   );
+  const mended = (column: string) => book.context?.inSet(mendingSetOf("Document", Name), column);
+  return {
+    Name,
+    Category: mended("Category") ?? purpose,
+    Stage: "Submitted",
+    Directory: mended("Directory") ?? location.slice(0, cut),
+    File: mended("File") ?? location.slice(cut),
+    ExtObject: "IfcDocumentReference",
+    ExtIdentifier: identification,
+    Description: description,
+    Reference: location,
+  };
+}
+
+export function documentRows(book: Workbook): AsyncGenerator<Row[]> {
+  const documented = book.entries.filter(({ hasDocuments }) => hasDocuments);
+  return rowsFor(book, documented, (item, _, isOwn) => {
+    const own = item.copies.flatMap(({ entity }) => entity.documents?.filter(({ origin }) => isOwn(origin)) ?? []);
+    const distinct = new Map(own.map((document) => [JSON.stringify(document), document]));
+    return [...distinct.values()].map((document) => documentRow(book, document));
+  });
+}
 
 export const attributeRows = (book: Workbook): AsyncGenerator<Row[]> =>
   rowsFor(book, book.entries, (item, entry, isOwn) => {

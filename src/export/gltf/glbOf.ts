@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { batchesOf, type EntityKey, entityKeyOf, InputError, unique } from "../../base/index.js";
-import { bodiesIn, lastingIdsIn, type Reader, storedGeometryOf, viewFrom } from "../../building/index.js";
+import { bodiesIn, lastingIdsIn, type Reader, storedGeometryOf, viewOf } from "../../building/index.js";
 import { BODY_GROUPS, type Body, centreOf, type Point, roundedTo } from "../../model/index.js";
 import { select, selectionOf } from "../../search/index.js";
 import type { Entity, Revision } from "../../store/index.js";
@@ -51,7 +51,7 @@ export async function glbOf(
   const { extent } = storedGeometryOf(revision) ?? {};
   const document = new GltfDocument(
     extent ? (centreOf(extent).map((value) => roundedTo(value, 1)) as Point) : [0, 0, 0],
-    viewFrom(reader, entityKeyOf(revision.key, 0)).axesOf(revision),
+    viewOf(reader, revision).axesOf(revision),
   );
   const suffix = reader.isCurrent(revision) ? "" : `@${revision.number}`;
   for await (const pack of packs()) {

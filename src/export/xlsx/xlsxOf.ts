@@ -14,6 +14,7 @@ export const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsh
 const MAX_ROWS = 1_048_576;
 /** Compressing each piece happens off the thread, which lets other requests in. */
 const ROWS_AT_ONCE = 250;
+const FASTEST_COMPRESSION = 1;
 const PROLOG = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
@@ -94,4 +95,4 @@ async function* parts(tables: Table[]): AsyncGenerator<ZipEntry> {
 }
 
 /** Streams a workbook with a sheet for each table. Text is always stored as text. */
-export const xlsxOf = (tables: Table[]): AsyncGenerator<Buffer> => zipOf(parts(tables));
+export const xlsxOf = (tables: Table[]): AsyncGenerator<Buffer> => zipOf(parts(tables), FASTEST_COMPRESSION);
