@@ -6,7 +6,7 @@ import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { timed } from "./measure.js";
+import { checkAgreement, timed } from "./measure.js";
 
 export const PLENUM = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 
@@ -68,6 +68,14 @@ export class Server {
     );
     const answer = await text(response);
     if (response.statusCode !== 201) throw new Error(`Importing ${path} gave ${answer}`);
+  }
+
+  async edit(edits: object[]): Promise<void> {
+    const { entitiesEdit } = await this.ask<{ entitiesEdit: { userErrors: object[] } }>(
+      "mutation ($edits: [EntityEditInput!]!) { entitiesEdit(edits: $edits) { userErrors { message } } }",
+      { edits },
+    );
+    checkAgreement("an edit", entitiesEdit.userErrors, []);
   }
 
   async settled(project: string): Promise<void> {

@@ -6,18 +6,14 @@ import type { Server } from "../Server.js";
 import { interleaved, LARGE, SMALL } from "./scale.js";
 
 const CHANGES = 50_000;
-const EDIT = "mutation ($edits: [EntityEditInput!]!) { entitiesEdit(edits: $edits) { userErrors { message } } }";
 const LOOKUP = "query ($id: ID!) { element(id: $id) { name asset { serialNumber } } }";
 const FEED =
   "query ($project: ID!, $after: String) { elementChanges(project: $project, first: 1000, after: $after) { nodes { elementId } pageInfo { hasNextPage endCursor } } }";
 
 type Feed = { elementChanges: { nodes: object[]; pageInfo: { hasNextPage: boolean; endCursor: string } } };
 
-async function edit(server: Server, id: string | undefined, value: string): Promise<void> {
-  type Payload = { entitiesEdit: { userErrors: object[] } };
-  const { entitiesEdit } = await server.ask<Payload>(EDIT, { edits: [{ id, path: "asset.serialNumber", value }] });
-  checkAgreement("an edit", entitiesEdit.userErrors, []);
-}
+const edit = (server: Server, id: string | undefined, value: string) =>
+  server.edit([{ id, path: "asset.serialNumber", value }]);
 
 /** Reads the feed to its end, and gives a function that edits one element and times the poll that follows. */
 async function pollerOf(server: Server, project: string, ids: string[]): Promise<(round: number) => Promise<number>> {

@@ -5,15 +5,8 @@ import { checkAgreement } from "../measure.js";
 import type { Server } from "../Server.js";
 import { type Campus, Dice } from "./Campus.js";
 
-const EDIT = "mutation ($edits: [EntityEditInput!]!) { entitiesEdit(edits: $edits) { userErrors { message } } }";
-
 /** A run of this length has the same traffic wherever it begins. */
 export const TRAFFIC_SECONDS = 5;
-
-async function edit(server: Server, edits: object[]): Promise<void> {
-  const { entitiesEdit } = await server.ask<{ entitiesEdit: { userErrors: object[] } }>(EDIT, { edits });
-  checkAgreement("an edit", entitiesEdit.userErrors, []);
-}
 
 /**
  * Runs `work` while the campus gets two edits and ten readings a second, and another project a small import every five.
@@ -35,7 +28,7 @@ export async function withTraffic(writer: Server, { project, ids }: Campus, work
     every(0.5, (round) => {
       const id = new Dice(round).oneOf(ids);
       edited.add(id);
-      return edit(writer, [{ id, path: "asset.barCode", value: `B${round}` }]);
+      return writer.edit([{ id, path: "asset.barCode", value: `B${round}` }]);
     }),
     every(0.1, async (round) => {
       const response = await writer.send(
@@ -46,9 +39,6 @@ export async function withTraffic(writer: Server, { project, ids }: Campus, work
       checkAgreement("a reading", await text(response), "");
     }),
   ]);
-  await edit(
-    writer,
-    [...edited].map((id) => ({ id, path: "asset.barCode", reset: true })),
-  );
+  await writer.edit([...edited].map((id) => ({ id, path: "asset.barCode", reset: true })));
   await Promise.all([writer.settled(project), writer.settled("traffic")]);
 }
