@@ -1,7 +1,5 @@
-// npm run bench -- [PART…] [FILE…]
-import { existsSync } from "node:fs";
+// npm run bench -- [PART… [FILE…]]…
 import { cpus, totalmem } from "node:os";
-import { resolve } from "node:path";
 import { DEFAULT_NEO4J_VERSION } from "../dist/store/index.js";
 import { type Bench, campusFile, running, withBench } from "./Bench.js";
 import { dashboard } from "./parts/dashboard.js";
@@ -21,22 +19,25 @@ import { crowdedStore, gigabyte, SMALL, scale } from "./parts/scale.js";
 import { strain } from "./parts/strain.js";
 import { sums } from "./parts/sums.js";
 import { tracing } from "./parts/tracing.js";
+import { readPlan } from "./readPlan.js";
 
-const args = process.argv.slice(2);
-const paths = args.filter((arg) => /[./]/.test(arg)).map((path) => resolve(process.env.INIT_CWD ?? ".", path));
-const idsFiles = paths.filter((path) => path.endsWith(".ids"));
-const given = paths.filter((path) => !idsFiles.includes(path));
-const filesOr = (elements: number) => (given.length ? given : [campusFile({ elements })]);
+const orCampus = (files: string[], elements: number) => (files.length ? files : [campusFile({ elements })]);
 
-const ALONE: Record<string, () => Promise<unknown>> = {
-  proportions: () => proportions([...given, campusFile({ elements: SMALL })]),
-  read: () => reading(filesOr(SMALL)),
-  import: () => importing(filesOr(2000)),
-  geometry: () => geometry(filesOr(2000)),
-  links: () => inferring(filesOr(2000)),
-  requirements: () => requirements(filesOr(2000), idsFiles.length ? idsFiles : ["examples/riverside/handover.ids"]),
-  xml: () => ifcXml(given),
-  exports: () => exporting(given),
+function checking(files: string[]): Promise<void> {
+  const ids = files.filter((path) => path.endsWith(".ids"));
+  const models = files.filter((path) => !ids.includes(path));
+  return requirements(orCampus(models, 2000), ids.length ? ids : ["examples/riverside/handover.ids"]);
+}
+
+const ALONE: Record<string, (files: string[]) => Promise<unknown>> = {
+  proportions: (files) => proportions([...files, campusFile({ elements: SMALL })]),
+  read: (files) => reading(orCampus(files, SMALL)),
+  import: (files) => importing(orCampus(files, 2000)),
+  geometry: (files) => geometry(orCampus(files, 2000)),
+  links: (files) => inferring(orCampus(files, 2000)),
+  requirements: checking,
+  xml: ifcXml,
+  exports: exporting,
   reissue,
   start: starting,
   crowded: crowdedStore,
@@ -56,17 +57,8 @@ const SHARING: Record<string, (bench: Bench) => Promise<void>> = {
   load,
 };
 
-const all = [...Object.keys(ALONE), ...Object.keys(SHARING)];
-const named = args.filter((arg) => !/[./]/.test(arg));
-const unknown = named.find((name) => !all.includes(name)) ?? paths.find((path) => !existsSync(path));
-if (unknown) {
-  console.error(`"${unknown}" is no part and no file. The parts: ${all.join(", ")}.`);
-  process.exit(2);
-}
-const chosen = <Part>(parts: Record<string, Part>) =>
-  Object.entries(parts)
-    .filter(([name]) => (named.length ? named : given.length ? ["read", "import"] : all).includes(name))
-    .map(([, part]) => part);
+const plan = readPlan(process.argv.slice(2), [...Object.keys(ALONE), ...Object.keys(SHARING)]);
+const chosen = <Part>(parts: Record<string, Part>) => Object.entries(parts).filter(([name]) => plan.has(name));
 
 for (const signal of ["SIGINT", "SIGTERM"]) {
   process.on(signal, () => Promise.all([...running].map((bench) => bench.stop())).finally(() => process.exit(130)));
@@ -74,9 +66,9 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
 console.log(
   `${cpus().length} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, Neo4j ${DEFAULT_NEO4J_VERSION}`,
 );
-for (const part of chosen(ALONE)) await part();
+for (const [name, part] of chosen(ALONE)) await part(plan.get(name) ?? []);
 if (chosen(SHARING).length) {
   await withBench(async (bench) => {
-    for (const part of chosen(SHARING)) await part(bench);
+    for (const [, part] of chosen(SHARING)) await part(bench);
   });
 }

@@ -74,9 +74,9 @@ export async function readings(bench: Bench): Promise<void> {
   const zones = ["UTC", "Europe/Berlin", "America/New_York", "Asia/Tokyo"];
   const uncached = await bench.serve({ PLENUM_CACHE_MB: "0" });
   const [cypher, warm, cold] = [
-    await typical(3, byCypher),
-    await typical(12, (round) => daily(server, zones[round % 4] as string)),
-    await typical(6, () => daily(uncached, "UTC")),
+    await typical(8, byCypher),
+    await typical(8, (round) => daily(server, zones[round % 4] as string)),
+    await typical(8, () => daily(uncached, "UTC")),
   ];
   report("Daily intervals over a year of minutes", ms(warm), `Cypher over a node each ${ms(cypher)}`, cypher / warm, {
     atLeast: 10,

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { type Bench, campusFile, warmUpFile, withBench } from "../Bench.js";
-import { heading, megabytes, ms, percentile, report, timed, typical } from "../measure.js";
+import { heading, megabytes, ms, percentile, report, timed } from "../measure.js";
 import { storingFloors } from "../peers/floors.js";
 import { elementIds } from "../questions/Campus.js";
 import type { Server } from "../Server.js";
@@ -62,28 +62,29 @@ export async function interleaved(
   return [percentile(times[0].slice(rounds), 0.5), percentile(times[1].slice(rounds), 0.5)];
 }
 
-export const crowdedStore = () =>
-  withBench(async (bench) => {
-    heading("Other projects in the store");
-    const [server, uncached] = [await bench.server(), await bench.serve({ PLENUM_CACHE_MB: "0" })];
-    const query = (round: number) =>
-      uncached.ask(
-        `{ elements(filter: { project: "one", properties: [{ name: "Sequence", number: { gte: ${round}, lt: ${round + 200} } }] }) { nodes { name storey { name } } } }`,
-      );
-    await server.load("one/model", campusFile({ elements: 3000 }));
-    const alone = await typical(600, query);
-    for (let other = 1; other <= 10; other++) {
-      await server.load(`other${other}/model`, campusFile({ elements: 3000 }));
-      await server.load("one/model", campusFile({ elements: 3000, changeEvery: 100 + other }));
-    }
-    const crowded = await typical(600, query);
-    report(
-      "A filtered page with ten other projects and ten old revisions, caches off",
-      ms(crowded),
-      `alone ${ms(alone)}`,
-      crowded / alone,
-      { atMost: 1.5 },
+async function pageAskerIn(bench: Bench, isCrowded: boolean): Promise<(round: number) => Promise<unknown>> {
+  const server = await bench.server();
+  const others = Array.from({ length: isCrowded ? 10 : 0 }, (_, index) => index + 1);
+  for (const other of others) {
+    await server.timedLoad(`other${other}/model`, campusFile({ elements: 3000 }));
+    await server.timedLoad("one/model", campusFile({ elements: 3000, changeEvery: 100 + other }));
+  }
+  await server.timedLoad("one/model", campusFile({ elements: 3000 }));
+  const uncached = await bench.serve({ PLENUM_CACHE_MB: "0" });
+  return (round) =>
+    uncached.ask(
+      `{ elements(filter: { project: "one", properties: [{ name: "Sequence", number: { gte: ${round}, lt: ${round + 200} } }] }) { nodes { name storey { name } } } }`,
     );
+}
+
+export const crowdedStore = () =>
+  withBench(async (lonely) => {
+    heading("Other projects in the store");
+    await withBench(async (full) => {
+      const [alone, crowded] = await interleaved(1200, await pageAskerIn(lonely, false), await pageAskerIn(full, true));
+      const what = "A filtered page with ten other projects and ten old revisions, caches off";
+      report(what, ms(crowded), `with none ${ms(alone)}`, crowded / alone, { atMost: 1.5 });
+    });
   });
 
 export async function gigabyte(): Promise<void> {
