@@ -56,6 +56,7 @@ const PAST_RIGHTS_CHECK = [
   "Editor",
   "Recorder",
   "ReadingLog",
+  "PooledReads",
 ];
 
 const root = process.argv[2] ?? "src";

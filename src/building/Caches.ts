@@ -78,21 +78,24 @@ export class Caches {
     return wishes > WISHES_BEFORE_MAKING && this.megabytes >= MEGABYTES_FOR_MAKING;
   }
 
-  /** Requests that miss at the same time share one call of `make`. */
   async derive<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
     if (!this.megabytes) return (await make())[0];
     const known = this.derived.get(key);
     if (known) return known as Value;
+    return this.share(key, async () => {
+      const [value, bytes] = await make();
+      this.derived.set(key, value, { size: Math.ceil(bytes) + weightOfJson(key.length) });
+      return value;
+    });
+  }
+
+  /** Requests that want the same at the same time share one call of `make`. */
+  share<Value extends object>(key: string, make: () => Promise<Value>): Promise<Value> {
     const shared = this.making.get(key) as Promise<Value> | undefined;
     // The request that makes it may run out of budget, or lose its client. Then one that waited takes over.
     if (shared)
-      return shared.catch((error) => (error instanceof BudgetError ? this.derive(key, make) : Promise.reject(error)));
-    const made = make()
-      .then(([value, bytes]) => {
-        this.derived.set(key, value, { size: Math.ceil(bytes) + weightOfJson(key.length) });
-        return value;
-      })
-      .finally(() => this.making.delete(key));
+      return shared.catch((error) => (error instanceof BudgetError ? this.share(key, make) : Promise.reject(error)));
+    const made = make().finally(() => this.making.delete(key));
     this.making.set(key, made);
     return made;
   }

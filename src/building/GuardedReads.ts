@@ -23,6 +23,7 @@ import {
   countEvents,
   type Database,
   distinctTexts,
+  type EntityName,
   type EventScope,
   entitiesById,
   entitiesByKey,
@@ -34,6 +35,7 @@ import {
   type LogState,
   matchingKeys,
   numberedRunsIn,
+  type PooledReads,
   propertyNumbers,
   propertyRecords,
   propertyValues,
@@ -76,16 +78,18 @@ export class GuardedReads {
   readonly #writable: Database;
 
   readonly #log: ReadingLog;
+  readonly #pooled: PooledReads;
   private gathering: Promise<void> | undefined;
 
   constructor(
-    { database, readingLog }: { database: Database; readingLog: ReadingLog },
+    { database, readingLog, pooledReads }: { database: Database; readingLog: ReadingLog; pooledReads: PooledReads },
     private readonly guard: Guard,
     private readonly budget: Budget,
   ) {
     this.#database = database.within(budget);
     this.#writable = database;
     this.#log = readingLog;
+    this.#pooled = pooledReads;
   }
 
   private forKeys(keys: readonly NodeKey[]): Database {
@@ -117,15 +121,15 @@ export class GuardedReads {
   }
 
   entitiesByKey(keys: readonly EntityKey[]) {
-    return entitiesByKey(this.forKeys(keys), keys);
+    return this.#pooled.read(this.forKeys(keys), entitiesByKey, keys);
   }
 
-  entitiesById(wanted: (readonly [id: string, revision: RevisionKey])[]) {
-    return entitiesById(this.forRevisions(wanted.map(([, revision]) => revision)), wanted);
+  entitiesById(names: readonly EntityName[]) {
+    return this.#pooled.read(this.forRevisions(names.map(({ revision }) => revision.key)), entitiesById, names);
   }
 
   sets(keys: readonly SetKey[]) {
-    return setsByKey(this.forKeys(keys), keys);
+    return this.#pooled.read(this.forKeys(keys), setsByKey, keys);
   }
 
   assets(keys: readonly EntityKey[]) {

@@ -54,6 +54,11 @@ export class Places {
     return this.locations[this.indexes.get(key) ?? -1]?.kind;
   }
 
+  /** As its file states it. */
+  nameOf(key: EntityKey): string | undefined {
+    return this.locations[this.indexes.get(key) ?? -1]?.name;
+  }
+
   /** The locations that are this place, lowest id first. */
   copiesOf(key: EntityKey): EntityKey[] {
     return this.has(key) ? this.indexesOfPlace(key).map((index) => this.at(index).key) : [key];
@@ -113,7 +118,12 @@ export class Places {
 
   /** A location is its own nearest space, storey, building or site. */
   nearest(key: EntityKey, level: PlaceLevel): EntityKey | undefined {
-    return this.levelsAround(key).get(PLACE_LEVELS[level]);
+    const [start, kind] = [this.indexes.get(key), PLACE_LEVELS[level]];
+    if (start === undefined) return undefined;
+    // Its own file speaks first, and mostly knows.
+    for (let index = start; index >= 0; index = this.at(index).parent)
+      if (this.at(index).kind === kind) return this.at(index).key;
+    return this.levelsAround(key).get(kind);
   }
 
   /** Whether a location's own file puts it in another, or it is that one. */
@@ -152,9 +162,17 @@ export async function loadPlaces(
   for (const [model, { key, modelId }] of revisions.entries()) {
     const stored = models[model] ?? [];
     const indexes = new Map(stored.map(({ ordinal }, position) => [ordinal, locations.length + position]));
-    for (const { ordinal, localId, parent, ...rest } of stored) {
-      indexById.set(`${modelId}/${localId}`, locations.length);
-      locations.push({ ...rest, key: entityKeyOf(key, ordinal), model, parent: indexes.get(parent ?? -1) ?? -1 });
+    for (const { ordinal, localId, globalId, kind, name, elevation, parent = -1 } of stored) {
+      if (rulings.length) indexById.set(`${modelId}/${localId}`, locations.length);
+      locations.push({
+        key: entityKeyOf(key, ordinal),
+        model,
+        globalId,
+        kind,
+        name,
+        elevation,
+        parent: indexes.get(parent) ?? -1,
+      });
     }
   }
   const indexed = rulings.map(({ a, b, same }) => ({

@@ -26,6 +26,7 @@ import {
   type EventScope,
   type LogState,
   type ModelEventKind,
+  PooledReads,
   type Project,
   ReadingLog,
   type Revision,
@@ -34,6 +35,7 @@ import {
   type Snapshot,
   Snapshots,
   snapshotOf,
+  textOfEntityName,
 } from "../store/index.js";
 import { Caches, type Weighed, weightOfJson } from "./Caches.js";
 import { keysIn } from "./columns.js";
@@ -47,6 +49,7 @@ export interface Store {
   snapshots: Snapshots;
   caches: Caches;
   readingLog: ReadingLog;
+  pooledReads: PooledReads;
   settings: Limits;
 }
 
@@ -56,6 +59,7 @@ export const storeOn = (database: Database, settings: Limits): Store => ({
   snapshots: new Snapshots(database),
   caches: new Caches(settings.cacheMb),
   readingLog: new ReadingLog(database, settings.cacheMb),
+  pooledReads: new PooledReads(database),
 });
 
 /**
@@ -230,9 +234,9 @@ export class Reader {
     const log = this.#caches.editLogOf(id);
     const { version } = log;
     if (version >= editVersion) return log;
-    return this.reads
-      .editBatches(id, version, editVersion)
-      .then((batches) => this.#caches.addEdits(id, log, version, batches));
+    return this.#caches.share(`edits of ${id} to ${editVersion}`, async () =>
+      this.#caches.addEdits(id, log, version, await this.reads.editBatches(id, version, editVersion)),
+    );
   }
 
   entities(keys: readonly EntityKey[]): Soon<Entity[]> {
@@ -241,10 +245,7 @@ export class Reader {
 
   /** With their edits, for one pass over many. They are not cached, where they would push out what others need. */
   async passingEntities(keys: readonly EntityKey[]): Promise<Entity[]> {
-    const stated = inOrderOf(
-      keys,
-      (await this.reads.entitiesByKey(keys)).map(([entity]) => entity),
-    );
+    const stated = allFound(keys, await this.reads.entitiesByKey(keys)).map(([entity]) => entity);
     return this.snapshot.edited.size ? allReady(stated.map((entity) => this.withEdits(entity))) : stated;
   }
 
@@ -262,7 +263,7 @@ export class Reader {
     if (!parsed) return null;
     return whenReady(this.revision(parsed.modelId, parsed.revision), (revision) => {
       if (!revision) return null;
-      const name = `${revision.key}/${parsed.localId}`;
+      const name = textOfEntityName(revision.key, parsed.localId);
       const key = this.#caches.keys.get(name);
       return key === undefined
         ? this.loader("ids", (names: readonly string[]) => this.readIds(names))
@@ -350,46 +351,37 @@ export class Reader {
     this.served = 0;
   }
 
-  private keep(records: Sized<Entity>[]): Entity[] {
+  private keep([entity, length]: Sized<Entity>): Entity {
     const { entities, keys } = this.#caches;
-    return records.map(([entity, length]) => {
-      entities.set(entity.key, entity, { size: weightOfJson(length) });
-      keys.set(`${revisionKeyOf(entity.key)}/${entity.localId}`, entity.key, {
-        size: weightOfJson(entity.localId.length),
-      });
-      return entity;
-    });
+    const { key, localId } = entity;
+    entities.set(key, entity, { size: weightOfJson(length) });
+    keys.set(textOfEntityName(revisionKeyOf(key), localId), key, { size: weightOfJson(localId.length) });
+    return entity;
   }
 
   private async readEntities(keys: readonly EntityKey[]): Promise<Entity[]> {
-    return inOrderOf(keys, this.keep(await this.reads.entitiesByKey(keys)));
+    return allFound(keys, await this.reads.entitiesByKey(keys)).map((sized) => this.keep(sized));
   }
 
-  private async readIds(names: readonly string[]): Promise<(Entity | null)[]> {
-    const wanted = names.map((name) => {
-      const revision = this.revisionWithKey(Number.parseInt(name, 10) as RevisionKey) as Revision;
-      return [revision.modelId + name.slice(name.indexOf("/")), revision.key] as const;
-    });
-    const entities = this.keep(await this.reads.entitiesById(wanted));
-    const found = new Map(entities.map((entity) => [`${revisionKeyOf(entity.key)}/${entity.localId}`, entity]));
-    return names.map((name) => found.get(name) ?? null);
+  private async readIds(texts: readonly string[]): Promise<(Entity | null)[]> {
+    const names = texts.map((text) => ({
+      revision: this.revisionWithKey(Number.parseInt(text, 10) as RevisionKey) as Revision,
+      localId: text.slice(text.indexOf("/") + 1),
+    }));
+    return (await this.reads.entitiesById(names)).map((sized) => (sized ? this.keep(sized) : null));
   }
 
   private async readSets(keys: readonly SetKey[]): Promise<PropertySet[]> {
-    const found = await this.reads.sets(keys);
-    return keys.map((key) => {
-      const [set, length] = found.get(key) ?? gone(key);
-      this.#caches.sets.set(key, set, { size: weightOfJson(length) });
+    return allFound(keys, await this.reads.sets(keys)).map(([set, length], index) => {
+      this.#caches.sets.set(keys[index] as SetKey, set, { size: weightOfJson(length) });
       return set;
     });
   }
 }
 
-function inOrderOf(keys: readonly EntityKey[], entities: Entity[]): Entity[] {
-  const found = new Map(entities.map((entity) => [entity.key, entity]));
-  return keys.map((key) => found.get(key) ?? gone(key));
-}
-
-function gone(key: NodeKey): never {
-  throw new Error(`The node ${key} is gone: its revision was swept while it was being read.`);
+function allFound<Value>(keys: readonly NodeKey[], found: (Value | undefined)[]): Value[] {
+  const missing = keys[found.indexOf(undefined)];
+  if (missing !== undefined)
+    throw new Error(`The node ${missing} is gone: its revision was swept while it was being read.`);
+  return found as Value[];
 }

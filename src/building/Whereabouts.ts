@@ -53,8 +53,7 @@ export class Whereabouts {
   }
 
   private byContainer(key: EntityKey, level: PlaceLevel): EntityKey | undefined {
-    const own = this.containerOf(key) ?? key;
-    return this.places.has(own) ? this.places.nearest(own, level) : undefined;
+    return this.places.nearest(this.containerOf(key) ?? key, level);
   }
 
   /** The entity's space, storey, building or site, and how that is known. */

@@ -4,7 +4,7 @@ import type { Blobs, Revision } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
 import { viewOf } from "./ProjectView.js";
 import type { Reader } from "./Reader.js";
-import { namesIn, shownClasses, shownTexts } from "./shownColumns.js";
+import { locationNamesIn, shownClasses, shownTexts } from "./shownColumns.js";
 
 const TEXT_COLUMNS = {
   NAME: "name",
@@ -60,7 +60,7 @@ export async function fieldValues(
       case "SPACE": {
         const view = viewOf(reader, revision);
         if (field === "SPACE") view.noticeIfUnsettled();
-        const [whereabouts, nameOf] = await Promise.all([view.whereabouts(), namesIn(reader, view.revisions)]);
+        const [whereabouts, nameOf] = await Promise.all([view.whereabouts(), locationNamesIn(reader, view)]);
         const { places } = whereabouts;
         const placeOf = once((location: EntityKey) =>
           named(places.placeOf(location), nameOf(places.placeOf(location))),

@@ -19,9 +19,6 @@ export {
   definitionsNamed,
   editedDefinitions,
   nestedProperties,
-  type PropertyColumn,
-  type PropertyRef,
-  propertyColumn,
 } from "./definitions.js";
 export {
   type Edit,
@@ -66,6 +63,7 @@ export type { MatchBasis } from "./matchPlaces.js";
 export { editStampOf, isBorrowable, overridesIn, overridesOf, propertyOverridesOf } from "./overrides.js";
 export { Places } from "./Places.js";
 export { ProjectView, viewFrom, viewOf, viewOfProject } from "./ProjectView.js";
+export { type PropertyColumn, type PropertyRef, propertyColumn } from "./propertyColumn.js";
 export { Reader, type Store, storeOn } from "./Reader.js";
 export { relationshipsOf } from "./relationships.js";
 export {

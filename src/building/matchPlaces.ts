@@ -41,6 +41,7 @@ type Pair = [number, number];
  */
 export function matchPlaces(locations: LocationFacts[], rulings: IndexedRuling[]): number[][] {
   const places = locations.map((_, index) => [index]);
+  if (locations.every(({ model }) => model === locations[0]?.model)) return places;
   const at = (index: number) => locations[index] as LocationFacts;
   const placeOf = (index: number) => places[index] as number[];
   const apart = new Set(rulings.flatMap(({ a, b, same }) => (same ? [] : [`${a} ${b}`, `${b} ${a}`])));

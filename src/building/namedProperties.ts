@@ -2,7 +2,8 @@ import { once, searchText, unique } from "../base/index.js";
 import { isPlaceholder } from "../model/index.js";
 import type { Revision } from "../store/index.js";
 import type { ByKey } from "./columns.js";
-import { definitionsNamed, propertyColumn } from "./definitions.js";
+import { definitionsNamed } from "./definitions.js";
+import { propertyColumn } from "./propertyColumn.js";
 import type { Reader } from "./Reader.js";
 
 export const plainPropertyName = (name: string) => searchText(name).replace(/[^\p{L}\d]/gu, "");

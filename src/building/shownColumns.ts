@@ -1,10 +1,10 @@
-import { once } from "../base/index.js";
+import { entityKeyOf, once } from "../base/index.js";
 import { type EntityKind, type ShapeRole, shapeRoleOf } from "../model/index.js";
 import type { ClassEntry, Revision } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./columns.js";
 import { fieldTopic } from "./edits/index.js";
 import { editStampOf, overridesIn, overridesOf } from "./overrides.js";
-import { viewOf } from "./ProjectView.js";
+import { type ProjectView, viewOf } from "./ProjectView.js";
 import type { Reader } from "./Reader.js";
 
 export type TextColumnName = "name" | "tag" | "predefinedType" | "manufacturer" | "installedOn" | "warrantyEndsOn";
@@ -24,11 +24,17 @@ export async function shownTexts(reader: Reader, revision: Revision, name: TextC
   );
 }
 
-export const namesIn = (reader: Reader, revisions: readonly Revision[]): Promise<ByKey<string | null>> =>
-  acrossRevisions(revisions, async (revision) => {
-    const names = await shownTexts(reader, revision, "name");
-    return (ordinal) => names[ordinal] ?? null;
+/** Spares the column of all names. */
+export async function locationNamesIn(reader: Reader, view: ProjectView): Promise<ByKey<string | null>> {
+  const places = await view.places();
+  return acrossRevisions(view.revisions, async (revision) => {
+    const overrides = await overridesOf(reader, revision, "name");
+    return (ordinal) => {
+      const key = entityKeyOf(revision.key, ordinal);
+      return (overrides.has(key) ? overrides.get(key)?.toString() : places.nameOf(key)) ?? null;
+    };
   });
+}
 
 /** The classes, and each entity's index among them. Those that only edits give come after the file's. */
 export async function shownClasses(reader: Reader, revision: Revision): Promise<[ClassEntry[], number[]]> {

@@ -24,6 +24,8 @@ export interface ServeOptions extends StoreOptions {
   allowAnonymous?: boolean;
 }
 
+const CHORES_WAIT_MS = 1000;
+
 /** Better known before the database is started than after. */
 async function checkPortIsFree({ host, port }: ServeOptions): Promise<void> {
   const probe = createSocketServer().listen(port, host);
@@ -91,6 +93,14 @@ function greeting(url: string, project: string | undefined, prefix: string | und
   ].join("\n");
 }
 
+/** Meant for the time in which Neo4j starts, and waits until that has been launched. */
+async function loadServer({ prefix = "" }: ServeOptions) {
+  await sleep(200);
+  const { createServer, schemaWithPrefix } = await import("../http/index.js");
+  for (const each of ["", prefix]) schemaWithPrefix(each);
+  return createServer;
+}
+
 export async function serve(paths: string[], options: ServeOptions): Promise<void> {
   const files = modelFiles(paths, options);
   if (options.prefix !== undefined && !/^[A-Z][A-Za-z\d]*$/.test(options.prefix)) {
@@ -99,11 +109,10 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
     );
   }
   await checkPortIsFree(options);
-  // The server's code loads while Neo4j starts.
-  const loading = sleep(200).then(() => import("../http/index.js"));
+  const loading = loadServer(options);
   await withServices(options, async (services, { signal, finishGently }) => {
     const { importer, settler, snapshots, logger } = services;
-    const app = await (await loading).createServer(new Doorway(services), options);
+    const app = await (await loading)(new Doorway(services), options);
     const isNew = (await snapshots.take()).lastEvent === 0;
     if (isNew && !files.length) await loadSample(services, (file) => importFile(services, file));
     for (const file of files) await importFile(services, file);
@@ -121,6 +130,8 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
         : [...snapshots.lastSeen().projects.keys()][0];
     print(greeting(`http://${host}:${(app.server.address() as AddressInfo).port}`, shown, options.prefix));
 
+    // Neo4j plans each statement when it first sees it, and the first questions should not wait behind these.
+    await sleep(CHORES_WAIT_MS, undefined, { signal }).catch(() => {});
     settler.watchAll();
     const deriving = importer.deriveOutdated((err, revision) =>
       logger.error({ err, model: revision?.modelId, revision: revision?.number }, "could not derive a revision again"),

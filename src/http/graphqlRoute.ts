@@ -3,10 +3,13 @@ import { fastifyApolloHandler } from "@as-integrations/fastify";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LRUCache } from "lru-cache";
 import { buildSchema, checkQuerySize, checkVariables, createApi, Streams } from "../api/index.js";
-import { Budget } from "../base/index.js";
+import { Budget, once } from "../base/index.js";
 import { eventStreamer } from "./eventStream.js";
 import { jsonInPieces } from "./jsonInPieces.js";
 import type { RouteTools } from "./routeTools.js";
+
+/** Building one takes a while, so it may be asked for ahead. */
+export const schemaWithPrefix = once((prefix: string) => buildSchema(prefix));
 
 export async function addGraphqlRoute(
   app: FastifyInstance,
@@ -15,7 +18,7 @@ export async function addGraphqlRoute(
   prefix: string,
 ): Promise<Streams> {
   const { settings, logger, sessionOf, sendBookmark } = tools;
-  const schema = buildSchema(prefix);
+  const schema = schemaWithPrefix(prefix);
   const [api, streams] = [createApi(schema, settings, logger), new Streams(schema, settings)];
   const answerAsEvents = eventStreamer(app, tools, streams);
   await api.start();

@@ -42,7 +42,9 @@ export { HEARTBEAT_MS, isLost } from "./heartbeat.js";
 export { createJob, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
 export { packLedger, readLedger, type StoredIds, writeStoredIds } from "./ledgers.js";
 export { DEFAULT_NEO4J_VERSION, LocalNeo4j } from "./managed/index.js";
+export { type EntityName, entitiesById, entitiesByKey, type Sized, setsByKey, textOfEntityName } from "./nodeReads.js";
 export { openStore } from "./openStore.js";
+export { PooledReads } from "./PooledReads.js";
 export {
   type AddedSeries,
   addedSeriesOf,
@@ -80,14 +82,10 @@ export {
 export {
   assetsByKey,
   distinctTexts,
-  entitiesById,
-  entitiesByKey,
   propertyNumbers,
   propertyRecords,
   propertyValues,
-  type Sized,
   type StoredValue,
-  setsByKey,
   type TextSource,
   type ValueRow,
 } from "./reads.js";

@@ -6,7 +6,7 @@ import { fromStored, toStored } from "./blobs.js";
 import { changeStore, countIn } from "./changeStore.js";
 import type { Run } from "./connection/index.js";
 import type { Database } from "./Database.js";
-import type { Sized } from "./reads.js";
+import type { Sized } from "./nodeReads.js";
 import type { Revision } from "./records.js";
 import type { Project } from "./Snapshots.js";
 

@@ -3,7 +3,7 @@ import type { ByKey } from "../columns.js";
 import { propertyTextsIn } from "../namedProperties.js";
 import type { ProjectView } from "../ProjectView.js";
 import type { Reader } from "../Reader.js";
-import { namesIn } from "../shownColumns.js";
+import { locationNamesIn } from "../shownColumns.js";
 import type { Setting } from "./Rooms.js";
 
 /** The properties that give a room's number, the surest first. */
@@ -32,7 +32,7 @@ export async function loadNumberedRooms(
   const spaces = places.keys().filter((key) => places.kindOf(key) === "SPACE");
   if (!spaces.length) return () => undefined;
   const numberOf = (text: unknown) => foldCase(String(text ?? "").trim());
-  const nameOf = await namesIn(reader, view.revisions);
+  const nameOf = await locationNamesIn(reader, view);
   const byNumber = groupBy(spaces, (key) => numberOf(nameOf(key)));
   const numbersOf = await propertyTextsIn(reader, view.revisions, ROOM_NUMBER_PROPERTIES);
 

@@ -83,17 +83,21 @@ export async function writeGraph(
       if (entity.sets.length) yield [[entity.ordinal, properties.ordinalsOf(entity)], entity.sets.length];
   }
 
-  // The two lanes touch different nodes, so they cannot deadlock.
   const kinds: EdgeKind[] = [];
   const labelled = classes.entries.map((entry) => ({ ...entry, labels: [entry.kind, entry.ifcClass] }));
-  const entityLane = write("entities/write", entityRows(), {
+  const entityNodes = write("entities/write", entityRows(), {
     revision: neo4j.int(revision),
     prefix: `${modelId}/`,
     classes: labelled,
-  }).then(() => write("entities/write-edges", edgeRows(model, kinds), { kinds }));
-  await allFinished([entityLane, write("properties/write-sets", properties.rows())]);
+  });
+  // Batches that are written at the same time touch different nodes, so they cannot deadlock.
+  const graph = allFinished([
+    entityNodes.then(() => write("entities/write-edges", edgeRows(model, kinds), { kinds })),
+    write("properties/write-sets", properties.rows()),
+  ]).then(() => write("properties/write-set-edges", setEdgeRows()));
+  // Edges keep Neo4j busy and leave this thread free to make the columns.
   await allFinished([
-    write("properties/write-set-edges", setEdgeRows()),
-    writeBlobs(database, revision, blobMakers(model, classes, properties)),
+    graph,
+    entityNodes.then(() => writeBlobs(database, revision, blobMakers(model, classes, properties))),
   ]);
 }

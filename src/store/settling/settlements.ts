@@ -8,7 +8,7 @@ import { countIn } from "../changeStore.js";
 import type { Run } from "../connection/index.js";
 import type { Database } from "../Database.js";
 import { addEvent } from "../events.js";
-import type { Sized } from "../reads.js";
+import type { Sized } from "../nodeReads.js";
 import { checkStampOf, hasCheckedRequirements, packedVerdicts, type StoredRequirements } from "../requirements.js";
 import type { Project } from "../Snapshots.js";
 import { type JoiningEdge, stepsToEdges } from "./joiningEdges.js";

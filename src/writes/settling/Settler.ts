@@ -3,12 +3,14 @@ import { DatabaseError, FileError, type Limits, unique } from "../../base/index.
 import { hasSettledAnswers, isSettled, needsMeshing } from "../../building/index.js";
 import {
   Database,
+  graphStampOf,
   HEARTBEAT_MS,
   type Lease,
   type Project,
   type Revision,
   releaseLease,
   renewLease,
+  type Snapshot,
   Snapshots,
   takeLease,
 } from "../../store/index.js";
@@ -36,6 +38,8 @@ export class Settler {
   private lastBusy = Date.now();
   private readonly setbacks = new Map<string, { count: number; until: number }>();
   private watchesAll = false;
+  /** The unsettled projects as the last look found them. */
+  private seenBefore = new Set<string>();
   private closing = false;
   private running: Promise<void> | undefined;
   private alarm = new AbortController();
@@ -101,6 +105,14 @@ export class Settler {
     }
   }
 
+  /** The process that changes a project settles it, so another steps in only once the changes have stopped. */
+  private leftLying(projects: Snapshot["projects"], unsettled: Set<string>): string[] {
+    const stateOf = (id: string) => graphStampOf(projects.get(id) as Project);
+    const lying = [...unsettled].filter((id) => this.seenBefore.has(stateOf(id)));
+    this.seenBefore = new Set([...unsettled].map(stateOf));
+    return lying;
+  }
+
   private async unsettledProjects(): Promise<Project[]> {
     const wishesSeen = this.wishCount;
     const { projects } = await this.snapshots.take(await this.writers.bookmarks());
@@ -109,7 +121,7 @@ export class Settler {
     );
     for (const [project, wish] of this.wishes)
       if (wish <= wishesSeen && !unsettled.has(project)) this.wishes.delete(project);
-    const wanted = unique([...this.wishes.keys(), ...(this.watchesAll ? unsettled : [])]);
+    const wanted = unique([...this.wishes.keys(), ...(this.watchesAll ? this.leftLying(projects, unsettled) : [])]);
     return wanted
       .filter((id) => unsettled.has(id) && (this.setbacks.get(id)?.until ?? 0) <= Date.now())
       .flatMap((id) => projects.get(id) ?? []);

@@ -10,6 +10,7 @@ import {
   needsMeshing,
   ProjectView,
   Reader,
+  type Store,
   settlementOf,
   storeOn,
 } from "../../building/index.js";
@@ -25,22 +26,24 @@ export interface SettleTask {
   limits: Limits;
 }
 
-const uncachedStore = (database: Database, limits: Limits) =>
-  storeOn(database, { ...limits, cacheMb: 0, resultObjects: Infinity });
+const unboundedStore = (database: Database, limits: Limits, cacheMb = 0) =>
+  storeOn(database, { ...limits, cacheMb, resultObjects: Infinity });
 
-/** The store as it is now, with all rights and no bound on what is read. */
-async function readerOn(database: Database, limits: Limits): Promise<Reader> {
-  const store = uncachedStore(database, limits);
-  return new Reader(store, await store.snapshots.take(), { write: false });
-}
+/** The store as it is now, with all rights. */
+const readerOf = async (store: Store) => new Reader(store, await store.snapshots.take(), { write: false });
+const readerOn = (database: Database, limits: Limits) => readerOf(unboundedStore(database, limits));
+
+/** Edits come in runs, and each needs the log, the ids and the shared elements. These are kept until the thread ends. */
+let storeForEdits: Store | undefined;
 
 async function settleEdits(database: Database, { lease, limits }: SettleTask): Promise<void> {
-  const reader = await readerOn(database, limits);
+  storeForEdits ??= unboundedStore(database, limits, limits.cacheMb);
+  const reader = await readerOf(storeForEdits);
   const before = reader.project(lease.project);
   if (!before || graphShowsEdits(before)) return;
   // The import does this itself, unless its process ended first.
   if (editVersionInGraph(before) === undefined)
-    await new Editor(uncachedStore(database, limits)).judge(before.id).then(() => reader.refresh());
+    await new Editor(storeForEdits).judge(before.id).then(() => reader.refresh());
   const project = reader.project(lease.project);
   if (project) await showEditsInGraph(database, reader, lease, project);
 }
