@@ -55,3 +55,13 @@ export const instant = (iso: string): string =>
   new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 
 export const { compare: byName } = new Intl.Collator("en", { numeric: true });
+
+interface Described {
+  ifcClass: string;
+  tag?: string | null;
+  space?: Parameters<typeof nameOf>[0] | null;
+}
+
+/** What tells namesakes apart in a list. */
+export const detailOf = ({ ifcClass, tag, space }: Described): string =>
+  [classLabel(ifcClass), tag, space && nameOf(space)].filter(Boolean).join(" · ");

@@ -102,6 +102,20 @@ describe.skipIf(!hasBrowser)("fixing a model in the explorer", () => {
       await stored("Pump", "asset { barCode }").toEqual({ asset: { barCode: "mine" } });
     });
 
+    it("nor is it after a save that did not get through", async () => {
+      await hand.press(button("Edit Bar code"));
+      await server.edit([site.id("Pump", "m"), "asset.barCode", "theirs again"]);
+      await hand.type(field("Bar code"), "mine again");
+      const dropSave = (route) => (route.request().postData()?.includes("mutation") ? route.abort() : route.continue());
+      await tab.page.route("**/graphql", dropSave);
+      await hand.press(button("Save"));
+      expect(await tab.page.getByRole("alert").innerText()).not.toContain("theirs again");
+      await tab.page.unroute("**/graphql", dropSave);
+      await hand.press(button("Save"));
+      await tab.page.getByRole("alert").getByText("theirs again").waitFor();
+      await hand.press(button("Cancel"));
+    });
+
     it("a conflict with the next file is shown and settled, and a fan that was drawn again is paired", async () => {
       await server.edit([site.id("Old fan", "m"), "asset.barCode", "F-9"]);
       await server.load(`${site.project}/m`, plant({ serial: "B-2", fan: "New fan" }));

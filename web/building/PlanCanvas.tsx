@@ -1,21 +1,18 @@
-import { type KeyboardEvent, type PointerEvent, useEffect, useRef, useState } from "react";
+import { type PointerEvent, useEffect, useRef, useState } from "react";
 import { classLabel, nameOf } from "../words";
 import type { Sheet } from "./drawPlan";
 import { PlanView } from "./PlanView";
 import type { Shape } from "./planShapes";
 import { ViewButtons } from "./ViewButtons";
+import { pressKey } from "./viewKeys";
 
-const [STEP, ZOOM, CLICK_WITHIN] = [60, 1.4, 5];
+const [STEP, CLICK_WITHIN] = [60, 5];
 
 const KEYS: Record<string, (view: PlanView) => void> = {
   ArrowLeft: (view) => view.pan(STEP, 0),
   ArrowRight: (view) => view.pan(-STEP, 0),
   ArrowUp: (view) => view.pan(0, STEP),
   ArrowDown: (view) => view.pan(0, -STEP),
-  "+": (view) => view.zoom(ZOOM),
-  "=": (view) => view.zoom(ZOOM),
-  "-": (view) => view.zoom(1 / ZOOM),
-  "0": (view) => view.fit(),
 };
 
 function pointOf(frame: Element, { clientX, clientY }: { clientX: number; clientY: number }): [number, number] {
@@ -78,12 +75,6 @@ export function PlanCanvas({ shapes, marks, chosenRoom, label, takesWheel, onPic
     const shape = isClick && view?.shapeAt(...pointOf(event.currentTarget, event));
     if (shape) onPick(shape);
   }
-  function key(event: KeyboardEvent) {
-    const act = !event.ctrlKey && !event.metaKey && !event.altKey && KEYS[event.key];
-    if (!act || !view) return;
-    event.preventDefault();
-    act(view);
-  }
   return (
     <>
       <div
@@ -97,7 +88,7 @@ export function PlanCanvas({ shapes, marks, chosenRoom, label, takesWheel, onPic
         onPointerUp={up}
         onPointerCancel={up}
         onPointerLeave={() => setHover(undefined)}
-        onKeyDown={key}
+        onKeyDown={(event) => pressKey(event, view, KEYS)}
       >
         <canvas ref={canvas} />
         {hover && (
@@ -110,13 +101,7 @@ export function PlanCanvas({ shapes, marks, chosenRoom, label, takesWheel, onPic
           </p>
         )}
       </div>
-      <ViewButtons
-        buttons={[
-          ["+", "Zoom in", () => view?.zoom(ZOOM)],
-          ["−", "Zoom out", () => view?.zoom(1 / ZOOM)],
-          ["Fit", "Fit it all in", () => view?.fit()],
-        ]}
-      />
+      <ViewButtons view={view} />
     </>
   );
 }

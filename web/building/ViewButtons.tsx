@@ -1,9 +1,10 @@
 import { Button } from "react-aria-components";
+import { ZOOMINGS, type Zoomable } from "./viewKeys";
 
-export const ViewButtons = ({ buttons }: { buttons: [sign: string, label: string, press: () => void][] }) => (
+export const ViewButtons = ({ view }: { view: Zoomable | undefined }) => (
   <div className="view-buttons">
-    {buttons.map(([sign, label, press]) => (
-      <Button key={label} className="button" aria-label={label} onPress={press}>
+    {ZOOMINGS.map(({ sign, label, act }) => (
+      <Button key={label} className="button" aria-label={label} onPress={() => view && act(view)}>
         {sign}
       </Button>
     ))}

@@ -63,12 +63,12 @@ function ValueField({ label, value, kind = "text", unit }: EditableValue) {
 
 function EditForm({ close, ...editable }: EditableValue & { close(): void }) {
   const { id, path, label, value, kind, edit } = editable;
-  const { isBusy, problem, run } = useAction();
+  const { isBusy, problem, code, run } = useAction();
   const note = useRef<HTMLInputElement>(null);
   // What the person saw when they began. Once they have been told of a newer value, they may overwrite that.
   const [seen] = useState(value);
   async function save(change: { value?: unknown; reset?: boolean }) {
-    const expected = kind === "room" ? undefined : problem ? value : seen;
+    const expected = kind === "room" ? undefined : code === "STALE" ? value : seen;
     const work = () => saveEdit({ id, path, ...change, ...(!change.reset && { expected }) }, note.current?.value);
     if (await run(work, change.reset ? "The file's value shows again." : `${label} is saved.`)) close();
   }

@@ -6,7 +6,7 @@ import { useAllPages } from "../api/useQuery";
 import type { Named } from "../parts/links";
 import { Loaded } from "../parts/Panel";
 import { Select } from "../parts/Select";
-import { classLabel, nameOf } from "../words";
+import { detailOf, nameOf } from "../words";
 import { ActionButton } from "./ActionButton";
 
 const ADDED = graphql(
@@ -42,13 +42,9 @@ function Candidates({ model, from, removed, was }: Props) {
         const likeness = ({ ifcClass, name }: Named) =>
           2 * Number(ifcClass === removed.ifcClass) + Number(name === removed.name);
         const added = rows.flatMap(({ after }) => after ?? []).sort((a, b) => likeness(b) - likeness(a));
-        const options = added.slice(0, MAX_OFFERED).map((entity) => {
-          const more = "tag" in entity ? [entity.tag, entity.space && nameOf(entity.space)] : [];
-          return [
-            entity.id,
-            [nameOf(entity), classLabel(entity.ifcClass), ...more].filter(Boolean).join(" · "),
-          ] as const;
-        });
+        const options = added
+          .slice(0, MAX_OFFERED)
+          .map((entity) => [entity.id, `${nameOf(entity)} · ${detailOf(entity)}`] as const);
         return !added.length ? (
           <small>Nothing was added that it could be.</small>
         ) : (

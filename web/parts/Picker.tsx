@@ -2,7 +2,7 @@ import { useEffect, useState } from "react";
 import { Input, Label, TextField } from "react-aria-components";
 import { type EntityFilter, graphql, NAMED } from "../api/graphql";
 import { useQuery } from "../api/useQuery";
-import { classLabel, count, counted, nameOf } from "../words";
+import { count, counted, detailOf, nameOf } from "../words";
 
 const ENTITIES = graphql(
   `query PickEntity($filter: EntityFilter) {
@@ -76,12 +76,7 @@ export function EntityPicker({
   const found = useQuery(ENTITIES, { filter: { ...filter, search: typing.search } }, { keep: true }).data?.entities;
   const options = (found?.nodes ?? []).map((entity) => ({
     title: nameOf(entity),
-    detail: [
-      classLabel(entity.ifcClass),
-      ...("tag" in entity ? [entity.tag, entity.space && nameOf(entity.space)] : []),
-    ]
-      .filter(Boolean)
-      .join(" · "),
+    detail: detailOf(entity),
     pick: () => onPick(entity.id),
   }));
   return <Picker label={label} typing={typing} total={found?.totalCount} options={options} autoFocus />;

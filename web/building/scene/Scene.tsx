@@ -5,22 +5,19 @@ import { graphql, NAMED } from "../../api/graphql";
 import { useQuery } from "../../api/useQuery";
 import { EntityLink } from "../../parts/links";
 import { Empty } from "../../parts/Panel";
-import { classLabel, nameOf } from "../../words";
+import { detailOf } from "../../words";
 import { COLOURS, type Marks } from "../marks";
 import { ViewButtons } from "../ViewButtons";
+import { pressKey } from "../viewKeys";
 import { loadLayers } from "./loadLayers";
 import { type Pin, SceneView } from "./SceneView";
 
 const PICKED = graphql("query Picked($id: ID!) { element(id: $id) { ...Named space { ...Named } } }", [NAMED]);
 
-const [TURN, ZOOM, CLICK_WITHIN] = [Math.PI / 12, 1.3, 5];
+const [TURN, CLICK_WITHIN] = [Math.PI / 12, 5];
 const KEYS: Record<string, (view: SceneView) => void> = {
   ArrowLeft: (view) => view.move(TURN),
   ArrowRight: (view) => view.move(-TURN),
-  "+": (view) => view.move(0, ZOOM),
-  "=": (view) => view.move(0, ZOOM),
-  "-": (view) => view.move(0, 1 / ZOOM),
-  "0": (view) => view.fit(),
 };
 
 function Picked({ id }: { id: string }) {
@@ -29,9 +26,7 @@ function Picked({ id }: { id: string }) {
     element && (
       <p className="tip picked">
         <EntityLink entity={element} />
-        <small>
-          {[classLabel(element.ifcClass), element.space && nameOf(element.space)].filter(Boolean).join(" · ")}
-        </small>
+        <small>{detailOf(element)}</small>
       </p>
     )
   );
@@ -95,11 +90,7 @@ export function Scene({ models, storey, marks }: { models: string[]; storey: str
   function key(event: KeyboardEvent) {
     const { clientWidth, clientHeight } = event.currentTarget;
     const pickMiddle = (at: SceneView) => setPicked(at.idAt(clientWidth / 2, clientHeight / 2));
-    const act =
-      event.key === "Enter" ? pickMiddle : !event.ctrlKey && !event.metaKey && !event.altKey && KEYS[event.key];
-    if (!act || !ready) return;
-    event.preventDefault();
-    act(ready);
+    pressKey(event, ready, { ...KEYS, Enter: pickMiddle });
   }
   return (
     <>
@@ -136,13 +127,7 @@ export function Scene({ models, storey, marks }: { models: string[]; storey: str
         {load.isDone && !load.problem && !load.kinds.length && <p className="tip">No model draws anything here.</p>}
         {picked && <Picked id={picked} />}
       </div>
-      <ViewButtons
-        buttons={[
-          ["+", "Zoom in", () => ready?.move(0, ZOOM)],
-          ["−", "Zoom out", () => ready?.move(0, 1 / ZOOM)],
-          ["Fit", "Fit it all in", () => ready?.fit()],
-        ]}
-      />
+      <ViewButtons view={ready} />
     </>
   );
 }

@@ -140,6 +140,10 @@ export class SceneView {
     controls.update();
   }
 
+  zoom(factor: number): void {
+    this.move(0, factor);
+  }
+
   private drawSoon(): void {
     cancelAnimationFrame(this.frame);
     this.frame = requestAnimationFrame(() => {
