@@ -1,4 +1,4 @@
-import DataLoader from "dataloader";
+import type DataLoader from "dataloader";
 import {
   allReady,
   Budget,
@@ -7,13 +7,9 @@ import {
   InputError,
   keyBeside,
   type Limits,
-  type NodeKey,
   type RevisionKey,
   revisionKeyOf,
-  type SetKey,
   type Soon,
-  setKeyOf,
-  whenIdle,
   whenReady,
 } from "../base/index.js";
 import { parseEntityId, projectOf } from "../identity/index.js";
@@ -31,11 +27,9 @@ import {
   ReadingLog,
   type Revision,
   type Rights,
-  type Sized,
   type Snapshot,
   Snapshots,
   snapshotOf,
-  textOfEntityName,
 } from "../store/index.js";
 import { Caches, type Weighed, weightOfJson } from "./Caches.js";
 import { keysIn } from "./columns.js";
@@ -43,6 +37,7 @@ import type { EditLog, ProjectEdits } from "./edits/index.js";
 import { GuardedReads } from "./GuardedReads.js";
 import { Notices } from "./Notices.js";
 import { viewOfProject } from "./ProjectView.js";
+import { requestLoader, StatedNodes } from "./StatedNodes.js";
 
 export interface Store {
   database: Database;
@@ -72,6 +67,7 @@ export class Reader {
   readonly notices = new Notices();
   readonly #caches: Caches;
   readonly #store: Store;
+  readonly #nodes: StatedNodes;
   private readonly earlier = new Map<RevisionKey, Revision>();
   private remembered = new Map<string, unknown>();
   private served = 0;
@@ -86,6 +82,7 @@ export class Reader {
     this.reads = new GuardedReads(store, this, budget);
     this.#caches = store.caches;
     this.#store = store;
+    this.#nodes = new StatedNodes(this.reads, store.caches, budget);
   }
 
   /** Reads the pointers anew, as a mutation must before and after its change. */
@@ -197,10 +194,7 @@ export class Reader {
   /** As its file states it. */
   statedEntity(key: EntityKey): Soon<Entity> {
     this.checkRevision(revisionKeyOf(key));
-    return (
-      this.#caches.entities.get(key) ??
-      this.loader("entities", (keys: readonly EntityKey[]) => this.readEntities(keys)).load(key)
-    );
+    return this.#nodes.entity(key);
   }
 
   /** With its edits. */
@@ -243,9 +237,9 @@ export class Reader {
     return allReady(keys.map((key) => this.entity(key)));
   }
 
-  /** With their edits, for one pass over many. They are not cached, where they would push out what others need. */
+  /** With their edits, for one pass over many, past the caches. */
   async passingEntities(keys: readonly EntityKey[]): Promise<Entity[]> {
-    const stated = allFound(keys, await this.reads.entitiesByKey(keys)).map(([entity]) => entity);
+    const stated = await this.#nodes.passing(keys);
     return this.snapshot.edited.size ? allReady(stated.map((entity) => this.withEdits(entity))) : stated;
   }
 
@@ -263,13 +257,11 @@ export class Reader {
     if (!parsed) return null;
     return whenReady(this.revision(parsed.modelId, parsed.revision), (revision) => {
       if (!revision) return null;
-      const name = textOfEntityName(revision.key, parsed.localId);
-      const key = this.#caches.keys.get(name);
-      return key === undefined
-        ? this.loader("ids", (names: readonly string[]) => this.readIds(names))
-            .load(name)
-            .then((entity) => entity && this.withEdits(entity))
-        : this.entity(key);
+      return whenReady(this.#nodes.named({ revision, localId: parsed.localId }), (stated) => {
+        if (!stated) return null;
+        this.spend(1);
+        return this.withEdits(stated);
+      });
     });
   }
 
@@ -280,9 +272,7 @@ export class Reader {
   }
 
   statedSetsOf(entity: Entity): Soon<PropertySet[]> {
-    const load = (key: SetKey) => this.loader("sets", (keys: readonly SetKey[]) => this.readSets(keys)).load(key);
-    const keys = entity.sets?.map((ordinal) => setKeyOf(revisionKeyOf(entity.key), ordinal)) ?? [];
-    return allReady(keys.map((key) => this.#caches.sets.get(key) ?? load(key)));
+    return this.#nodes.setsOf(entity);
   }
 
   blob<Name extends keyof Blobs>(revision: Revision, name: Name): Promise<Blobs[Name]> {
@@ -330,8 +320,7 @@ export class Reader {
     load: (keys: readonly Key[]) => Promise<Value[]>,
     cache = true,
   ): DataLoader<Key, Value> {
-    const batchScheduleFn = (send: () => void) => whenIdle(this.budget, send);
-    return this.once(name, () => new DataLoader(load, { cache, maxBatchSize: 50_000, batchScheduleFn }));
+    return this.once(name, () => requestLoader(this.budget, load, { cache }));
   }
 
   /** Counts what an answer holds; a query's cost cannot foresee how long the lists without pages are. */
@@ -347,41 +336,7 @@ export class Reader {
 
   /** Lets go of the entities and sets read so far, so that an export's memory does not grow with its rows. */
   forgetEntities(): void {
-    for (const name of ["entities", "sets"]) this.remembered.delete(name);
+    this.#nodes.forget();
     this.served = 0;
   }
-
-  private keep([entity, length]: Sized<Entity>): Entity {
-    const { entities, keys } = this.#caches;
-    const { key, localId } = entity;
-    entities.set(key, entity, { size: weightOfJson(length) });
-    keys.set(textOfEntityName(revisionKeyOf(key), localId), key, { size: weightOfJson(localId.length) });
-    return entity;
-  }
-
-  private async readEntities(keys: readonly EntityKey[]): Promise<Entity[]> {
-    return allFound(keys, await this.reads.entitiesByKey(keys)).map((sized) => this.keep(sized));
-  }
-
-  private async readIds(texts: readonly string[]): Promise<(Entity | null)[]> {
-    const names = texts.map((text) => ({
-      revision: this.revisionWithKey(Number.parseInt(text, 10) as RevisionKey) as Revision,
-      localId: text.slice(text.indexOf("/") + 1),
-    }));
-    return (await this.reads.entitiesById(names)).map((sized) => (sized ? this.keep(sized) : null));
-  }
-
-  private async readSets(keys: readonly SetKey[]): Promise<PropertySet[]> {
-    return allFound(keys, await this.reads.sets(keys)).map(([set, length], index) => {
-      this.#caches.sets.set(keys[index] as SetKey, set, { size: weightOfJson(length) });
-      return set;
-    });
-  }
-}
-
-function allFound<Value>(keys: readonly NodeKey[], found: (Value | undefined)[]): Value[] {
-  const missing = keys[found.indexOf(undefined)];
-  if (missing !== undefined)
-    throw new Error(`The node ${missing} is gone: its revision was swept while it was being read.`);
-  return found as Value[];
 }

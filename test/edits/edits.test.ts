@@ -1,7 +1,7 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { Ifc } from "../support/ifc.js";
 import { label, plant, plantSite } from "../support/plant.js";
-import { useServer } from "../support/server.js";
+import { useServer, withServer } from "../support/server.js";
 
 const server = useServer();
 const other = useServer({ env: { PLENUM_CACHE_MB: "0" } });
@@ -74,6 +74,35 @@ describe("an edit", () => {
     ]);
     await server.edit([site.id("F1"), "space", ...RESET]);
     expect([await site.find({ location: { name: { eq: "101" } } }), await inGraph()]).toEqual([["F1", "F2"], []]);
+  });
+
+  it("of a room's name, or that empties it, shows in the rows of a summary", async () => {
+    const site = await plantSite(server);
+    const rows = async () =>
+      (
+        await other.ask(
+          `{ summary(filter: { project: "${site.project}", classes: ["IfcFan"] }, groupBy: [{ field: SPACE }]) { rows { keys count } } }`,
+        )
+      ).summary.rows;
+    expect(await rows()).toEqual([{ keys: ["101"], count: 2 }]);
+    for (const name of ["Plant room", null]) {
+      await server.edit([site.id("101"), "Name", name]);
+      expect(await rows()).toEqual([{ keys: [name], count: 2 }]);
+    }
+  });
+
+  it("that the graph shows leaves a sum of the other values of its set as it was", async () => {
+    const site = await plantSite(server);
+    const sum = async () =>
+      (
+        await other.ask(
+          `{ summary(filter: { project: "${site.project}" }, measures: [{ property: { name: "Power" } }]) { rows { measures { count sum } } } }`,
+        )
+      ).summary.rows;
+    const before = await sum();
+    await server.edit([site.id("F1"), "Duty.Checked", "yes"]);
+    await server.settled(site.project);
+    expect([before[0].measures[0].count > 1, await sum()]).toEqual([true, before]);
   });
 
   it("reaches the graph's nodes, follows them through an import, and leaves them when it is dropped", async () => {
@@ -221,3 +250,25 @@ it("reads a period in the unit of its own set, and a maker's name from the file'
     asset: { expectedLifeYears: 15, manufacturerName: "Aero Ltd", tagNumber: "P-04" },
   });
 });
+
+it("another process settles a project only once its edits have stopped", () =>
+  withServer({}, async (editing) => {
+    const site = await plantSite(editing);
+    await editing.settled(site.project);
+    await editing.services.settler.close();
+    await withServer({}, async ({ services: { settler }, settled }) => {
+      const [take, run] = [settler.snapshots.take.bind(settler.snapshots), settler.thread.run.bind(settler.thread)];
+      let [edits, settledAfter] = [0, undefined];
+      vi.spyOn(settler.snapshots, "take").mockImplementation(async (bookmarks) => {
+        if (edits < 3) await editing.edit([site.id("F1"), "asset.barCode", `B${++edits}`]);
+        return take(bookmarks);
+      });
+      vi.spyOn(settler.thread, "run").mockImplementation((task, progress) => {
+        if (task.lease.project === site.project) settledAfter ??= edits;
+        return run(task, progress);
+      });
+      settler.watchAll();
+      await expect.poll(() => settledAfter, { timeout: 60_000 }).toBe(3);
+      await settled(site.project);
+    });
+  }));

@@ -163,6 +163,7 @@ export class Importer {
         "TOO_MANY_IMPORTS",
       );
     this.pending++;
+    if (!this.closing) this.thread.start();
     let upload: Upload | undefined;
     const release = async () => {
       this.pending--;

@@ -35,9 +35,10 @@ const readerOn = (database: Database, limits: Limits) => readerOf(unboundedStore
 
 /** Edits come in runs, and each needs the log, the ids and the shared elements. These are kept until the thread ends. */
 let storeForEdits: Store | undefined;
+const MAX_CACHE_MB = 256;
 
 async function settleEdits(database: Database, { lease, limits }: SettleTask): Promise<void> {
-  storeForEdits ??= unboundedStore(database, limits, limits.cacheMb);
+  storeForEdits ??= unboundedStore(database, limits, Math.min(limits.cacheMb, MAX_CACHE_MB));
   const reader = await readerOf(storeForEdits);
   const before = reader.project(lease.project);
   if (!before || graphShowsEdits(before)) return;

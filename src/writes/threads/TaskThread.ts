@@ -25,7 +25,8 @@ export class TaskThread<Task, Result> {
     private readonly memoryMb: number,
   ) {}
 
-  private start(): Worker {
+  /** `run` does this itself. Called ahead, it lets the thread load its code meanwhile. */
+  start(): Worker {
     if (this.worker) return this.worker;
     const { connection } = this.database;
     const worker = new Worker(new URL(this.script, COMPILED), {
