@@ -60,15 +60,25 @@ const SHARING: Record<string, (bench: Bench) => Promise<void>> = {
 const plan = readPlan(process.argv.slice(2), [...Object.keys(ALONE), ...Object.keys(SHARING)]);
 const chosen = <Part>(parts: Record<string, Part>) => Object.entries(parts).filter(([name]) => plan.has(name));
 
+/** A whole run takes over an hour, so a part that fails does not end it. */
+async function runPart(name: string, part: () => Promise<unknown>): Promise<void> {
+  try {
+    await part();
+  } catch (error) {
+    console.error(`The part "${name}" failed:`, error);
+    process.exitCode = 1;
+  }
+}
+
 for (const signal of ["SIGINT", "SIGTERM"]) {
   process.on(signal, () => Promise.all([...running].map((bench) => bench.stop())).finally(() => process.exit(130)));
 }
 console.log(
   `${cpus().length} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, Neo4j ${DEFAULT_NEO4J_VERSION}`,
 );
-for (const [name, part] of chosen(ALONE)) await part(plan.get(name) ?? []);
+for (const [name, part] of chosen(ALONE)) await runPart(name, () => part(plan.get(name) ?? []));
 if (chosen(SHARING).length) {
   await withBench(async (bench) => {
-    for (const [, part] of chosen(SHARING)) await part(bench);
+    for (const [name, part] of chosen(SHARING)) await runPart(name, () => part(bench));
   });
 }
