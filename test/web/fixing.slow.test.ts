@@ -64,6 +64,9 @@ describe.skipIf(!hasBrowser)("fixing a model in the explorer", () => {
   const field = (name) => tab.page.getByLabel(name, { exact: true });
   let site;
   const stored = (name, fields) => expect.poll(() => site.element(name, fields, "m"), PATIENCE);
+  /** A form that closes moves the page, so a click made meanwhile can miss. Its pencil then has the keyboard. */
+  const expectClosed = (label) =>
+    expect.poll(() => tab.page.evaluate(() => document.activeElement.ariaLabel), PATIENCE).toBe(`Edit ${label}`);
   const openPage = (name, more = {}) => open({ view: "entity", id: site.id(name, "m"), ...more });
 
   describe.each(["mouse", "keyboard"])("by %s", (way) => {
@@ -79,12 +82,14 @@ describe.skipIf(!hasBrowser)("fixing a model in the explorer", () => {
       await expectAccessible();
       await hand.press(button("Save"));
       await panel("History").getByText("Read from the plate").waitFor();
-      await expect.poll(() => tab.page.evaluate(() => document.activeElement.ariaLabel)).toBe("Edit Serial number");
+      await expectClosed("Serial number");
       await hand.press(button("Edit Weight (wet)"));
       await hand.type(field("Weight (wet)"), "42.5");
       await hand.press(button("Save"));
+      await expectClosed("Weight (wet)");
       await hand.press(button("Edit Room"));
       await hand.press(button(/^Loft/));
+      await expectClosed("Room");
       await stored("Pump", 'asset { serialNumber } space { name } property(name: "Weight (wet)") { value }').toEqual({
         asset: { serialNumber: "007" },
         space: { name: "Loft" },
@@ -202,6 +207,31 @@ describe.skipIf(!hasBrowser)("fixing a model in the explorer", () => {
       await button("Untie nae1.supply").waitFor();
       await stored("heater", "series { latest { value } }").toEqual({ series: [{ latest: { value: 61.5 } }] });
     });
+  });
+
+  it("a save that ends late leaves the keyboard in the field that was opened meanwhile", async () => {
+    const { page } = tab;
+    site = await server.settledSite({ m: plant() });
+    await openPage("Pump");
+    await button("Edit Weight (wet)").click();
+    await field("Weight (wet)").fill("41");
+    let hold;
+    const held = new Promise((resolve) => {
+      hold = resolve;
+    });
+    await page.route("**/graphql", (route) =>
+      route.request().postData()?.includes("mutation") ? hold(route) : route.continue(),
+    );
+    onTestFinished(() => page.unrouteAll({ behavior: "wait" }));
+    await button("Save").click();
+    const save = await held;
+
+    await button("Edit Description").click();
+    await page.keyboard.type("Runs");
+    await save.continue();
+    await button("Edit Weight (wet)").waitFor();
+    await page.keyboard.type(" hot");
+    expect(await field("Description").inputValue()).toBe("Runs hot");
   });
 
   it("a token that may only read sees none of the controls", async () => {

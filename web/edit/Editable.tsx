@@ -117,7 +117,8 @@ export function Editable({ children, ...editable }: EditableValue & { children?:
   // An earlier revision is history.
   const mayEdit = useMayWrite() && !id.includes("@");
   useEffect(() => {
-    if (state === "closed") pencil.current?.focus();
+    // A save may end after the person has gone on, and must not take the keyboard or scroll the page from them.
+    if (state === "closed" && document.activeElement === document.body) pencil.current?.focus({ preventScroll: true });
   }, [state]);
   if (state === "editing") return <EditForm {...editable} close={() => setState("closed")} />;
   return (
