@@ -2,6 +2,7 @@ import { type FormEvent, type ReactNode, useEffect, useId, useRef, useState } fr
 import { Button } from "react-aria-components";
 import { projectOf } from "../address";
 import { useMayWrite } from "../api/change";
+import { focusIfLost } from "../parts/focusIfLost";
 import { FileText } from "../parts/links";
 import { Problem } from "../parts/Panel";
 import { EntityPicker } from "../parts/Picker";
@@ -117,8 +118,7 @@ export function Editable({ children, ...editable }: EditableValue & { children?:
   // An earlier revision is history.
   const mayEdit = useMayWrite() && !id.includes("@");
   useEffect(() => {
-    // A save may end after the person has gone on, and must not take the keyboard or scroll the page from them.
-    if (state === "closed" && document.activeElement === document.body) pencil.current?.focus({ preventScroll: true });
+    if (state === "closed") focusIfLost(pencil.current);
   }, [state]);
   if (state === "editing") return <EditForm {...editable} close={() => setState("closed")} />;
   return (

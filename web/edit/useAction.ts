@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { refreshAll } from "../api/useQuery";
 import { announce } from "../parts/Announcer";
+import { focusIfLost } from "../parts/focusIfLost";
 
 export interface Action {
   isBusy: boolean;
@@ -26,8 +27,8 @@ export function useAction(): Action {
     await refreshAll();
     setState({ isBusy: false, failure });
     if (!failure) announce(done);
-    // The control may have gone with what it changed, and the keyboard must not fall back to the top of the page.
-    setTimeout(() => document.activeElement === document.body && panel?.focus({ preventScroll: true }), 100);
+    // The control may have gone with what it changed.
+    setTimeout(() => focusIfLost(panel), 100);
     return !failure;
   }
   return { isBusy: state.isBusy, problem: state.failure?.message, code: state.failure?.code, run };

@@ -4,6 +4,7 @@ import { elementsHref, entityHref, projectOf } from "../address";
 import { graphql, NAMED } from "../api/graphql";
 import { useQuery } from "../api/useQuery";
 import { groupsOf } from "../groupsOf";
+import { focusIfLost } from "../parts/focusIfLost";
 import { EntityLink, EntityLinks, type Named } from "../parts/links";
 import { Empty, Loaded, Panel, QueryPanel } from "../parts/Panel";
 import { classLabel, counted, nameOf } from "../words";
@@ -122,8 +123,7 @@ export function Room({ id, back }: { id: string; back: ReactNode }) {
   const [top, isLoaded] = [useRef<HTMLDivElement>(null), Boolean(query.data)];
   // It takes the place of the list that it was chosen from.
   useEffect(() => {
-    if (isLoaded && document.activeElement === document.body)
-      top.current?.querySelector<HTMLElement>(".panel")?.focus({ preventScroll: true });
+    if (isLoaded) focusIfLost(top.current?.querySelector<HTMLElement>(".panel"));
   }, [isLoaded]);
   return (
     <div className="stack" ref={top}>
