@@ -133,6 +133,7 @@ export class Database {
       const committing = () => {
         mayHaveCommitted = true;
       };
+      const startedAt = Date.now();
       const patience = isInstant && tries === 1 ? INSTANT_MS : timeout + SILENCE_MS;
       try {
         return await this.connections.withSession(mode, bookmarks, async (session) => {
@@ -142,7 +143,7 @@ export class Database {
         });
       } catch (error) {
         if (Date.now() > until || !isWorthRetrying(error, tries, mayHaveCommitted))
-          throw this.explained(error, timeout);
+          throw this.explained(error, timeout, Date.now() - startedAt);
       }
       await sleep(pauseAfter(tries));
     }
@@ -161,13 +162,13 @@ export class Database {
   }
 
   /** Whatever Neo4j says on a disk with no room, the disk is the cause. */
-  private explained(error: unknown, timeout: number): unknown {
+  private explained(error: unknown, timeout: number, tookMs: number): unknown {
     try {
       if (storyOf(error)) this.checkRoom("upkeep");
     } catch (full) {
       return Object.assign(full as Error, { cause: error });
     }
-    return explainFailure(error, timeout);
+    return explainFailure(error, timeout, tookMs);
   }
 }
 

@@ -1,6 +1,7 @@
 import { setImmediate as endOfTurn } from "node:timers/promises";
-import { compareText, groupBy, type RevisionKey } from "../base/index.js";
+import { compareText, DatabaseError, groupBy, type RevisionKey } from "../base/index.js";
 import { byModel, projectOf } from "../identity/index.js";
+import { noAnswer } from "./connection/index.js";
 import type { Database } from "./Database.js";
 import { refuseNewerFormat } from "./migrate.js";
 import type { LogState } from "./readings/index.js";
@@ -72,6 +73,11 @@ interface Row {
   webhookIds: string[];
 }
 
+interface State extends LogState {
+  format: number;
+  version: number;
+}
+
 const STATE_TIMEOUT_MS = 3000;
 
 /** Gives each request a snapshot that is no older than the request. While nothing changes, that costs one tiny read. */
@@ -125,13 +131,18 @@ export class Snapshots {
     return this.last;
   }
 
-  private async read(bookmarks?: string[]): Promise<Snapshot> {
+  private async readState(bookmarks?: string[]): Promise<State[]> {
     const timeoutMs = Math.min(STATE_TIMEOUT_MS, this.database.connection.timeoutMs);
-    const [state] = await this.database.read<LogState & { format: number; version: number }>(
-      "store/state",
-      {},
-      { bookmarks, timeoutMs, isInstant: !bookmarks },
-    );
+    try {
+      return await this.database.read<State>("store/state", {}, { bookmarks, timeoutMs, isInstant: !bookmarks });
+    } catch (error) {
+      // No request can ask for less than this. A Neo4j that is too slow for it is starting or overloaded.
+      throw error instanceof DatabaseError && error.code === "TIMEOUT" ? noAnswer(error.cause) : error;
+    }
+  }
+
+  private async read(bookmarks?: string[]): Promise<Snapshot> {
+    const [state] = await this.readState(bookmarks);
     if (!state) throw new Error("The store has been emptied; start Plenum again to set it up.");
     refuseNewerFormat(state.format);
     const readings = { last: state.last, filed: state.filed, epoch: state.epoch };

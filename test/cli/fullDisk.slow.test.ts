@@ -75,12 +75,13 @@ it("a disk that fills amid writes refuses them, answers reads, and loses nothing
   skip,
 }) => {
   skip(!isMounted, NO_MOUNT);
-  const [statuses, imported] = [[], []];
+  const [statuses, imported, surprises] = [[], [], []];
   let isImporting = true;
   const importing = (async () => {
     for (let number = 1; isImporting; number++) {
       const { status, body } = await server.put("full/m", version(number)).catch(() => ({}));
       if (status) statuses.push(status);
+      if (status && ![201, 503, 507].includes(status)) surprises.push({ status, body });
       if (status === 201) imported.push([body.revision, number]);
     }
   })();
@@ -94,7 +95,7 @@ it("a disk that fills amid writes refuses them, answers reads, and loses nothing
   isImporting = false;
   await Promise.all([importing, feeders.stop()]);
 
-  expect(statuses.filter((status) => ![201, 503, 507].includes(status))).toEqual([]);
+  expect(surprises).toEqual([]);
   expect([...feeders.refusals].filter((code) => !["STORAGE_FULL", "DATABASE_UNAVAILABLE"].includes(code))).toEqual([]);
   await feeders.check(server);
   for (const [revision, number] of imported) {

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { Database } from "../../src/store/Database.js";
 import { openStore } from "../../src/store/openStore.js";
+import { Snapshots } from "../../src/store/Snapshots.js";
 import { startBoltMock } from "../support/boltMock.js";
 
 async function connected(faults = {}, scheme = "neo4j", tls?) {
@@ -18,6 +19,7 @@ async function connected(faults = {}, scheme = "neo4j", tls?) {
   return { mock, database };
 }
 const WRITE = "jobs/create";
+const TIMED_OUT = "Neo.ClientError.Transaction.TransactionTimedOutClientConfiguration";
 const inTransaction = (database) => database.transaction((run) => run(WRITE));
 
 describe.each([
@@ -88,6 +90,27 @@ it.each([
   const { mock, database } = await connected({ RUN: [fault] });
   await expect(database.write(WRITE)).rejects.toMatchObject({ code, message: expect.stringContaining(words) });
   expect(mock.count("RUN")).toBe(1);
+});
+
+it.each([
+  ["without", undefined],
+  ["with", ["FB:any"]],
+])("a Neo4j too slow for the read that starts a request is unavailable, %s a bookmark", async (_, bookmarks) => {
+  const { database } = await connected({ RUN: Array(2).fill(TIMED_OUT) });
+  await expect(new Snapshots(database).take(bookmarks)).rejects.toMatchObject({
+    code: "DATABASE_UNAVAILABLE",
+    message: "The database does not answer.",
+  });
+});
+
+it("Neo4j's own limit on waiting for a lock is not told as Plenum's", async () => {
+  const { database } = await connected({
+    RUN: Array(1000).fill("Neo.TransientError.Transaction.LockAcquisitionTimeout"),
+  });
+  await expect(database.write(WRITE, {}, 500)).rejects.toMatchObject({
+    code: "DATABASE_UNAVAILABLE",
+    message: expect.stringContaining("waited for other work"),
+  });
 });
 
 describe.each(["neo4j", "bolt"])("a mismatch in TLS over %s://", (scheme) => {

@@ -54,17 +54,27 @@ const EXPLANATIONS: Explanation[] = [
     "Neo4j is short of memory for this. Try again shortly, ask for less, or give it a larger heap.",
   ],
   [
+    /LockClientStopped|LockAcquisitionTimeout/,
+    "DATABASE_UNAVAILABLE",
+    "Neo4j ended the work while it waited for other work. Try again.",
+  ],
+  [
     /^(ServiceUnavailable|SessionExpired|N\/A)|TransientError|Transaction\.(Terminated|Transaction(CommitFailed|LogError|StartFailed))|critical error/,
     "DATABASE_UNAVAILABLE",
     "The database cannot be reached. Try again shortly.",
   ],
 ];
 
+export const noAnswer = (cause: unknown): DatabaseError =>
+  new DatabaseError("DATABASE_UNAVAILABLE", "The database does not answer.", { cause });
+
 /** An error that names the cause in a user's terms, or the same error if it is none of Neo4j's that we know. */
-export function explainFailure(cause: unknown, timeoutMs: number): unknown {
-  if (isSilence(cause)) return new DatabaseError("DATABASE_UNAVAILABLE", "The database does not answer.", { cause });
+export function explainFailure(cause: unknown, timeoutMs: number, tookMs: number): unknown {
+  if (isSilence(cause)) return noAnswer(cause);
   const story = storyOf(cause);
-  if (/TransactionTimedOut|LockClientStopped|LockAcquisitionTimeout/.test(story)) {
+  // A wait for a lock ends with one code, whether its time is up or Neo4j stops it for another reason.
+  const isTimeUp = /LockClientStopped/.test(story) && tookMs >= timeoutMs;
+  if (isTimeUp || /TransactionTimedOut/.test(story)) {
     const message = `The database took longer than ${timeoutMs} ms (PLENUM_DATABASE_TIMEOUT_MS). Ask for less, or narrow the filter.`;
     return new DatabaseError("TIMEOUT", message, { cause });
   }

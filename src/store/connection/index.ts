@@ -1,7 +1,7 @@
 // How statements reach Neo4j, and what its failures mean.
 export { Connections, type DatabaseLogin } from "./Connections.js";
 export { type Credentials, changePassword, tryStatement } from "./changePassword.js";
-export { explainFailure } from "./explainFailure.js";
+export { explainFailure, noAnswer } from "./explainFailure.js";
 export { Receipts, receiptsIn, resetReceipts } from "./Receipts.js";
 export { isWorthRetrying, pauseAfter, Silence, storyOf } from "./retries.js";
 export { speaksTls } from "./speaksTls.js";
