@@ -28,7 +28,8 @@ function mount(path, size) {
 }
 const isMounted = mount(disk, "600m") && mount(temporary, "8m");
 const NO_MOUNT = "a small file system cannot be mounted here";
-const ENV = { PLENUM_DATA: join(disk, "data"), TMPDIR: temporary };
+// A full disk may restart Neo4j, which then plans each statement anew. On a busy machine that nears the usual 30 s.
+const ENV = { PLENUM_DATA: join(disk, "data"), TMPDIR: temporary, PLENUM_DATABASE_TIMEOUT_MS: "100000" };
 const home = join(disk, "data", "neo4j");
 const PATIENCE = { timeout: 120_000, interval: 200 };
 const feeders = new Feeders();
