@@ -14,6 +14,10 @@ const CACHE = process.env.PLENUM_CACHE || envPaths("plenum", { suffix: "" }).cac
 const CHECKPOINT_MS = 35_000;
 /** Neo4j keeps a long text in records of 128 bytes, of which 120 are the text's. */
 const STRING_OVERHEAD = 128 / 120;
+const FILE_BYTES = `MATCH (block:Block) WHERE block.name CONTAINS ' source ' OR block.name CONTAINS ' geometry '
+  RETURN sum(block.length) AS bytes`;
+/** In stores of format 4. These blobs hold the columns too, which makes that graph seem a little smaller. */
+const EARLIER_FILE_BYTES = "MATCH (blob:Blob) RETURN sum(size(blob.bytes)) AS bytes";
 
 export const neo4jIn = (dataFolder: string): LocalNeo4j =>
   new LocalNeo4j({
@@ -49,6 +53,7 @@ export class Bench {
   private constructor(
     private readonly neo4j: LocalNeo4j,
     private readonly folder: string,
+    private readonly program: string,
   ) {
     const { uri, username, password } = neo4j.login;
     this.database = new Database({ uri, username, password, database: "neo4j", timeoutMs: 600_000 });
@@ -60,16 +65,16 @@ export class Bench {
     };
   }
 
-  static async start(): Promise<Bench> {
+  static async start(program: string): Promise<Bench> {
     mkdirSync(WORK, { recursive: true });
     const dataFolder = mkdtempSync(join(WORK, "data-"));
     const neo4j = neo4jIn(dataFolder);
     await neo4j.start();
-    return new Bench(neo4j, dataFolder);
+    return new Bench(neo4j, dataFolder, program);
   }
 
   /** A new process, so its caches are cold. */
-  async serve(env: Record<string, string> = {}, args = [PLENUM, "serve", "--port", "0"]): Promise<Server> {
+  async serve(env: Record<string, string> = {}, args = [this.program, "serve", "--port", "0"]): Promise<Server> {
     const server = await Server.start(args, { ...this.env, ...env });
     this.servers.push(server);
     return server;
@@ -117,11 +122,11 @@ export class Bench {
     );
   }
 
-  /** The store less its blobs, which hold the source, the columns and the meshes. */
+  /** The store less the files' sources and meshes. */
   async graphBytes(): Promise<number> {
     await sleep(CHECKPOINT_MS);
-    const [blobs] = await this.cypher<{ bytes: number }>("MATCH (blob:Blob) RETURN sum(size(blob.bytes)) AS bytes");
-    return this.diskBytes() - (blobs?.bytes ?? 0) * STRING_OVERHEAD;
+    const [files] = await this.cypher<{ bytes: number }>(this.program === PLENUM ? FILE_BYTES : EARLIER_FILE_BYTES);
+    return this.diskBytes() - (files?.bytes ?? 0) * STRING_OVERHEAD;
   }
 
   /** Gives the size that the store had. Ctrl-C and the part that it breaks both wait for the same end. */
@@ -143,8 +148,8 @@ export class Bench {
 export const running = new Set<Bench>();
 
 /** For a part that needs a Neo4j with nothing else in it. Gives the size that the store had. */
-export async function withBench(work: (bench: Bench) => Promise<void>): Promise<number> {
-  const bench = await Bench.start();
+export async function withBench(work: (bench: Bench) => Promise<void>, program = PLENUM): Promise<number> {
+  const bench = await Bench.start(program);
   running.add(bench);
   const failure = await work(bench).then(
     () => undefined,

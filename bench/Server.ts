@@ -52,9 +52,11 @@ export class Server {
     });
   }
 
-  async ask<Data>(query: string, variables?: object): Promise<Data> {
+  async ask<Data>(query: string, variables?: object, asOf?: string): Promise<Data> {
     const { data, errors } = JSON.parse(
-      await text(await this.send("POST", "/graphql", JSON.stringify({ query, variables }))),
+      await text(
+        await this.send("POST", asOf ? `/graphql?asOf=${asOf}` : "/graphql", JSON.stringify({ query, variables })),
+      ),
     );
     if (errors) throw new Error(errors[0].message);
     return data;

@@ -11,6 +11,7 @@ import { importing } from "./parts/importing.js";
 import { inferring } from "./parts/inferring.js";
 import { live } from "./parts/live.js";
 import { load, starting } from "./parts/operating.js";
+import { past } from "./parts/past.js";
 import { proportions, reading } from "./parts/reading.js";
 import { readings } from "./parts/readings.js";
 import { reissue } from "./parts/reissue.js";
@@ -39,6 +40,7 @@ const ALONE: Record<string, (files: string[]) => Promise<unknown>> = {
   xml: ifcXml,
   exports: exporting,
   reissue,
+  past,
   start: starting,
   crowded: crowdedStore,
   gigabyte,

@@ -1,13 +1,14 @@
 import { lazy, Suspense, useEffect, useRef } from "react";
 import { Button } from "react-aria-components";
 import { Link, Redirect } from "wouter";
-import { hrefOf, projectOf, useAddress } from "./address";
+import { AS_OF, hrefOf, projectOf, useAddress } from "./address";
 import { graphql } from "./api/graphql";
 import { savedToken, saveToken } from "./api/server";
 import { useQuery } from "./api/useQuery";
 import { Announcer } from "./parts/Announcer";
 import { Choices } from "./parts/Choices";
 import { Loaded, Loading } from "./parts/Panel";
+import { PastBanner, PastChoice } from "./parts/Past";
 import { Settling } from "./parts/Settling";
 import { useTheme } from "./useTheme";
 import { BuildingPage } from "./views/BuildingPage";
@@ -16,6 +17,7 @@ import { Elements } from "./views/elements/Elements";
 import { Entity } from "./views/entity/Entity";
 import { IsolationSheet } from "./views/entity/IsolationSheet";
 import { Findings } from "./views/Findings";
+import { History } from "./views/History";
 import { Overview } from "./views/Overview";
 import { Points } from "./views/Points";
 import { Projects } from "./views/Projects";
@@ -38,6 +40,7 @@ const PROJECT_VIEWS = {
   requirements: Requirements,
   findings: Findings,
   changes: Changes,
+  history: History,
 };
 
 function signOut() {
@@ -104,6 +107,7 @@ export function App() {
           }))}
         />
         <div className="actions">
+          <PastChoice />
           {savedToken() && (
             <Button className="button" onPress={signOut}>
               Sign out
@@ -114,8 +118,9 @@ export function App() {
           </Button>
         </div>
       </header>
+      <PastBanner />
       <main ref={main} tabIndex={-1} className={view === "query" ? "full" : undefined}>
-        {project && start.data && <Settling project={project} />}
+        {project && start.data && !AS_OF && <Settling project={project} />}
         <Suspense fallback={<Loading />}>{content()}</Suspense>
       </main>
       <Announcer />

@@ -8,7 +8,10 @@ export function queryOf(address: Address): string {
   return String(new URLSearchParams(given));
 }
 
-export const hrefOf = (address: Address): string => `${location.pathname}?${queryOf(address)}`;
+/** The instant that the whole explorer shows, unless that is now. Changing it loads the page anew, so no answer outlives it. */
+export const AS_OF = new URLSearchParams(location.search).get("asOf") || undefined;
+
+export const hrefOf = (address: Address): string => `${location.pathname}?${queryOf({ asOf: AS_OF, ...address })}`;
 
 export function useAddress(): {
   address: Record<string, string | undefined>;

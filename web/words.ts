@@ -54,6 +54,25 @@ export const valueText = (value: unknown): string =>
 export const instant = (iso: string): string =>
   new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 
+/** To the second, and with its time zone. */
+export const exactInstant = (iso: string): string =>
+  new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "long" });
+
+const FIELD_LABELS: Record<string, string> = {
+  space: "Room",
+  spaces: "Other rooms",
+  spaceBasis: "Room known from",
+  container: "Place in the file",
+  sameAs: "The same as",
+};
+
+/** `asset.serialNumber` reads as "Serial number". A property keeps its set and its name. */
+export function fieldLabel(path: string): string {
+  const name = path.replace(/^(asset|attributes)\./, "");
+  if (name.includes(".")) return name;
+  return Object.hasOwn(FIELD_LABELS, name) ? (FIELD_LABELS[name] as string) : codeLabel(classLabel(name));
+}
+
 export const { compare: byName } = new Intl.Collator("en", { numeric: true });
 
 interface Described {

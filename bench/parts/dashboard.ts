@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import type { Bench } from "../Bench.js";
 import { checkAgreement, heading, perSecond, report, throughput } from "../measure.js";
 import { peerNamed } from "../peers/install.js";
-import { campusIn } from "../questions/Campus.js";
+import { type Campus, campusIn, withPeerIndexes } from "../questions/Campus.js";
 import { dashboardQuestions, hundredOf } from "../questions/dashboardQuestions.js";
 import { TRAFFIC_SECONDS, withTraffic } from "../questions/withTraffic.js";
 import { LARGE } from "./scale.js";
@@ -28,6 +28,10 @@ async function ratesOf(...sides: ((round: number) => Promise<unknown>)[]): Promi
 export async function dashboard(bench: Bench): Promise<void> {
   heading(`Dashboard queries from ${CLIENTS} clients, beside imports, edits and readings`);
   const campus = await campusIn(bench, LARGE);
+  await withPeerIndexes(bench, () => compareRates(bench, campus));
+}
+
+async function compareRates(bench: Bench, campus: Campus): Promise<void> {
   const peer = await bench.serve({}, ["--import", "tsx", PEER]);
   const [cached, uncached] = [await bench.serve(), await bench.serve({ PLENUM_CACHE_MB: "0" })];
   const questions = Object.entries(dashboardQuestions(campus));

@@ -1,5 +1,6 @@
+import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { campusFile, withBench } from "../Bench.js";
+import { type Bench, campusFile, withBench } from "../Bench.js";
 import { checkAgreement, heading, megabytes, ms, percentile, report, timed } from "../measure.js";
 import { elementIds } from "../questions/Campus.js";
 import type { Server } from "../Server.js";
@@ -28,19 +29,56 @@ async function diff(server: Server, modelId: string, expected: number): Promise<
   checkAgreement("the diff", model.changes.totalCount, expected);
 }
 
-export const reissue = () =>
-  withBench(async (bench) => {
-    heading("The same model again, with 1% changed");
-    const [server, project] = [await bench.server(), `campus${LARGE}`];
-    const [modelId, changed] = [`${project}/model`, campusFile({ elements: LARGE, changeEvery: 100 })];
-    const empty = await bench.graphBytes();
-    const first = await bench.campus(LARGE);
-    const once = await bench.graphBytes();
+interface FirstImport {
+  time: number;
+  bytes: number;
+}
+
+async function firstImport(bench: Bench): Promise<FirstImport> {
+  await bench.server();
+  const empty = await bench.graphBytes();
+  return { time: await bench.campus(LARGE), bytes: (await bench.graphBytes()) - empty };
+}
+
+/** `BENCH_EARLIER` names a built checkout of the second release, whose first import is then the measure. */
+async function earlierFirstImport(): Promise<FirstImport | undefined> {
+  const checkout = process.env.BENCH_EARLIER;
+  let first: FirstImport | undefined;
+  if (checkout)
+    await withBench(
+      async (bench) => {
+        first = await firstImport(bench);
+      },
+      resolve(checkout, "dist/cli/main.js"),
+    );
+  return first;
+}
+
+export async function reissue(): Promise<void> {
+  heading("The same model again, with 1% changed");
+  const earlier = await earlierFirstImport();
+  await withBench(async (bench) => {
+    const [modelId, changed] = [`campus${LARGE}/model`, campusFile({ elements: LARGE, changeEvery: 100 })];
+    const [first, server] = [await firstImport(bench), await bench.server()];
+    if (earlier) {
+      report("The first import", ms(first.time), `the earlier release ${ms(earlier.time)}`, first.time / earlier.time, {
+        atMost: 1.2,
+      });
+      report(
+        "Its disk, source and meshes aside",
+        megabytes(first.bytes),
+        megabytes(earlier.bytes),
+        first.bytes / earlier.bytes,
+      );
+    }
+    const [measure, whose] = earlier ? [earlier, "the earlier release's first"] : [first, "the first"];
+    const before = await bench.graphBytes();
     const second = await server.timedLoad(modelId, changed);
-    const twice = await bench.graphBytes();
-    report("Its import", ms(second), `the first ${ms(first)}`, second / first, { atMost: 0.4 });
-    const [added, firstBytes] = [twice - once, once - empty];
-    report("Its graph on disk", megabytes(added), megabytes(firstBytes), added / firstBytes, { atMost: 0.333 });
+    const added = (await bench.graphBytes()) - before;
+    report("The re-issue", ms(second), `${whose} ${ms(measure.time)}`, second / measure.time, { atMost: 0.4 });
+    report("The disk that it adds", megabytes(added), megabytes(measure.bytes), added / measure.bytes, {
+      atMost: 0.05,
+    });
 
     const [ids, cold] = [await elementIds(bench, modelId), await bench.serve()];
     const diffTime = await timed(() => diff(cold, modelId, Math.floor(ids.length / 100)));
@@ -58,3 +96,4 @@ export const reissue = () =>
       atMost: 5,
     });
   });
+}

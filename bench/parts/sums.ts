@@ -1,6 +1,6 @@
 import type { Bench } from "../Bench.js";
 import { checkAgreement, heading, median, ms, report, timed } from "../measure.js";
-import { type Campus, type CampusProperty, campusIn, Dice } from "../questions/Campus.js";
+import { type Campus, type CampusProperty, campusIn, Dice, withPeerIndexes } from "../questions/Campus.js";
 import type { Server } from "../Server.js";
 import { interleaved, LARGE, SMALL } from "./scale.js";
 
@@ -8,10 +8,11 @@ import { interleaved, LARGE, SMALL } from "./scale.js";
 const SUMMED: CampusProperty[] = ["RatedPower", "Sequence", "Constraint 2", "Construction 2"];
 
 // From the index on the property to each element's class: nothing is read that the answer does not need.
-const BEST_SUM = `MATCH (property:Property) USING INDEX property:Property(definition, lookup)
-  WHERE property.definition IN $definitions AND property.lookup IS NOT NULL
-  MATCH (property)<-[:HAS_PROPERTY]-()<-[:HAS_PROPERTY_SET]-(element) WHERE element.classKey IN $classKeys
-  RETURN element.ifcClass AS key, count(*) AS count, sum(property.lookup) AS sum`;
+const BEST_SUM = `MATCH (property:Property) USING INDEX property:Property(name, si)
+  WHERE property.name = $name AND property.si IS NOT NULL
+  MATCH (property)<-[:HAS_PROPERTY]-()<-[:HAS_PROPERTY_SET]-(element)
+  WHERE element.revision = $revision AND element.ifcClass IN $classes
+  RETURN element.ifcClass AS key, count(*) AS count, sum(property.si) AS sum`;
 
 const SUM = `query ($filter: EntityFilter, $name: String!) {
   summary(filter: $filter, groupBy: [{ field: IFC_CLASS }], measures: [{ property: { name: $name } }]) { rows { keys count measures { sum } } } }`;
@@ -30,15 +31,16 @@ function sidesOf(bench: Bench, server: Server, campus: Campus) {
     async ours(round: number) {
       type Answer = { summary: { rows: { keys: string[]; count: number; measures: { sum: number }[] }[] } };
       const { name, classes } = questionOf(round);
-      const filter = { project: campus.project, classes: classes.map((each) => each.name) };
+      const filter = { project: campus.project, classes };
       const { summary } = await server.ask<Answer>(SUM, { filter, name });
       return summary.rows.map(({ keys, count, measures }) => rowText(keys, count, measures[0]?.sum)).sort();
     },
     async cypher(round: number) {
       const { name, classes } = questionOf(round);
       const rows = await bench.cypher<{ key: string; count: number; sum: number }>(BEST_SUM, {
-        definitions: [campus.properties[name].definition],
-        classKeys: classes.map(({ key }) => key),
+        name,
+        classes,
+        revision: campus.revision,
       });
       return rows.map(({ key, count, sum }) => rowText(key, count, sum)).sort();
     },
@@ -48,6 +50,10 @@ function sidesOf(bench: Bench, server: Server, campus: Campus) {
 export async function sums(bench: Bench): Promise<void> {
   heading("Sums by class");
   const [small, large] = [await campusIn(bench, SMALL), await campusIn(bench, LARGE)];
+  await withPeerIndexes(bench, () => compareSums(bench, small, large));
+}
+
+async function compareSums(bench: Bench, small: Campus, large: Campus): Promise<void> {
   const server = await bench.serve();
   // Both sides warm their code up on another project.
   const warmUp = sidesOf(bench, server, small);

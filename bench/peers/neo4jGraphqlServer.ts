@@ -1,4 +1,4 @@
-// @neo4j/graphql over Plenum's own graph and indexes, behind the same Apollo Server.
+// @neo4j/graphql over Plenum's own graph, behind the same Apollo Server.
 import { importPeer } from "./install.js";
 
 const typeDefs = `
@@ -6,13 +6,14 @@ const typeDefs = `
   type Element @node(labels: ["Entity", "Element"]) @mutation(operations: []) {
     id: String!
     revision: Int!
-    classKey: Float!
+    ifcClass: String!
     name: String
     parts: [Element!]! @relationship(type: "HAS_PART", direction: OUT)
     sets: [PropertySet!]! @relationship(type: "HAS_PROPERTY_SET", direction: OUT)
   }
   type Location @node(labels: ["Entity", "Location"]) @mutation(operations: []) {
-    classKey: Float!
+    revision: Int!
+    ifcClass: String!
     name: String
     children: [Location!]! @relationship(type: "HAS_PART", direction: OUT)
     elements: [Element!]! @relationship(type: "CONTAINS", direction: OUT)
@@ -24,9 +25,8 @@ const typeDefs = `
   type Property @node @mutation(operations: []) {
     name: String!
     value: Value
-    definition: Float!
-    lookup: Float
-    text: String @alias(property: "lookup")
+    si: Float
+    text: String @alias(property: "value")
   }
 `;
 

@@ -23,24 +23,19 @@ export class Dice {
   }
 }
 
-export interface KeyedClass {
-  name: string;
-  key: number;
-}
-
 const PROPERTIES = ["RatedPower", "Sequence", "Manufacturer", "Mark", "Constraint 2", "Construction 2"] as const;
 export type CampusProperty = (typeof PROPERTIES)[number];
 
-/** An imported campus, with the keys that a peer needs to use the same indexes. */
+/** An imported campus. */
 export interface Campus {
   project: string;
   size: number;
   revision: number;
   /** Of its elements, spread over the whole model. */
   ids: string[];
-  classes: KeyedClass[];
-  storeyKey: number;
-  properties: Record<CampusProperty, { set: string; definition: number }>;
+  classes: string[];
+  /** The set that each is in. */
+  sets: Record<CampusProperty, string>;
 }
 
 export async function elementIds(bench: Bench, modelId: string): Promise<string[]> {
@@ -56,14 +51,13 @@ export async function campusIn(bench: Bench, size: number): Promise<Campus> {
   await bench.campus(size);
   const [project, modelId] = [`campus${size}`, `campus${size}/model`];
   const revision = await bench.revisionKey(modelId);
-  const classesOf = (label: string) =>
-    bench.cypher<KeyedClass>(
-      `MATCH (entity:${label} {revision: $revision}) RETURN DISTINCT entity.ifcClass AS name, entity.classKey AS key ORDER BY name`,
-      { revision },
-    );
-  const properties = await bench.cypher<{ name: string; set: string; definition: number }>(
+  const classes = await bench.cypher<{ name: string }>(
+    "MATCH (element:Element {revision: $revision}) RETURN DISTINCT element.ifcClass AS name ORDER BY name",
+    { revision },
+  );
+  const properties = await bench.cypher<{ name: string; set: string }>(
     `MATCH (:IfcChiller {revision: $revision})-[:HAS_PROPERTY_SET]->(set)-->(property) WHERE property.name IN $names
-     RETURN DISTINCT property.name AS name, set.name AS set, property.definition AS definition`,
+     RETURN DISTINCT property.name AS name, set.name AS set`,
     { revision, names: PROPERTIES },
   );
   return {
@@ -71,8 +65,24 @@ export async function campusIn(bench: Bench, size: number): Promise<Campus> {
     size,
     revision,
     ids: await elementIds(bench, modelId),
-    classes: await classesOf("Element"),
-    storeyKey: (await classesOf("IfcBuildingStorey"))[0]?.key as number,
-    properties: Object.fromEntries(properties.map(({ name, ...rest }) => [name, rest])) as Campus["properties"],
+    classes: classes.map(({ name }) => name),
+    sets: Object.fromEntries(properties.map(({ name, set }) => [name, set])) as Campus["sets"],
   };
+}
+
+const PEER_INDEXES = {
+  bench_class: "(n:Entity) ON (n.revision, n.ifcClass)",
+  bench_number: "(n:Property) ON (n.name, n.si)",
+  bench_text: "(n:Property) ON (n.name, n.value)",
+};
+
+/** Plenum searches its own columns, so the graph lacks the indexes that a peer needs to search it well. */
+export async function withPeerIndexes(bench: Bench, work: () => Promise<void>): Promise<void> {
+  for (const [name, index] of Object.entries(PEER_INDEXES)) await bench.cypher(`CREATE INDEX ${name} FOR ${index}`);
+  await bench.cypher("CALL db.awaitIndexes(600)");
+  try {
+    await work();
+  } finally {
+    for (const name of Object.keys(PEER_INDEXES)) await bench.cypher(`DROP INDEX ${name}`);
+  }
 }

@@ -20,7 +20,7 @@ export function hundredOf({ ids }: Campus, round: number): string[] {
 }
 
 export function dashboardQuestions(campus: Campus): Record<string, Question> {
-  const { project, revision, storeyKey, ids } = campus;
+  const { project, revision, ids } = campus;
   const someClasses = (round: number) => new Dice(round).someOf(campus.classes, 6);
   const filterOf = (round: number) => someFilter(campus, new Dice(round));
   return {
@@ -62,15 +62,15 @@ export function dashboardQuestions(campus: Campus): Record<string, Question> {
       async ours(server, round) {
         const { summary } = await server.ask<{ summary: { rows: { keys: [string | null]; count: number }[] } }>(
           `query ($classes: [String!]) { summary(filter: { project: "${project}", classes: $classes }, groupBy: [{ field: STOREY }], first: 1000) { rows { keys count } } }`,
-          { classes: someClasses(round).map(({ name }) => name) },
+          { classes: someClasses(round) },
         );
         return summary.rows.flatMap(({ keys: [name], count }) => (name ? `${name} ${count}` : [])).sort();
       },
       async theirs(server, round) {
-        const count = "n: elementsConnection(where: { node: { classKey: { in: $keys } } }) { totalCount }";
+        const count = "n: elementsConnection(where: { node: { ifcClass: { in: $classes } } }) { totalCount }";
         const { locations } = await server.ask<{ locations: (Named & { n: Count; children: { n: Count }[] })[] }>(
-          `query ($keys: [Float!]) { locations(where: { classKey: { eq: ${storeyKey} } }) { name ${count} children { ${count} } } }`,
-          { keys: someClasses(round).map(({ key }) => key) },
+          `query ($classes: [String!]) { locations(where: { revision: { eq: ${revision} }, ifcClass: { eq: "IfcBuildingStorey" } }) { name ${count} children { ${count} } } }`,
+          { classes: someClasses(round) },
         );
         return locations
           .map(

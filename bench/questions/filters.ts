@@ -8,11 +8,10 @@ export interface Filter {
 type Term = (campus: Campus, dice: Dice) => Filter;
 
 function byProperty(campus: Campus, name: CampusProperty, ours: object, theirs: object): Filter {
-  const { set, definition } = campus.properties[name];
   return {
     ours: { properties: [{ name, ...ours }] },
     theirs: {
-      sets: { some: { name: { eq: set }, properties: { some: { definition: { eq: definition }, ...theirs } } } },
+      sets: { some: { name: { eq: campus.sets[name] }, properties: { some: { name: { eq: name }, ...theirs } } } },
     },
   };
 }
@@ -20,25 +19,25 @@ function byProperty(campus: Campus, name: CampusProperty, ours: object, theirs: 
 /** The bounds lie between the values that there are. */
 function within(campus: Campus, name: CampusProperty, from: number, width: number): Filter {
   const range = { gte: from + 0.05, lt: from + width + 0.05 };
-  return byProperty(campus, name, { number: range }, { lookup: range });
+  return byProperty(campus, name, { number: range }, { si: range });
 }
 
 const classes: Term = (campus, dice) => {
   const chosen = dice.someOf(campus.classes, 3);
   return {
-    ours: { classes: chosen.map(({ name }) => name) },
-    theirs: { classKey: { in: chosen.map(({ key }) => key) } },
+    ours: { classes: chosen },
+    theirs: { revision: { eq: campus.revision }, ifcClass: { in: chosen } },
   };
 };
 const power: Term = (campus, dice) => within(campus, "RatedPower", dice.below(98_000), 200 + dice.below(1800));
 const sequence: Term = (campus, dice) => within(campus, "Sequence", dice.below(campus.size), 100 + dice.below(900));
 const maker: Term = (campus, dice) => {
   const name = `Maker ${dice.below(12)}`;
-  return byProperty(campus, "Manufacturer", { text: { eq: name } }, { text: { eq: name.toLowerCase() } });
+  return byProperty(campus, "Manufacturer", { text: { eq: name } }, { text: { eq: name } });
 };
 const mark: Term = (campus, dice) => {
   const start = `M-${100 + dice.below(900)}`;
-  return byProperty(campus, "Mark", { text: { startsWith: start } }, { text: { startsWith: start.toLowerCase() } });
+  return byProperty(campus, "Mark", { text: { startsWith: start } }, { text: { startsWith: start } });
 };
 const name: Term = (_, dice) => {
   const test = { name: { contains: String(100 + dice.below(900)) } };

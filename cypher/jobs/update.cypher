@@ -4,5 +4,7 @@ MATCH (job:ImportJob {id: change.id})
 SET job.aliveAt = timestamp()
 WITH job, change
 WHERE job.state IN ['QUEUED', 'RUNNING']
-SET job += change
+SET job += CASE
+  WHEN change.state = 'FAILED' AND job.revisionNumber IS NOT NULL THEN {state: 'SUCCEEDED', progress: 1.0} ELSE change
+END
 RETURN count(job) AS count

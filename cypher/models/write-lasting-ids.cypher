@@ -1,2 +1,2 @@
 MERGE (ids:LastingIds {modelId: $modelId})
-SET ids.ledger = $ledger, ids.renames = $renames
+SET ids.ledger = $ledger, ids.renames = null

@@ -4,7 +4,6 @@ SET store.lock = true
 REMOVE store.lock
 WITH store
 RETURN store.version AS version, store.lastEvent AS lastEvent,
-  COLLECT { MATCH (:Model)-[:CURRENT]->(revision) RETURN properties(revision) } AS revisions,
-  COLLECT { MATCH (project:Project) RETURN properties(project) } AS projects,
+  COLLECT { MATCH (head:Head) RETURN head {.project, .id, .commit, .facts, .graphCommit} ORDER BY head.project } AS heads,
   COLLECT { MATCH (token:Token) RETURN properties(token) ORDER BY token.createdAt } AS tokens,
   COLLECT { MATCH (webhook:Webhook) RETURN webhook.id } AS webhookIds

@@ -1,17 +1,16 @@
 import type { Logger } from "pino";
 import type { Settings } from "../base/index.js";
-import { type Store, storeOn } from "../building/index.js";
-import { projectOf } from "../identity/index.js";
+import { hasSettledAnswers, type Store, storeOn } from "../building/index.js";
 import { Hub } from "../live/index.js";
 import type { Database } from "../store/index.js";
-import { Editor, Importer, Recorder, Settler } from "../writes/index.js";
+import { Committer, Importer, Recorder, Settler } from "../writes/index.js";
 
 /** What one process shares among its requests. None of it is state that another process lacks. */
 export interface Services extends Store {
   settings: Settings;
   importer: Importer;
   settler: Settler;
-  editor: Editor;
+  committer: Committer;
   recorder: Recorder;
   hub: Hub;
   logger: Logger;
@@ -19,20 +18,15 @@ export interface Services extends Store {
 
 export function createServices(database: Database, settings: Settings, logger: Logger): Services {
   const store = storeOn(database, settings);
-  const editor = new Editor(store, (project, isShaping) =>
-    isShaping ? settler.settle(project) : settler.settleShortly(project),
+  const committer = new Committer(store, (project) =>
+    hasSettledAnswers(project, settings) && project.commit.lastChange.models.number < project.commit.number
+      ? settler.settleShortly(project.id)
+      : settler.settle(project.id),
   );
   const importer: Importer = new Importer(
-    database,
-    settings,
+    store,
     (err, reference) => logger.error({ err, reference }, "import failed"),
-    async (modelId) => {
-      const project = projectOf(modelId);
-      await editor
-        .judge(project)
-        .catch((err) => logger.warn({ err, project }, "edits were not compared with the import; settling will"));
-      settler.settle(project);
-    },
+    (project) => settler.settle(project),
   );
   const settler = new Settler(database, settings, importer, (err, project) =>
     logger.warn({ err, project }, "settling failed; it will be tried again"),
@@ -41,7 +35,7 @@ export function createServices(database: Database, settings: Settings, logger: L
     logger.warn({ err }, "readings were not filed into their series; it will be tried again"),
   );
   const hub = new Hub(store, (err) => logger.warn({ err }, "subscribers cannot be told; it will be tried again"));
-  return { ...store, settings, logger, importer, settler, editor, recorder, hub };
+  return { ...store, settings, logger, importer, settler, committer, recorder, hub };
 }
 
 /** Cuts short whatever is still under way. */

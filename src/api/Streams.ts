@@ -1,20 +1,17 @@
-import {
-  createSourceEventStream,
-  type DocumentNode,
-  type ExecutionArgs,
-  type ExecutionResult,
-  type FormattedExecutionResult,
-  GraphQLError,
-  type GraphQLSchema,
-  getOperationAST,
-  type OperationDefinitionNode,
-  parse,
-  validate,
+import type {
+  DocumentNode,
+  ExecutionArgs,
+  ExecutionResult,
+  FormattedExecutionResult,
+  GraphQLSchema,
+  OperationDefinitionNode,
 } from "graphql";
+import { createSourceEventStream, GraphQLError, getOperationAST, parse, validate } from "graphql";
 import { LRUCache } from "lru-cache";
 import type { Session } from "../access/index.js";
 import { InputError, type Limits } from "../base/index.js";
-import { type Hub, Subscriber, type Tidings } from "../live/index.js";
+import { pastIsReadOnly } from "../building/index.js";
+import { type Hub, type Notification, Subscriber } from "../live/index.js";
 import type { Snapshot } from "../store/index.js";
 import type { Context } from "./context.js";
 import { executeWithin } from "./executeWithin.js";
@@ -96,6 +93,7 @@ export class Streams {
           () => answerOf(args, { ...session, log }),
           () => session.reader.budget.clientLeft(),
         );
+      if (session.reader.pastTime !== undefined) throw pastIsReadOnly();
       subscriber = new Subscriber(caller.hub, (snapshot) => this.openWithLimits(caller, snapshot).reader, caller.check);
       session.reader.budget.limitTo(this.limits);
       const source = await createSourceEventStream({ ...args, contextValue: { ...session, log, subscriber } });
@@ -104,7 +102,7 @@ export class Streams {
       session.reader.budget.limitTo({ ...this.limits, requestSeconds: Infinity });
       const key = JSON.stringify([request.query, request.operationName, request.variables, caller.rightsText]);
       return {
-        answers: this.answersTo(source as AsyncIterable<Tidings>, { args, key, caller, subscriber }),
+        answers: this.answersTo(source as AsyncIterable<Notification>, { args, key, caller, subscriber }),
         stop: () => subscriber?.end(),
       };
     } catch (error) {
@@ -120,7 +118,7 @@ export class Streams {
   }
 
   private async *answersTo(
-    source: AsyncIterable<Tidings>,
+    source: AsyncIterable<Notification>,
     {
       args,
       key,
@@ -133,14 +131,14 @@ export class Streams {
     const timer =
       expiresAt - Date.now() < LONGEST_TIMER_MS ? setTimeout(expired, expiresAt - Date.now()).unref() : undefined;
     try {
-      for await (const tidings of source) {
+      for await (const notification of source) {
         if (!subscriber.goesOn()) return;
         const { snapshot } = hub;
         caller.check(snapshot);
-        const answer = await this.sharedAnswer(snapshot, `${key} ${tidings.key}`, async () => {
+        const answer = await this.sharedAnswer(snapshot, `${key} ${notification.key}`, async () => {
           const session = this.openWithLimits(caller, snapshot);
           await session.reader.budget.pace();
-          const rootValue = await tidings.load(session.reader);
+          const rootValue = await notification.load(session.reader);
           return rootValue && answerOf({ ...args, rootValue }, { ...session, log });
         });
         if (answer) yield answer;

@@ -1,14 +1,7 @@
 import { readFileSync } from "node:fs";
 import { buildSubgraphSchema } from "@apollo/subgraph";
-import {
-  type DocumentNode,
-  type GraphQLSchema,
-  isTypeDefinitionNode,
-  Kind,
-  type NameNode,
-  parse,
-  visit,
-} from "graphql";
+import type { DocumentNode, GraphQLSchema, NameNode } from "graphql";
+import { isTypeDefinitionNode, Kind, parse, visit } from "graphql";
 import type { Entity } from "../store/index.js";
 import { editFields } from "./editFields.js";
 import { entityFields } from "./entityFields.js";

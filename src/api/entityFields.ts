@@ -1,5 +1,6 @@
 import { type EntityKey, whenReady } from "../base/index.js";
 import {
+  editsOn,
   findingsOf,
   incoming,
   inIdOrder,
@@ -10,21 +11,13 @@ import {
   viewFrom,
 } from "../building/index.js";
 import { allAttributes, type EntityKind, type ListLink, type PlaceLevel, type SingleLink } from "../model/index.js";
-import {
-  type Direction,
-  type IsolationOptions,
-  isolationOf,
-  networkOf,
-  type TraceOptions,
-  traceFrom,
-  traverse,
-} from "../network/index.js";
+import type { Direction, IsolationOptions, TraceOptions } from "../network/index.js";
+import { isolationOf, networkOf, traceFrom, traverse } from "../network/index.js";
 import { fixedList, type Listing, type PageArgs } from "../search/index.js";
 import { Calendar, copOf, type Span, seriesNamed, seriesOf } from "../series/index.js";
 import { converter, parseUnit } from "../standard/index.js";
 import type { Entity } from "../store/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
-import { editsInForce } from "./editFields.js";
 import { keyList } from "./lists.js";
 import { entityAt, modelOf } from "./modelFields.js";
 import { lengthIn, materialOf, type PropertyArgs, propertyNamed, type SetArgs, setsNamed } from "./propertyFields.js";
@@ -95,18 +88,18 @@ const common: Fields<Entity> = {
   histories: many("histories", null),
   async series(entity, wanted: { name?: string | null; set?: string | null }, { reader }) {
     const found = seriesNamed(await seriesOf(reader, entity), wanted);
-    reader.spend(found.length);
+    reader.budget.chargeObjects(found.length);
     return found;
   },
   relationships: async ({ key }, args: PageArgs & { classes?: string[] | null }, { reader }) =>
     fixedList(
-      () => ["relationships", key, args.classes],
+      () => ["relationships", key, reader.revisionOf(key).fileKey, args.classes],
       args,
       await relationshipsOf(reader, key, args.classes),
       (page) => page,
     ),
   findings: (entity, _, { reader }) => findingsOf(reader, entity),
-  edits: editsInForce,
+  edits: ({ key, isEdited }, _, { reader }) => (isEdited ? editsOn(reader, key) : []),
 };
 
 const element: Fields<Entity> = {
@@ -121,7 +114,7 @@ const element: Fields<Entity> = {
   building: place("building"),
   site: place("site"),
   spaceBasis: (entity, _, { reader }) =>
-    whenReady(viewFrom(reader, entity.key).find(entity, "space"), (lead) => lead?.basis),
+    whenReady(viewFrom(reader, entity.key).find(entity, "space"), (found) => found?.basis),
   spaces: (entity, _, { reader }) =>
     whenReady(viewFrom(reader, entity.key).spacesOf(entity), (keys) => reader.entities(keys)),
   box,
@@ -133,7 +126,6 @@ const element: Fields<Entity> = {
     const copies = (await viewFrom(reader, key).sharedElements()).get(key) ?? [];
     return reader.entities(copies.filter((copy) => copy !== key));
   },
-  asset: (entity, _, { reader }) => viewFrom(reader, entity.key).assetOf(entity),
   links: async ({ key }, _, { reader }) => (await networkOf(reader, viewFrom(reader, key))).network.linksOf(key),
   trace: (start, { direction, options }: { direction: Direction; options?: TraceOptions | null }, { reader }) =>
     traceFrom(reader, start, direction, options ?? {}),

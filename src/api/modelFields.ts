@@ -4,28 +4,32 @@ import {
   findingsIn,
   geometryStateOf,
   isSettled,
-  leadsOfFinding,
+  linksOfFinding,
   messageOfFinding,
   type Reader,
   requirementsOf,
   viewOf,
   viewOfProject,
 } from "../building/index.js";
-import { projectOf } from "../identity/index.js";
+import { type FieldChange, projectOf } from "../identity/index.js";
 import type { Finding, FindingCode } from "../model/index.js";
 import { mediaCarried, networkOf } from "../network/index.js";
+import type { Change, ChangeArgs, PageArgs, ProjectChangeArgs } from "../search/index.js";
 import {
-  type Change,
-  type ChangeArgs,
   changesOf,
-  fieldChangesOf,
+  changesOfCommit,
+  changesOfProject,
   fixedList,
-  type PageArgs,
+  listedCommit,
+  publicIdOf,
   rankedList,
+  shownFieldChanges,
+  statedFieldChanges,
+  summaryOfCommit,
+  textOfChanged,
 } from "../search/index.js";
-import type { Job, Project, Revision } from "../store/index.js";
-import { idCountsOf } from "../writes/index.js";
-import type { Fields, FilteredArgs } from "./context.js";
+import type { Commit, Job, Project, Revision } from "../store/index.js";
+import { type Fields, type FilteredArgs, readerBelow } from "./context.js";
 import { searchList } from "./lists.js";
 
 export interface Model {
@@ -49,20 +53,21 @@ export const entityAt = (reader: Reader, key: EntityKey | null | undefined) =>
 
 async function settlingProgress(reader: Reader, project: Project | undefined) {
   if (!project || isSettled(project, reader.limits)) return null;
-  const { progress = 0, failure } = (await reader.reads.settling(project.id)) ?? {};
+  const { progress = 0, failure } = (reader.pastTime === undefined && (await reader.reads.settling(project.id))) || {};
   return { progress, failure };
 }
 
 const project: Fields<Project> = {
   models: ({ revisions }, _, { reader }) => {
-    reader.spend(revisions.length);
+    reader.budget.chargeObjects(revisions.length);
     return revisions.map((revision) => modelOf(reader, revision)).sort((a, b) => (a.id < b.id ? -1 : 1));
   },
   async requirements(source, { name }: { name?: string | null }, { reader }) {
     const sets = (await requirementsOf(reader, source)).filter((set) => set.name === (name ?? set.name));
-    reader.spend(sets.reduce((sum, { specifications }) => sum + specifications.length, 0));
+    reader.budget.chargeObjects(sets.reduce((sum, { specifications }) => sum + specifications.length, 0));
     return sets;
   },
+  changes: (source, args: ProjectChangeArgs, { reader }) => changesOfProject(reader, source, args),
   settled: (source, _, { reader }) => isSettled(source, reader.limits),
   settling: (source, _, { reader }) => settlingProgress(reader, source),
   media: async (source, _, { reader }) => mediaCarried(await networkOf(reader, viewOfProject(reader, source))),
@@ -100,7 +105,7 @@ const revision: Fields<Revision> = {
   async findings(source, args: PageArgs & { codes?: FindingCode[] | null }, { reader }) {
     const findings = (await findingsIn(reader, source)).filter(({ code }) => args.codes?.includes(code) ?? true);
     return fixedList(
-      () => ["findings", source.key, args.codes],
+      () => ["findings", source.fileKey, args.codes],
       args,
       findings,
       (page) => page,
@@ -108,7 +113,6 @@ const revision: Fields<Revision> = {
   },
   findingCounts: (source, _, { reader }) => findingCountsOf(reader, source),
   geometry: (source, _, { reader }) => geometryStateOf(reader, source),
-  idCounts: idCountsOf,
 };
 
 const importJob: Fields<Job> = {
@@ -119,23 +123,45 @@ const importJob: Fields<Job> = {
   error: ({ errorCode, errorMessage }) => errorCode && { code: errorCode, message: errorMessage },
 };
 
+/** With the readers in which the ids of its two values are looked up. */
+type ReadableChange = FieldChange & { readers: [before: Reader, after: Reader] };
+
+const fieldChange: Fields<ReadableChange> = {
+  beforeText: ({ before, readers }) => textOfChanged(readers[0], before),
+  afterText: ({ after, readers }) => textOfChanged(readers[1], after),
+};
+
 const change: Fields<Change> = {
-  before: ({ before }, _, { reader }) => entityAt(reader, before),
-  after: ({ after }, _, { reader }) => entityAt(reader, after),
-  fields: (source, _, { reader }) => fieldChangesOf(reader, source),
+  before: ({ before, states }, _, context, info) => entityAt(readerBelow(context, info, states?.[0].reader), before),
+  after: ({ after, states }, _, context, info) => entityAt(readerBelow(context, info, states?.[1].reader), after),
+  async fields({ before, after, states }, _, { reader }): Promise<ReadableChange[]> {
+    if (!before || !after) return [];
+    const found = await (states ? shownFieldChanges(states, after) : statedFieldChanges(reader, before, after));
+    return found.map((field) => ({ ...field, readers: [states?.[0].reader ?? reader, states?.[1].reader ?? reader] }));
+  },
 };
 
 const finding: Fields<Finding<EntityKey>> = {
   entity: ({ entity }, _, { reader }) => entityAt(reader, entity),
   message: (source, _, { reader }) => messageOfFinding(reader, source),
-  likelyLinks: async (source, _, { reader }) => (await leadsOfFinding(reader, source))?.likely ?? [],
+  likelyLinks: async (source, _, { reader }) => (await linksOfFinding(reader, source))?.likely ?? [],
+};
+
+const projectCommit: Fields<Commit> = {
+  id: publicIdOf,
+  summary: (commit, _, { reader }) => summaryOfCommit(reader, commit),
+  undoes: ({ project, undoes }, _, { reader }) =>
+    undoes && listedCommit(reader, reader.projectOrEmpty(project), undoes),
+  changes: (commit, args: PageArgs, { reader }) => changesOfCommit(reader, commit, args),
 };
 
 export const modelFields = {
+  ProjectCommit: projectCommit,
   Project: project,
   Model: model,
   Revision: revision,
   ImportJob: importJob,
   Change: change,
+  FieldChange: fieldChange,
   Finding: finding,
 };

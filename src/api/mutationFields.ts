@@ -9,9 +9,9 @@ import type { Context, Fields } from "./context.js";
 const mutation =
   <Args>(onFailure: object, change: (args: Args, writer: Writer, reader: Reader) => Promise<object>) =>
   async (_: unknown, args: Args, { reader, writer }: Context) => {
-    reader.checkMayWrite();
+    reader.may.checkMayWrite();
     try {
-      return { ...(await reader.budget.shelter(() => change(args, writer, reader))), userErrors: [] };
+      return { ...(await reader.budget.uninterrupted(() => change(args, writer, reader))), userErrors: [] };
     } catch (error) {
       const mistakes: unknown[] = error instanceof AggregateError ? error.errors : [error];
       if (!mistakes.every((mistake) => mistake instanceof InputError)) throw error;
@@ -29,6 +29,9 @@ const mutations: Fields<unknown> = {
   modelRevert: mutation({}, async ({ id, revision }: { id: string; revision: number }, writer) => ({
     revision: await writer.revertModel(id, revision),
   })),
+  commitUndo: mutation({}, async ({ id, note }: { id: string; note?: string | null }, writer) => ({
+    commit: await writer.undoCommit(id, note ?? undefined),
+  })),
   identitySet: mutation({}, async ({ entity, was = null }: { entity: string; was?: string | null }, writer) => ({
     entity: await writer.setIdentity(entity, was),
   })),
@@ -41,7 +44,7 @@ const mutations: Fields<unknown> = {
   locationMatchSet: mutation(
     {},
     async ({ a, b, same = null }: { a: string; b: string; same?: boolean | null }, writer) => ({
-      location: await writer.ruleOnLocations(a, b, same),
+      location: await writer.matchLocations(a, b, same),
     }),
   ),
   entitiesEdit: mutation(

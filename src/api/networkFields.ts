@@ -1,18 +1,15 @@
 import { type EntityKey, extendDigest } from "../base/index.js";
 import type { FlowLink, Reader } from "../building/index.js";
-import {
-  carrierOfLink,
-  doubtsAbout,
-  type ElementTrace,
-  type FlowPath,
-  type Isolation,
-  type IsolationDoubt,
-  type Network,
-  type NetworkLink,
-  nodesMatching,
-  placesHolding,
-  type TraversalStep,
+import type {
+  ElementTrace,
+  FlowPath,
+  Isolation,
+  IsolationDoubt,
+  Network,
+  NetworkLink,
+  TraversalStep,
 } from "../network/index.js";
+import { carrierOfLink, doubtsAbout, nodesMatching, placesHolding } from "../network/index.js";
 import { changingList, type PageArgs } from "../search/index.js";
 import type { Fields, FilteredArgs } from "./context.js";
 import { entityAt } from "./modelFields.js";

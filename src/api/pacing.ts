@@ -1,19 +1,16 @@
 // graphql-js runs a query to its end without a pause. These wrappers make each field give way and pay for itself.
-import {
-  defaultFieldResolver,
-  type FieldNode,
-  type GraphQLField,
-  type GraphQLFieldResolver,
-  type GraphQLResolveInfo,
-  type GraphQLSchema,
-  getNamedType,
-  isLeafType,
-  isObjectType,
-  Kind,
-  type SelectionSetNode,
+
+import type {
+  FieldNode,
+  GraphQLField,
+  GraphQLFieldResolver,
+  GraphQLResolveInfo,
+  GraphQLSchema,
+  SelectionSetNode,
 } from "graphql";
+import { defaultFieldResolver, getNamedType, isLeafType, isObjectType, Kind } from "graphql";
 import { type Budget, once, whenReady } from "../base/index.js";
-import type { Context } from "./context.js";
+import { type Context, contextAt } from "./context.js";
 
 /** Introspection's types are shared with every schema in the process, so a resolver may be run with no context of ours. */
 type Resolver = GraphQLFieldResolver<unknown, Partial<Context> | undefined>;
@@ -40,7 +37,7 @@ const chargingLeaf =
   (source, args, context, info) => {
     const budget = context?.reader?.budget;
     if (budget?.failure) return abandoned();
-    const value = resolve(source, args, context, info);
+    const value = resolve(source, args, contextAt(context, info), info);
     if (!budget) return value;
     return value instanceof Promise
       ? value.then((found) => charged(budget, found, info))
@@ -92,7 +89,7 @@ const pacingBranch =
     if (!budget) return resolve(source, args, context, info);
     return afterPause(budget, () => {
       budget.chargeAnswer(String(info.path.key).length + PUNCTUATION_BYTES);
-      const value = resolve(source, args, context, info);
+      const value = resolve(source, args, contextAt(context, info), info);
       if (!(value instanceof Promise)) return inTurns(budget, value, info);
       return value.then((found) => afterPause(budget, () => inTurns(budget, found, info)));
     });

@@ -1,11 +1,5 @@
-import {
-  type ControlPoint,
-  noticeUnknownProject,
-  type PageArgs,
-  pointsOf,
-  rankedList,
-  suggestionsFor,
-} from "../search/index.js";
+import type { ControlPoint, PageArgs } from "../search/index.js";
+import { noticeUnknownProject, pointsOf, rankedList, suggestionsFor } from "../search/index.js";
 import { seriesOf } from "../series/index.js";
 import type { Context, Fields } from "./context.js";
 
@@ -16,7 +10,7 @@ export async function pointList(
 ) {
   const { project, mapped } = args;
   noticeUnknownProject(reader, project);
-  const points = reader.mayRead(project) ? await pointsOf(reader, project) : [];
+  const points = reader.may.mayRead(project) ? await pointsOf(reader, project) : [];
   return rankedList(
     () => ["points", project, mapped ?? null],
     args,

@@ -1,16 +1,11 @@
 import type { Reader } from "../building/index.js";
+import type { Classification, Material, MaterialDefinition, Origin, Property, PropertySet } from "../model/index.js";
 import {
   byPropertyName,
-  type Classification,
   convertedRange,
   displayText,
   findPropertyOrMember,
-  type Material,
-  type MaterialDefinition,
   numberOfFact,
-  type Origin,
-  type Property,
-  type PropertySet,
   rangeOfFact,
   siValueOf,
 } from "../model/index.js";
@@ -37,7 +32,7 @@ export interface PropertyArgs {
 }
 
 function held<Item>(reader: Reader, holder: Entity, items: Item[]): Held<Item>[] {
-  reader.spend(items.length);
+  reader.budget.chargeObjects(items.length);
   return items.map((item) => ({ holder, item }));
 }
 
@@ -61,9 +56,9 @@ export function propertyNamed(holder: Entity, sets: PropertySet[], { name, set }
 }
 
 export async function materialOf(reader: Reader, holder: Entity, stated: { definition: number; origin: Origin }) {
-  const { definitions, materials } = await reader.blob(reader.revisionOf(holder.key), "library");
+  const { definitions, materials } = await reader.fileData(reader.revisionOf(holder.key), "library");
   const { kind, name, parts } = definitions[stated.definition] as MaterialDefinition;
-  reader.spend(parts.length);
+  reader.budget.chargeObjects(parts.length);
   return {
     kind,
     name,

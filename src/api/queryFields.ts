@@ -3,7 +3,10 @@ import { entityNamed, type Reader, viewFrom } from "../building/index.js";
 import type { EntityKind } from "../model/index.js";
 import { type Direction, flowPath, type Relation, type TraceOptions, traverse } from "../network/index.js";
 import {
+  type CommitArgs,
   changingList,
+  commitList,
+  commitWithId,
   type EntityFilter,
   type EventArgs,
   elementChanges,
@@ -18,14 +21,8 @@ import {
   selectionOf,
   summarize,
 } from "../search/index.js";
-import {
-  classNamed,
-  type IfcClass,
-  SCHEMA_VERSIONS,
-  schemaVersionOf,
-  setsFor,
-  setTemplatesOf,
-} from "../standard/index.js";
+import type { IfcClass } from "../standard/index.js";
+import { classNamed, SCHEMA_VERSIONS, schemaVersionOf, setsFor, setTemplatesOf } from "../standard/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { editList } from "./editFields.js";
 import { searchList } from "./lists.js";
@@ -44,7 +41,7 @@ const list =
 const inTurn =
   <Args>(resolve: (args: Args, reader: Reader) => Promise<unknown>) =>
   (_: unknown, args: Args, { reader }: Context) =>
-    reader
+    reader.cache
       .once("sweeps", () => new Allowance(2))
       .run(1, async () => {
         await reader.budget.pace();
@@ -68,9 +65,9 @@ const query: Fields<unknown> = {
     ),
   project: (_, { id }: ById, { reader }) => reader.project(id),
   model: (_, { id }: ById, { reader }) => modelNamed(reader, id),
-  entity: (_, { id }: ById, { reader }) => reader.entityById(id),
+  entity: (_, { id }: ById, { reader }) => reader.lookUp(id),
   element: (_, { id }: ById, { reader }) =>
-    whenReady(reader.entityById(id), (entity) => (entity?.kind === "Element" ? entity : null)),
+    whenReady(reader.lookUp(id), (entity) => (entity?.kind === "Element" ? entity : null)),
   entities: list(),
   elements: list("Element"),
   elementTypes: list("ElementType"),
@@ -115,6 +112,8 @@ const query: Fields<unknown> = {
     flowPath(reader, args.from, args.to, args.direction, args.options ?? {}),
 
   events: (_, args: EventArgs & PageArgs, { reader }) => eventList(reader, args),
+  commit: (_, { id }: ById, { reader }) => commitWithId(reader, id),
+  commits: (_, args: CommitArgs, { reader }) => commitList(reader, args),
   points: pointList,
   edits: editList,
   elementChanges: (_, args: FeedArgs, { reader }) => elementChanges(reader, args),
@@ -124,10 +123,13 @@ const query: Fields<unknown> = {
     if (!job) return null;
     // A job that succeeded after this request took its pointers is still running, as far as the request can see.
     const unseen = (reader.current(job.modelId)?.number ?? 0) < (job.revisionNumber ?? 0) && job.silence < 2000;
-    return unseen ? { ...job, state: "RUNNING", revisionNumber: undefined } : job;
+    return unseen || job.state !== "SUCCEEDED"
+      ? { ...job, state: unseen ? "RUNNING" : job.state, revisionNumber: undefined }
+      : job;
   },
 
-  mayWrite: (_, __, { reader }) => reader.mayWrite,
+  mayWrite: (_, __, { reader }) => reader.may.mayWrite,
+  mayImport: (_, __, { reader }) => reader.may.mayImport,
   ifcClass: (_, { name, schema }: OfStandard) => classNamed(name, versionNamed(schema)),
   propertySetTemplate: (_, { name, schema }: OfStandard) => setTemplatesOf(versionNamed(schema)).get(name),
 };
@@ -138,11 +140,11 @@ const summaryRow: Fields<SummaryRow> = {
 
 const ifcClass: Fields<IfcClass> = {
   subtypes: ({ subtypes }, _, { reader }) => {
-    reader.spend(subtypes.length);
+    reader.budget.chargeObjects(subtypes.length);
     return subtypes.toSorted((a, b) => compareText(a.name, b.name));
   },
   propertySets: (source, { predefinedType }: { predefinedType?: string | null }, { reader }) => {
-    reader.spend(100);
+    reader.budget.chargeObjects(100);
     return setsFor(source, predefinedType ?? undefined);
   },
 };

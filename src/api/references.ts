@@ -13,9 +13,7 @@ function find(reader: Reader, kind: string, id: unknown): unknown {
   // An error as an item fails that item alone.
   if (typeof id !== "string") return new InputError("A representation needs an `id` that is a string.");
   if (kind !== "Project" && kind !== "Model")
-    return whenReady(reader.entityById(id), (entity) =>
-      kind === "IfcEntity" || entity?.kind === kind ? entity : null,
-    );
+    return whenReady(reader.lookUp(id), (entity) => (kind === "IfcEntity" || entity?.kind === kind ? entity : null));
   const found = kind === "Project" ? reader.project(id) : modelNamed(reader, id);
   return found ? { ...found, kind } : null;
 }

@@ -27,7 +27,7 @@ const INSTANT = /^(\d{4}-\d\d-\d\d)[Tt ]\d\d:\d\d(:\d\d(\.\d+)?)?([Zz]|[+-]\d\d:
 /** The spelling that programs write, on a day that every month has. A batch of readings holds thousands. */
 const PLAIN_INSTANT = /^\d{4}-\d\d-(?:[01]\d|2[0-8])T\d\d:\d\d:\d\d(?:\.\d+)?Z$/;
 
-function parseInstant(text: string): number | undefined {
+export function parseInstant(text: string): number | undefined {
   const time = PLAIN_INSTANT.test(text)
     ? Date.parse(text)
     : isDay(INSTANT.exec(text)?.[1] ?? "")

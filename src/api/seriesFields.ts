@@ -22,7 +22,7 @@ const timeSeries: Fields<TimeSeries> = {
       () => series.count(args),
       async () => {
         const found = await series.readings({ from, to: args.to }, args.first + 1, args.unit);
-        reader.spend(found.length);
+        reader.budget.chargeObjects(found.length);
         return {
           nodes: found.slice(0, args.first),
           hasNextPage: found.length > args.first,

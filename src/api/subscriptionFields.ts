@@ -1,18 +1,18 @@
 import { InputError } from "../base/index.js";
 import type { Reader } from "../building/index.js";
-import { eventTidings, type Subscriber, seriesTidings, type Tidings } from "../live/index.js";
+import { eventNotifications, type Notification, type Subscriber, seriesNotifications } from "../live/index.js";
 import type { Context } from "./context.js";
 
 export interface SubscriberContext extends Context {
   subscriber?: Subscriber;
 }
 
-/** Each message is run as a query, whose root is what the tidings loaded. */
+/** Each message is run as a query, whose root is what the notification loaded. */
 const subscription = <Args>(
-  tidingsFor: (reader: Reader, subscriber: Subscriber, args: Args) => Promise<AsyncIterable<Tidings>>,
+  notificationsFor: (reader: Reader, subscriber: Subscriber, args: Args) => Promise<AsyncIterable<Notification>>,
 ) => ({
   subscribe: (_: unknown, args: Args, { reader, subscriber }: SubscriberContext) =>
-    tidingsFor(reader, subscriber as Subscriber, args),
+    notificationsFor(reader, subscriber as Subscriber, args),
   resolve(loaded: object | undefined) {
     if (!loaded)
       throw new InputError(
@@ -23,5 +23,5 @@ const subscription = <Args>(
 });
 
 export const subscriptionFields = {
-  Subscription: { event: subscription(eventTidings), seriesChanged: subscription(seriesTidings) },
+  Subscription: { event: subscription(eventNotifications), seriesChanged: subscription(seriesNotifications) },
 };

@@ -1,15 +1,20 @@
 import { Allowance } from "./Allowance.js";
 import { InputError } from "./InputError.js";
+import type { PromiseOrValue } from "./promiseOrValue.js";
 import type { Limits } from "./settings.js";
-import type { Soon } from "./soon.js";
 import { currentSlice, isSliceOver, turnFor } from "./turns.js";
 
 /** It ends one request, and says nothing about the work that was under way. */
 export class BudgetError extends InputError {}
 
-export type BudgetLimits = Pick<Limits, "requestSeconds" | "requestWork" | "answerBytes">;
+export type BudgetLimits = Pick<Limits, "requestSeconds" | "requestWork" | "answerBytes" | "resultObjects">;
 
-const NO_LIMITS: BudgetLimits = { requestSeconds: Infinity, requestWork: Infinity, answerBytes: Infinity };
+const NO_LIMITS: BudgetLimits = {
+  requestSeconds: Infinity,
+  requestWork: Infinity,
+  answerBytes: Infinity,
+  resultObjects: Infinity,
+};
 const STEPS_PER_SLICE = 16_000;
 const STEPS_UNLESS_TOLD = 2000;
 const STATEMENTS_AT_ONCE = 6;
@@ -20,12 +25,13 @@ export class Budget {
   failure: BudgetError | undefined;
   answerBytes = 0;
   private work = 0;
+  private objects = 0;
   private announced = 0;
   private announcedIn: number | undefined;
   private readBytes = 0;
   private limits = NO_LIMITS;
   private deadline = Infinity;
-  private shelters = 0;
+  private writesUnderWay = 0;
   private hasClientLeft = false;
   private readonly listeners = new Set<(failure: BudgetError) => void>();
   private readonly statements = new Allowance(STATEMENTS_AT_ONCE);
@@ -34,24 +40,24 @@ export class Budget {
   limitTo(limits: BudgetLimits): void {
     this.limits = limits;
     this.deadline = performance.now() + limits.requestSeconds * 1000;
-    [this.work, this.readBytes] = [0, 0];
+    [this.work, this.readBytes, this.objects] = [0, 0, 0];
   }
 
   /** A write is never given up half way, and what it takes does not count against the answer. */
-  async shelter<Result>(write: () => Promise<Result>): Promise<Result> {
+  async uninterrupted<Result>(write: () => Promise<Result>): Promise<Result> {
     this.check();
-    this.shelters++;
+    this.writesUnderWay++;
     try {
       return await write();
     } finally {
-      if (--this.shelters === 0) this.limitTo(this.limits);
+      if (--this.writesUnderWay === 0) this.limitTo(this.limits);
       if (this.hasClientLeft) this.clientLeft();
     }
   }
 
   clientLeft(): void {
     this.hasClientLeft = true;
-    if (!this.shelters) this.end(new BudgetError("The request was broken off."));
+    if (!this.writesUnderWay) this.end(new BudgetError("The request was broken off."));
   }
 
   /** Gives a way to stop listening. */
@@ -68,7 +74,7 @@ export class Budget {
 
   /** Ends the request, unless it is writing. */
   exceed(message: string, code = "LIMIT_EXCEEDED"): void {
-    if (!this.shelters) this.end(new BudgetError(message, code));
+    if (!this.writesUnderWay) this.end(new BudgetError(message, code));
     this.check();
   }
 
@@ -80,7 +86,7 @@ export class Budget {
    * To be awaited before work that takes a while. A step is one entity or reading that it goes through. Many parts of a
    * request may pass here before any of them begins, so what they have announced counts as well as the clock.
    */
-  pace(steps = 0): Soon<void> {
+  pace(steps = 0): PromiseOrValue<void> {
     const pause = this.pauseIfDue(steps);
     if (pause) return pause;
     if (this.announcedIn !== currentSlice()) [this.announcedIn, this.announced] = [currentSlice(), 0];
@@ -110,6 +116,16 @@ export class Budget {
   async turn(): Promise<void> {
     await turnFor(this);
     this.check();
+  }
+
+  /** Counts what an answer holds; a query's cost cannot foresee how long the lists without pages are. */
+  chargeObjects(count: number): void {
+    this.objects += count;
+    if (this.objects > this.limits.resultObjects)
+      this.exceed(
+        `The answer would hold more than ${this.limits.resultObjects} objects (PLENUM_MAX_RESULT_OBJECTS). Ask for smaller pages.`,
+        "BAD_USER_INPUT",
+      );
   }
 
   chargeAnswer(bytes: number): void {

@@ -11,3 +11,7 @@ export class InputError extends Error {
 
 /** Users' text inside a message. */
 export const quoted = (text: string): string => JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text);
+
+/** A mistake in one argument or field. */
+export const mistakeIn = (field: string, message: string, code?: string): InputError =>
+  new InputError(message, code, [field]);

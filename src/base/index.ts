@@ -6,25 +6,10 @@ export { DatabaseError, withFullDiskNamed } from "./DatabaseError.js";
 export { didYouMean } from "./didYouMean.js";
 export { canonicalText, combineDigests, digestOfText, extendDigest } from "./digest.js";
 export { DEFAULT_FILE_LIMITS, FileError, type FileLimits } from "./FileError.js";
-export { InputError, quoted } from "./InputError.js";
+export { InputError, mistakeIn, quoted } from "./InputError.js";
 export type { Json } from "./json.js";
-export {
-  ascendingKeys,
-  type ClassKey,
-  classKeyOf,
-  type DefinitionKey,
-  definitionKeyOf,
-  type EntityKey,
-  entityKeyOf,
-  keyBeside,
-  keyRangeOf,
-  type NodeKey,
-  ordinalOf,
-  type RevisionKey,
-  revisionKeyOf,
-  type SetKey,
-  setKeyOf,
-} from "./keys.js";
+export type { EntityKey, RevisionKey } from "./keys.js";
+export { ascendingKeys, entityKeyOf, keyBeside, keyRangeOf, ordinalOf, revisionKeyOf } from "./keys.js";
 export {
   append,
   batchesOf,
@@ -32,21 +17,16 @@ export {
   groupBy,
   indexInSorted,
   isPresent,
+  sumOf,
   totalCountOf,
   unique,
 } from "./lists.js";
 export { meanOf, medianOf, SUM_SCALE } from "./mean.js";
 export { once } from "./once.js";
 export { forEachPaced, sortedPaced } from "./pacedLists.js";
+export { allReady, type PromiseOrValue, whenReady } from "./promiseOrValue.js";
 export { CellError, type CellPlace, describePlace, SheetError } from "./SheetError.js";
-export {
-  type Environment,
-  type JwtSettings,
-  type Limits,
-  NUMBER_SETTINGS,
-  readSettings,
-  type Settings,
-} from "./settings.js";
-export { allReady, type Soon, whenReady } from "./soon.js";
-export { CASE_TWINS, compareNaturally, compareText, foldCase, searchText } from "./text.js";
-export { whenIdle } from "./turns.js";
+export type { Environment, JwtSettings, Limits, Settings } from "./settings.js";
+export { NUMBER_SETTINGS, readSettings } from "./settings.js";
+export { compareNaturally, compareText, foldCase, searchText } from "./text.js";
+export { type Progress, whenIdle } from "./turns.js";

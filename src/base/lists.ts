@@ -14,8 +14,7 @@ export const unique = <Item>(items: Iterable<Item>): Item[] => [...new Set(items
 
 export const isPresent = <Item>(item: Item | null | undefined): item is Item => item !== null && item !== undefined;
 
-export const totalCountOf = (items: readonly { count: number }[]): number =>
-  items.reduce((sum, { count }) => sum + count, 0);
+export const totalCountOf = (items: readonly { count: number }[]): number => sumOf(items, ({ count }) => count);
 
 export function* batchesOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
   for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
@@ -37,3 +36,9 @@ export function indexInSorted<Item extends string | number>(items: ArrayLike<Ite
   const index = firstIndexWhere(items.length, (at) => (items[at] as Item) >= item);
   return items[index] === item ? index : -1;
 }
+
+export const sumOf = <Item>(items: Iterable<Item>, amountOf: (item: Item) => number): number => {
+  let sum = 0;
+  for (const item of items) sum += amountOf(item);
+  return sum;
+};

@@ -3,14 +3,16 @@ import { batchesOf } from "./lists.js";
 
 const ITEMS_PER_STEP = 2000;
 
-/** Visits each item of a long list, and gives way in between. */
+/** Visits each item of a long list, and gives way in between. `cost` is how many plain visits one is worth. */
 export async function forEachPaced<Item>(
   budget: Budget,
   items: readonly Item[],
   visit: (item: Item, index: number) => void,
+  cost = 1,
 ): Promise<void> {
-  for (let start = 0; start < items.length; start += ITEMS_PER_STEP) {
-    const end = Math.min(items.length, start + ITEMS_PER_STEP);
+  const step = Math.ceil(ITEMS_PER_STEP / cost);
+  for (let start = 0; start < items.length; start += step) {
+    const end = Math.min(items.length, start + step);
     const pause = budget.pauseIfDue(end - start);
     if (pause) await pause;
     for (let index = start; index < end; index++) visit(items[index] as Item, index);

@@ -55,3 +55,6 @@ function releaseNext(): void {
     return;
   }
 }
+
+/** Is told how far some work has come, from 0 to 1. */
+export type Progress = (fraction: number) => void;

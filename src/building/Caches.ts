@@ -1,102 +1,111 @@
+import DataLoader from "dataloader";
 import { LRUCache } from "lru-cache";
-import { BudgetError, type EntityKey, type SetKey } from "../base/index.js";
-import type { EditBatch, PropertySet } from "../model/index.js";
-import type { Entity } from "../store/index.js";
-import { EditLog } from "./edits/index.js";
+import { type Budget, BudgetError, type PromiseOrValue, whenIdle } from "../base/index.js";
+import type { Commit } from "../store/index.js";
+import type { ColumnTable } from "./record/index.js";
 
 /** About how many bytes of heap a character of JSON takes once it is parsed. */
 const BYTES_PER_CHARACTER = 2;
+
 export const weightOfJson = (length: number): number => 100 + length * BYTES_PER_CHARACTER;
 
-const WISHES_BEFORE_MAKING = 3;
-/** In a smaller cache it would be pushed out and made again. */
-const MEGABYTES_FOR_MAKING = 64;
-
-/** Every answer about a project needs its edits, so their logs are kept however small the caches are. */
-const LEAST_EDIT_BYTES = 128 * 2 ** 20;
+/** Of PLENUM_CACHE_MB. The log of readings has the other fifth. */
+const SHARES = { columns: 0.35, records: 0.2, results: 0.25 };
+/** Every answer starts from columns, so this much of them is kept however small the caches are. */
+const LEAST_COLUMN_BYTES = 128 * 2 ** 20;
 
 export type Weighed<Value> = [value: Value, bytes: number];
 
+export type Maker<Value> = () => Promise<Weighed<Value>>;
+type Shelf = "columns" | "results";
+
 /**
- * What the requests of one process share, within one bound on memory. Every key holds a revision's key,
- * and a project's version where models are joined, so an entry is never out of date.
+ * What the requests of one process share. A key names all that its value rests on, by names and stamps that are never
+ * used again, so an entry is never out of date.
  */
 export class Caches {
-  readonly entities: LRUCache<EntityKey, Entity>;
-  /** From `revisionKey/localId` to an entity's key. */
-  readonly keys: LRUCache<string, EntityKey>;
-  readonly sets: LRUCache<SetKey, PropertySet>;
-  private readonly editLogs: LRUCache<string, EditLog>;
-  private readonly derived: LRUCache<string, object>;
-  private readonly demand = new LRUCache<string, number>({
-    maxSize: 2 ** 20,
-    sizeCalculation: (_, key) => key.length + 100,
+  readonly records: LRUCache<string, object>;
+  /** By project: its table as of the newest commit that this process has read, to go on from. */
+  readonly newestTables = new LRUCache<string, { commit: Commit; table: ColumnTable }>({
+    maxSize: 50_000,
+    sizeCalculation: ({ commit, table }) => 1 + table.size + commit.checkpoint.cells,
   });
+  private readonly shelves: Record<Shelf, LRUCache<string, object>>;
   private readonly making = new Map<string, Promise<object>>();
 
-  constructor(private readonly megabytes: number) {
-    const share = (fraction: number) => ({ maxSize: Math.max(1, Math.floor(megabytes * 2 ** 20 * fraction)) });
-    // The log of readings has the rest.
-    this.entities = new LRUCache(share(0.2));
-    this.keys = new LRUCache(share(0.05));
-    this.sets = new LRUCache(share(0.2));
-    this.derived = new LRUCache(share(0.35));
-    this.editLogs = new LRUCache({ maxSize: Math.max(LEAST_EDIT_BYTES, share(0.25).maxSize) });
+  constructor(megabytes: number) {
+    const cache = (share: number, least = 1) =>
+      new LRUCache<string, object>({ maxSize: Math.max(least, Math.floor(megabytes * 2 ** 20 * share)) });
+    this.records = cache(SHARES.records);
+    this.shelves = { columns: cache(SHARES.columns, LEAST_COLUMN_BYTES), results: cache(SHARES.results) };
   }
 
   get bytes(): number {
-    return [this.entities, this.keys, this.sets, this.derived, this.editLogs].reduce(
-      (sum, cache) => sum + cache.calculatedSize,
-      0,
-    );
-  }
-
-  /** As far as this process has read it. */
-  editLogOf(project: string): EditLog {
-    return this.editLogs.get(project) ?? this.addEdits(project, new EditLog(), 0, []);
-  }
-
-  addEdits(project: string, log: EditLog, after: number, batches: readonly EditBatch[]): EditLog {
-    log.append(after, batches);
-    // An entry is weighed only when it is new.
-    this.editLogs.delete(project);
-    this.editLogs.set(project, log, { size: Math.min(log.bytes, this.editLogs.maxSize) });
-    return log;
-  }
-
-  /** Takes out something that a newer one is about to be made from. */
-  take<Value extends object>(key: string): Value | undefined {
-    const value = this.derived.get(key);
-    this.derived.delete(key);
-    return value as Value | undefined;
-  }
-
-  /** Counts a wish for something that is costly to make, and tells whether it is by now worth making and keeping. */
-  isInDemand(key: string): boolean {
-    const wishes = (this.demand.get(key) ?? 0) + 1;
-    this.demand.set(key, wishes);
-    return wishes > WISHES_BEFORE_MAKING && this.megabytes >= MEGABYTES_FOR_MAKING;
-  }
-
-  async derive<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
-    if (!this.megabytes) return (await make())[0];
-    const known = this.derived.get(key);
-    if (known) return known as Value;
-    return this.share(key, async () => {
-      const [value, bytes] = await make();
-      this.derived.set(key, value, { size: Math.ceil(bytes) + weightOfJson(key.length) });
-      return value;
-    });
+    return this.records.calculatedSize + this.shelves.columns.calculatedSize + this.shelves.results.calculatedSize;
   }
 
   /** Requests that want the same at the same time share one call of `make`. */
-  share<Value extends object>(key: string, make: () => Promise<Value>): Promise<Value> {
+  async get<Value extends object>(key: string, make: Maker<Value>, shelf: Shelf = "results"): Promise<Value> {
+    const known = this.shelves[shelf].get(key);
+    if (known) return known as Value;
     const shared = this.making.get(key) as Promise<Value> | undefined;
     // The request that makes it may run out of budget, or lose its client. Then one that waited takes over.
-    if (shared)
-      return shared.catch((error) => (error instanceof BudgetError ? this.share(key, make) : Promise.reject(error)));
-    const made = make().finally(() => this.making.delete(key));
+    const takeOver = (error: unknown) =>
+      error instanceof BudgetError ? this.get(key, make, shelf) : Promise.reject(error);
+    if (shared) return shared.catch(takeOver);
+    const made = make()
+      .then(([value, bytes]) => {
+        this.shelves[shelf].set(key, value, { size: Math.ceil(bytes) + weightOfJson(key.length) });
+        return value;
+      })
+      .finally(() => this.making.delete(key));
     this.making.set(key, made);
     return made;
+  }
+}
+
+/** Sends its batch once the request's work has gone as far as it can. */
+export const requestLoader = <Key, Value, CacheKey = Key>(
+  budget: Budget,
+  load: (keys: readonly Key[]) => Promise<Value[]>,
+  options?: DataLoader.Options<Key, Value, CacheKey>,
+) => new DataLoader(load, { ...options, maxBatchSize: 50_000, batchScheduleFn: (send) => whenIdle(budget, send) });
+
+/** What one request has worked out, in front of what its process shares. */
+export class RequestCache {
+  private readonly values = new Map<string, unknown>();
+
+  constructor(
+    readonly shared: Caches,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Made once for this request. */
+  once<Value>(key: string, make: () => Value): Value {
+    if (!this.values.has(key)) this.values.set(key, make());
+    return this.values.get(key) as Value;
+  }
+
+  /** As `once`, but with no promise once it is there. A page asks for each row, and each promise would slow GraphQL down. */
+  atHand<Value>(key: string, make: () => Promise<Value>): PromiseOrValue<Value> {
+    return this.once<PromiseOrValue<Value>>(key, () =>
+      make().then((value) => {
+        this.values.set(key, value);
+        return value;
+      }),
+    );
+  }
+
+  /** Made once for this request, and kept for others while there is room. The value must not hold on to the request. */
+  get<Value extends object>(key: string, make: Maker<Value>, shelf?: Shelf): Promise<Value> {
+    return this.once(key, () => this.shared.get(key, make, shelf));
+  }
+
+  loader<Key, Value>(
+    name: string,
+    load: (keys: readonly Key[]) => Promise<Value[]>,
+    cache = true,
+  ): DataLoader<Key, Value> {
+    return this.once(name, () => requestLoader(this.budget, load, { cache }));
   }
 }

@@ -1,10 +1,20 @@
-import { type EntityKey, entityKeyOf, firstIndexWhere } from "../base/index.js";
-import { parseEntityId } from "../identity/index.js";
+import { type EntityKey, entityKeyOf } from "../base/index.js";
 import type { FactBasis, FlowDirection, LinkDirection } from "../model/index.js";
-import type { AddedLink, LinkRow, Revision, StoredLinks } from "../store/index.js";
+import type { AddedLink, Revision } from "../store/index.js";
+import { runHolding } from "./byKey.js";
+import { classEntriesIn, keysByIdIn } from "./entityColumns.js";
 import type { Reader } from "./Reader.js";
+import type { StoredLinks } from "./record/index.js";
 
-export interface FlowLink extends LinkRow<EntityKey> {
+export interface FlowLink {
+  from: EntityKey;
+  to: EntityKey;
+  fromPort?: EntityKey;
+  toPort?: EntityKey;
+  direction: LinkDirection;
+  medium: string | null;
+  basis: FactBasis;
+  circuit?: string;
   /** Set if a third element sits on this link: how that is known. The flow then goes by way of that element. */
   splitBy?: FactBasis;
 }
@@ -20,10 +30,6 @@ export interface OpenPort {
   direction?: FlowDirection;
   medium: string | null;
 }
-
-/** Of some runs that each start at one of `firsts`, the one that holds an index. */
-export const runHolding = (firsts: readonly number[], index: number): number =>
-  firstIndexWhere(firsts.length, (run) => (firsts[run] as number) > index) - 1;
 
 /** What is joined to what in a project: each file's links from port to port in turn, and then all others. */
 export class FlowLinks {
@@ -84,19 +90,16 @@ export async function linksInForce(
   revisions: readonly Revision[],
   links: AddedLink[],
 ): Promise<FlowLink[]> {
-  async function elementKey(id: string): Promise<EntityKey | undefined> {
-    const revision = revisions.find(({ modelId }) => modelId === parseEntityId(id)?.modelId);
-    const entity = revision && (await reader.entityById(`${id}@${revision.number}`));
-    return entity?.kind === "Element" && !entity.template ? entity.key : undefined;
-  }
-  const found = await Promise.all(
-    links.map(async (link): Promise<FlowLink[]> => {
-      const [from, to] = await Promise.all([elementKey(link.from), elementKey(link.to)]);
-      if (from === undefined || to === undefined) return [];
-      return [{ from, to, direction: "DIRECTED", medium: link.medium ?? null, basis: "USER" }];
-    }),
-  );
-  return found.flat();
+  if (!links.length) return [];
+  const [keyOf, classOf] = await Promise.all([keysByIdIn(reader, revisions), classEntriesIn(reader, revisions)]);
+  const isElement = (key?: EntityKey): key is EntityKey =>
+    key !== undefined && classOf(key).kind === "Element" && !classOf(key).template;
+  return links.flatMap((link): FlowLink[] => {
+    const [from, to] = [keyOf(link.from), keyOf(link.to)];
+    return isElement(from) && isElement(to)
+      ? [{ from, to, direction: "DIRECTED", medium: link.medium ?? null, basis: "USER" }]
+      : [];
+  });
 }
 
 export async function loadFlowLinks(
@@ -105,15 +108,12 @@ export async function loadFlowLinks(
   added: FlowLink[],
 ): Promise<FlowLinks> {
   async function openPortsOf(revision: Revision): Promise<OpenPort[]> {
-    return (await reader.blob(revision, "openPorts")).map(({ port, element, direction, medium }) => ({
-      key: entityKeyOf(revision.key, port),
-      element: entityKeyOf(revision.key, element),
-      direction,
-      medium,
-    }));
+    const keyOf = (ordinal: number) => entityKeyOf(revision.key, ordinal);
+    const stored = await reader.fileData(revision, "openPorts");
+    return stored.map(({ port, element, ...rest }) => ({ ...rest, key: keyOf(port), element: keyOf(element) }));
   }
   const [stated, openPorts] = await Promise.all([
-    Promise.all(revisions.map((revision) => reader.blob(revision, "links"))),
+    Promise.all(revisions.map((revision) => reader.fileData(revision, "links"))),
     Promise.all(revisions.map(openPortsOf)),
   ]);
   return new FlowLinks(revisions, stated, added, openPorts.flat());

@@ -1,75 +1,37 @@
-import {
-  type Budget,
-  type DefinitionKey,
-  type EntityKey,
-  type NodeKey,
-  type RevisionKey,
-  revisionKeyOf,
-  type SetKey,
-  type Soon,
-  unique,
-  whenIdle,
-  whenReady,
-} from "../base/index.js";
+import { type Budget, type PromiseOrValue, unique, whenIdle, whenReady } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
 import type { SeriesName } from "../model/index.js";
 import {
   type AddedSeries,
   addedSeriesOf,
-  assetsByKey,
-  type BlobName,
-  type BoundFilter,
+  CommitLog,
   chunksById,
   countEvents,
   type Database,
-  distinctTexts,
-  type EntityName,
   type EventScope,
-  entitiesById,
-  entitiesByKey,
   findEvent,
-  hasSettlement,
-  holdersOfFileSeries,
+  graphLeaseName,
   type Job,
   type LatestReadings,
   type LogState,
-  matchingKeys,
+  leaseStateOf,
   numberedRunsIn,
   type PooledReads,
-  propertyNumbers,
-  propertyRecords,
-  propertyValues,
   type ReadingLog,
   type Revision,
-  readAdditions,
-  readableRevisions,
-  readBlobBytes,
-  readEditBatches,
+  readBlocks,
   readEvents,
-  readIdsFile,
   readJob,
   readLedger,
-  readRequirements,
-  readSettlement,
   readSource,
   readTies,
-  revisionsOfModels,
   type StoredSeries,
   seriesKeyOf,
   seriesWithPrefix,
-  setsByKey,
-  settlingOf,
   storedSeries,
-  type TextSource,
   untiedPrefixOf,
 } from "../store/index.js";
-
-export interface Guard {
-  readonly logState: LogState;
-  mayRead(project: string): boolean;
-  /** Throws unless the caller may read the revision. */
-  checkRevision(key: RevisionKey): void;
-}
+import type { Permissions } from "./Permissions.js";
 
 /** Every statement that is run to answer a caller. Each first checks that what it names is the caller's to read. */
 export class GuardedReads {
@@ -83,7 +45,8 @@ export class GuardedReads {
 
   constructor(
     { database, readingLog, pooledReads }: { database: Database; readingLog: ReadingLog; pooledReads: PooledReads },
-    private readonly guard: Guard,
+    private readonly may: Permissions,
+    private readonly logState: () => LogState,
     private readonly budget: Budget,
   ) {
     this.#database = database.within(budget);
@@ -92,106 +55,43 @@ export class GuardedReads {
     this.#pooled = pooledReads;
   }
 
-  private forKeys(keys: readonly NodeKey[]): Database {
-    return this.forRevisions(keys.map(revisionKeyOf));
-  }
-
-  private forRevisions(keys: readonly RevisionKey[]): Database {
-    for (const key of new Set(keys)) this.guard.checkRevision(key);
-    return this.#database;
-  }
-
-  /** Of projects, models or entities. */
+  /** Of projects, models, entities, blocks or records. */
   private forIds(ids: readonly string[]): Database {
-    const foreign = ids.find((id) => !this.guard.mayRead(projectOf(`${id}/`)));
+    const foreign = ids.find((id) => !this.may.mayRead(projectOf(`${id}/`)));
     if (foreign !== undefined) throw new Error(`${foreign} was asked for past the rights check.`);
     return this.#database;
   }
 
-  revisions(modelIds: readonly string[]) {
-    return revisionsOfModels(this.forIds(modelIds), modelIds);
+  /** For a block that may come from the caches. */
+  checkMayRead(block: string): void {
+    this.forIds([block]);
   }
 
   source(revision: Revision) {
-    return readSource(this.forRevisions([revision.key]), revision);
+    return readSource(this.forIds([revision.modelId]), revision);
   }
 
-  blobs(names: readonly BlobName[]) {
-    return readBlobBytes(this.forRevisions(names.map(({ revision }) => revision)), names);
+  blocks(names: readonly string[]) {
+    return readBlocks(this.forIds(names), names);
   }
 
-  entitiesByKey(keys: readonly EntityKey[]) {
-    return this.#pooled.read(this.forKeys(keys), entitiesByKey, keys);
+  records(names: readonly string[]) {
+    return this.#pooled.records(this.forIds(names), names);
   }
 
-  entitiesById(names: readonly EntityName[]) {
-    return this.#pooled.read(this.forRevisions(names.map(({ revision }) => revision.key)), entitiesById, names);
-  }
-
-  sets(keys: readonly SetKey[]) {
-    return this.#pooled.read(this.forKeys(keys), setsByKey, keys);
-  }
-
-  assets(keys: readonly EntityKey[]) {
-    return assetsByKey(this.forKeys(keys), keys);
-  }
-
-  propertyValues(definitions: DefinitionKey[]) {
-    return propertyValues(this.forKeys(definitions), definitions);
-  }
-
-  propertyRecords(definitions: DefinitionKey[]) {
-    return propertyRecords(this.forKeys(definitions), definitions);
-  }
-
-  propertyNumbers(definitions: DefinitionKey[]) {
-    return propertyNumbers(this.forKeys(definitions), definitions);
-  }
-
-  distinctTexts(of: TextSource) {
-    return distinctTexts(this.forKeys("field" in of ? of.classKeys : of.definitions), of);
-  }
-
-  /** In ascending order. Nothing outside the given classes can match. */
-  matchingKeys(classes: Extract<BoundFilter, { op: "classes" }>, terms: BoundFilter[]) {
-    return matchingKeys(this.forKeys(classes.values), { op: "and", of: [classes, ...terms] });
-  }
-
-  additions(project: string) {
-    return readAdditions(this.forIds([project]), project);
-  }
-
-  requirements(project: string) {
-    return readRequirements(this.forIds([project]), project);
-  }
-
-  idsFile(project: string, name: string) {
-    return readIdsFile(this.forIds([project]), project, name);
-  }
-
-  editBatches(project: string, after: number, last: number) {
-    return readEditBatches(this.forIds([project]), project, after, last);
+  log(project: string): CommitLog {
+    return new CommitLog(this.forIds([project]), project);
   }
 
   ledger(modelId: string) {
     return readLedger(this.forIds([modelId]), modelId);
   }
 
-  readableRevisions(modelIds: readonly string[], graceMs: number) {
-    return readableRevisions(this.forIds(modelIds), modelIds, graceMs);
-  }
-
-  hasSettlement(project: string, id: string) {
-    return hasSettlement(this.forIds([project]), id);
-  }
-
-  settlement(project: string, id: string) {
-    return readSettlement(this.forIds([project]), id);
-  }
-
-  settling(project: string) {
+  /** Of the inference, else of the graph. */
+  async settling(project: string) {
     const database = this.forIds([project]);
-    return settlingOf(database.read.bind(database), project);
+    const run = database.read.bind(database);
+    return (await leaseStateOf(run, project)) ?? leaseStateOf(run, graphLeaseName(project));
   }
 
   /** Heads are read for all requests together, and one request's must not be spread over many batches. */
@@ -202,37 +102,30 @@ export class GuardedReads {
     return this.gathering;
   }
 
-  addedSeries(subject: string): Soon<AddedSeries[]> {
+  addedSeries(subject: string): PromiseOrValue<AddedSeries[]> {
     this.forIds([subject]);
-    return whenReady(this.#log.unfiledAt(this.guard.logState), (batches) =>
-      whenReady(this.#log.headsAtHand(subject) ?? this.gathered().then(() => this.#log.headsOf(subject)), (heads) =>
-        addedSeriesOf(
-          heads,
-          numberedRunsIn(batches, (batch) => batch.runsOf(subject)),
-        ),
-      ),
-    );
+    const heads = () => this.#log.headsAtHand(subject) ?? this.gathered().then(() => this.#log.headsOf(subject));
+    return whenReady(this.#log.unfiledAt(this.logState()), (batches) => {
+      const runs = numberedRunsIn(batches, (batch) => batch.runsOf(subject));
+      return whenReady(heads(), (filed) => addedSeriesOf(filed, runs));
+    });
   }
 
   async untiedSeries(project: string): Promise<AddedSeries[]> {
     const [database, prefix] = [this.forIds([project]), untiedPrefixOf(project)];
-    const batches = await this.#log.unfiledAt(this.guard.logState);
+    const batches = await this.#log.unfiledAt(this.logState());
     const runs = numberedRunsIn(batches, (batch) => batch.runs.filter(({ subject }) => subject.startsWith(prefix)));
     return addedSeriesOf(await seriesWithPrefix(database, prefix), runs);
   }
 
   async latestReadings(project: string): Promise<LatestReadings> {
     this.forIds([project]);
-    await this.#log.unfiledAt(this.guard.logState);
+    await this.#log.unfiledAt(this.logState());
     return this.#log.latestIn(project);
   }
 
   ties(project: string) {
     return readTies(this.forIds([project]), project);
-  }
-
-  holdersOfFileSeries(revision: RevisionKey) {
-    return holdersOfFileSeries(this.forRevisions([revision]), revision);
   }
 
   /** One for each name. */
@@ -245,10 +138,8 @@ export class GuardedReads {
 
   chunks(wanted: readonly { subject: string; id: string }[]) {
     const database = this.forIds(wanted.map(({ subject }) => subject));
-    return chunksById(
-      database,
-      wanted.map(({ id }) => id),
-    );
+    const ids = wanted.map(({ id }) => id);
+    return chunksById(database, ids);
   }
 
   /** Only a caller with no limit on projects may read the project of no name, and so ask for all. */
@@ -262,7 +153,7 @@ export class GuardedReads {
 
   /** The number that a cursor stands for. A caller with some projects cannot try numbers out to learn of the others. */
   async eventNumber(position: string | number): Promise<number | undefined> {
-    if (typeof position === "number" && this.guard.mayRead("")) return position;
+    if (typeof position === "number" && this.may.mayRead("")) return position;
     const event = await findEvent(this.#database, position);
     return event && (event.id ?? event.number) === position ? event.number : undefined;
   }
@@ -273,6 +164,6 @@ export class GuardedReads {
 
   async job(id: string, leaseMs: number): Promise<Job | undefined> {
     const job = await readJob(this.#writable, id, leaseMs);
-    return job && this.guard.mayRead(projectOf(job.modelId)) ? job : undefined;
+    return job && this.may.mayRead(projectOf(job.modelId)) ? job : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { append, type EntityKey, entityKeyOf, once, unique } from "../base/index.js";
 import { type LocationKind, PLACE_LEVELS, type PlaceLevel } from "../model/index.js";
-import type { LocationRuling, Revision } from "../store/index.js";
-import { basisOf, type IndexedRuling, type LocationFacts, type MatchBasis, matchPlaces } from "./matchPlaces.js";
+import type { PlaceMatch, Revision } from "../store/index.js";
+import { basisOf, type IndexedMatch, type LocationFacts, type MatchBasis, matchPlaces } from "./matchPlaces.js";
 import type { Reader } from "./Reader.js";
 
 interface KeyedLocation extends LocationFacts {
@@ -22,10 +22,10 @@ export class Places {
   /** Given the locations in order of id. */
   constructor(
     private readonly locations: KeyedLocation[],
-    private readonly rulings: IndexedRuling[],
+    private readonly matches: IndexedMatch[],
   ) {
     this.indexes = new Map(locations.map(({ key }, index) => [key, index]));
-    this.members = matchPlaces(locations, rulings);
+    this.members = matchPlaces(locations, matches);
     for (const [index, { parent }] of locations.entries()) append(this.children, parent, index);
   }
 
@@ -48,6 +48,10 @@ export class Places {
   /** In order of id. */
   keys(): EntityKey[] {
     return [...this.indexes.keys()];
+  }
+
+  keysOfKind(kind: LocationKind): EntityKey[] {
+    return this.locations.filter((location) => location.kind === kind).map(({ key }) => key);
   }
 
   kindOf(key: EntityKey): LocationKind | undefined {
@@ -137,51 +141,36 @@ export class Places {
   matchesOf(key: EntityKey): LocationMatch[] {
     const own = this.indexes.get(key) ?? -1;
     const place = this.indexesOfPlace(key);
-    const joined = this.rulings.filter(({ a, b, same }) => same && place.includes(a) && place.includes(b));
+    const joined = this.matches.filter(({ a, b, same }) => same && place.includes(a) && place.includes(b));
     return place
       .filter((other) => other !== own)
       .map((other) => {
         const these = joined.some(({ a, b }) => [a, b].includes(own) && [a, b].includes(other));
-        return {
-          key: this.at(other).key,
-          by: basisOf(this.at(own), this.at(other), these ? "these" : joined.length ? "others" : "none"),
-        };
+        const ruled = these ? "these" : joined.length ? "others" : "none";
+        return { key: this.at(other).key, by: basisOf(this.at(own), this.at(other), ruled) };
       });
   }
 }
 
-/** Given the revisions in order of id. A ruling on a location that none of them holds waits until that id returns. */
+/** Given the revisions in order of id. A match of a location that none of them holds waits until that id returns. */
 export async function loadPlaces(
   reader: Reader,
   revisions: readonly Revision[],
-  rulings: LocationRuling[],
+  matches: PlaceMatch[],
 ): Promise<Places> {
-  const models = await Promise.all(revisions.map((revision) => reader.blob(revision, "locations")));
+  const models = await Promise.all(revisions.map((revision) => reader.fileData(revision, "locations")));
   const locations: KeyedLocation[] = [];
   const indexById = new Map<string, number>();
   for (const [model, { key, modelId }] of revisions.entries()) {
     const stored = models[model] ?? [];
     const indexes = new Map(stored.map(({ ordinal }, position) => [ordinal, locations.length + position]));
     for (const { ordinal, localId, globalId, kind, name, elevation, parent = -1 } of stored) {
-      if (rulings.length) indexById.set(`${modelId}/${localId}`, locations.length);
-      locations.push({
-        key: entityKeyOf(key, ordinal),
-        model,
-        globalId,
-        kind,
-        name,
-        elevation,
-        parent: indexes.get(parent) ?? -1,
-      });
+      if (matches.length) indexById.set(`${modelId}/${localId}`, locations.length);
+      const facts = { model, globalId, kind, name, elevation, parent: indexes.get(parent) ?? -1 };
+      locations.push({ ...facts, key: entityKeyOf(key, ordinal) });
     }
   }
-  const indexed = rulings.map(({ a, b, same }) => ({
-    a: indexById.get(a) ?? -1,
-    b: indexById.get(b) ?? -1,
-    same: same === true,
-  }));
-  return new Places(
-    locations,
-    indexed.filter(({ a, b }) => a >= 0 && b >= 0),
-  );
+  const indexed = matches.map(({ a, b, same }) => ({ a: indexById.get(a) ?? -1, b: indexById.get(b) ?? -1, same }));
+  const inForce = indexed.filter(({ a, b }) => a >= 0 && b >= 0);
+  return new Places(locations, inForce);
 }

@@ -1,43 +1,45 @@
-import type DataLoader from "dataloader";
+import type { EntityKey, Limits, PromiseOrValue, RevisionKey } from "../base/index.js";
 import {
   allReady,
   Budget,
-  type EntityKey,
-  groupBy,
+  entityKeyOf,
   InputError,
+  isPresent,
   keyBeside,
-  type Limits,
-  type RevisionKey,
+  ordinalOf,
   revisionKeyOf,
-  type Soon,
   whenReady,
 } from "../base/index.js";
 import { parseEntityId, projectOf } from "../identity/index.js";
 import type { PropertySet } from "../model/index.js";
 import {
-  type BlobName,
-  type Blobs,
   type Database,
   type Entity,
   type EventScope,
+  emptyProject,
+  fileBlockName,
+  type HistoryStart,
   type LogState,
   type ModelEventKind,
   PooledReads,
   type Project,
   ReadingLog,
+  type RecordName,
   type Revision,
   type Rights,
   type Snapshot,
   Snapshots,
   snapshotOf,
+  snapshotWith,
 } from "../store/index.js";
-import { Caches, type Weighed, weightOfJson } from "./Caches.js";
-import { keysIn } from "./columns.js";
-import type { EditLog, ProjectEdits } from "./edits/index.js";
+import { Caches, RequestCache } from "./Caches.js";
+import { Columns, isShown, type Unsaved } from "./Columns.js";
 import { GuardedReads } from "./GuardedReads.js";
+import { IdOrder, sortedByIds } from "./IdOrder.js";
 import { Notices } from "./Notices.js";
-import { viewOfProject } from "./ProjectView.js";
-import { requestLoader, StatedNodes } from "./StatedNodes.js";
+import { Permissions } from "./Permissions.js";
+import { Records } from "./Records.js";
+import type { FileBlobs } from "./record/index.js";
 
 export interface Store {
   database: Database;
@@ -57,45 +59,73 @@ export const storeOn = (database: Database, settings: Limits): Store => ({
   pooledReads: new PooledReads(database),
 });
 
+/** The store as it is now, with all rights, for work that no caller waits for. */
+export const readerOn = async (store: Store): Promise<Reader> =>
+  new Reader(store, await store.snapshots.take(), { write: false });
+
+/** One that sees no project, for files that no commit has made visible yet. */
+export function readerOfFiles(store: Store): Reader {
+  const state = { version: 0, lastEvent: 0, tokens: [], webhookIds: [], readings: { last: 0, filed: 0, epoch: 0 } };
+  return new Reader(store, snapshotOf(state, []), { write: false });
+}
+
+export const historyNotKept = (project: string, { at }: HistoryStart) =>
+  new InputError(`The history of ${project} is kept from ${at} on.`, "HISTORY_NOT_KEPT");
+
 /**
- * One caller's way into the store: the pointers as they were at the request's start, and loaders that batch its reads.
- * Every way to a project, a model or a revision passes `mayRead`, so this is where the project limit is enforced.
+ * The building as one request sees it: one commit of each project that the caller may read. Every way to a project, a model
+ * or an entity starts here, so this is where the project limit is enforced.
  */
 export class Reader {
   readonly limits: Limits;
-  readonly reads: GuardedReads;
   readonly notices = new Notices();
-  readonly #caches: Caches;
+  readonly may: Permissions;
+  readonly reads: GuardedReads;
+  readonly records: Records;
+  cache!: RequestCache;
+  columns!: Columns;
   readonly #store: Store;
-  readonly #nodes: StatedNodes;
-  private readonly earlier = new Map<RevisionKey, Revision>();
-  private remembered = new Map<string, unknown>();
-  private served = 0;
+  /** Those that the request has met, beside the current ones. */
+  private readonly otherRevisions = new Map<RevisionKey, Revision>();
 
   constructor(
     store: Store,
     private snapshot: Snapshot,
     private readonly rights: Rights,
     readonly budget = new Budget(),
+    private readonly unsaved?: Unsaved,
   ) {
-    this.limits = store.settings;
-    this.reads = new GuardedReads(store, this, budget);
-    this.#caches = store.caches;
     this.#store = store;
-    this.#nodes = new StatedNodes(this.reads, store.caches, budget);
+    this.limits = store.settings;
+    this.may = new Permissions(rights, snapshot.past !== undefined);
+    this.reads = new GuardedReads(store, this.may, () => this.logState, budget);
+    this.records = new Records(this.reads, store.caches, budget, unsaved?.records);
+    this.startAfresh();
   }
 
-  /** Reads the pointers anew, as a mutation must before and after its change. */
+  private startAfresh(): void {
+    this.cache = new RequestCache(this.#store.caches, this.budget);
+    const commitOf = (id: string) => this.projectOrEmpty(id).commit;
+    this.columns = new Columns(this.reads, this.cache, this.budget, commitOf, this.unsaved);
+  }
+
+  /** Moves on to the newest commits, as a mutation must before and after its change. */
   async refresh(taking: Promise<Snapshot> = this.#store.snapshots.take()): Promise<void> {
     const snapshot = await taking;
-    for (const [key, revision] of this.snapshot.byKey) this.earlier.set(key, revision);
+    for (const [key, revision] of this.snapshot.byKey)
+      if (!snapshot.byKey.has(key)) this.otherRevisions.set(key, revision);
     this.snapshot = snapshot;
-    this.remembered = new Map();
+    this.startAfresh();
   }
 
-  /** A reader with the same rights, for which a project is as it once was. */
-  asOf(project: Project): Reader {
-    return new Reader(this.#store, snapshotOf(this.snapshot, [project]), this.rights, this.budget);
+  /** A reader with the same rights and budget, for which one project is in another state. What it notices is dropped. */
+  at(project: Project, unsaved?: Unsaved): Reader {
+    return new Reader(this.#store, snapshotWith(this.snapshot, project), this.rights, this.budget, unsaved);
+  }
+
+  /** The instant that it reads, unless that is now. */
+  get pastTime(): number | undefined {
+    return this.snapshot.past?.time;
   }
 
   get logState(): LogState {
@@ -107,79 +137,83 @@ export class Reader {
     return this.snapshot.version;
   }
 
-  get signer(): string | undefined {
-    return this.rights.signer;
-  }
-
-  mayRead(project: string): boolean {
-    return this.rights.projects?.includes(project) ?? true;
-  }
-
-  checkRevision(key: RevisionKey): void {
-    if (this.rights.projects && !this.mayRead(projectOf(this.revisionWithKey(key)?.modelId ?? "")))
-      throw new Error(`The revision ${key} was asked for past the rights check.`);
-  }
-
-  get mayWrite(): boolean {
-    return this.rights.write;
-  }
-
-  /** Without a project: whether it may write at all. */
-  checkMayWrite(project?: string): void {
-    if (!this.mayWrite) throw new InputError("This token may only read.", "FORBIDDEN");
-    if (project !== undefined && !this.mayRead(project))
-      throw new InputError("This token is not for that project.", "FORBIDDEN");
-  }
-
   /** Which events may be seen. */
   eventScope(project: string | null | undefined, kinds: ModelEventKind[]): EventScope {
-    const projects = project == null ? (this.rights.projects ?? null) : this.mayRead(project) ? [project] : [];
-    return { projects, kinds, last: this.snapshot.lastEvent };
+    const projects = project == null ? this.may.projects : this.may.mayRead(project) ? [project] : [];
+    const until = this.pastTime === undefined ? null : new Date(this.pastTime).toISOString();
+    return { projects, kinds, last: this.snapshot.lastEvent, until };
   }
 
+  /** The past never falls back on today, nor passes for empty where it is only unknown. */
+  private checkKept(project: string): void {
+    const start = this.snapshot.past?.unkept.get(project);
+    if (start) throw historyNotKept(project, start);
+  }
+
+  /** Those that have a model. */
   projects(): Project[] {
-    return [...this.snapshot.projects.values()].filter(({ id }) => this.mayRead(id));
+    for (const id of this.snapshot.past?.unkept.keys() ?? []) this.checkKept(id);
+    return this.keptProjects();
   }
 
+  /** As `projects`, less those whose history does not reach back to the instant that is read. */
+  keptProjects(): Project[] {
+    return [...this.snapshot.projects.values()].filter(({ id, revisions }) => revisions.length && this.may.mayRead(id));
+  }
+
+  /** Undefined unless it has a model. */
   project(id: string): Project | undefined {
-    return this.mayRead(id) ? this.snapshot.projects.get(id) : undefined;
+    const project = this.projectOrEmpty(id);
+    return project.revisions.length ? project : undefined;
+  }
+
+  /** A project with no model may still have a history. One that the caller may not read has none. */
+  projectOrEmpty(id: string): Project {
+    this.checkKept(id);
+    return (this.may.mayRead(id) && this.snapshot.projects.get(id)) || emptyProject(id);
   }
 
   current(modelId: string): Revision | undefined {
-    return this.mayRead(projectOf(modelId)) ? this.snapshot.current.get(modelId) : undefined;
+    const project = projectOf(modelId);
+    this.checkKept(project);
+    return this.may.mayRead(project) ? this.snapshot.current.get(modelId) : undefined;
   }
 
-  /** Newest first, from the one that is current in this view. */
+  /** The same revision, to be read as its file states it. */
+  asStated(revision: Revision): Revision {
+    const key = revision.fileKey;
+    if (!this.otherRevisions.has(key)) this.otherRevisions.set(key, { ...revision, key });
+    return this.otherRevisions.get(key) as Revision;
+  }
+
+  /** Newest first, from the current one. */
   async revisions(modelId: string): Promise<Revision[]> {
     const current = this.current(modelId);
     if (!current) return [];
-    const loader = this.loader("revisions", async (modelIds: readonly string[]) => {
-      const byModel = groupBy(await this.reads.revisions(modelIds), (revision) => revision.modelId);
-      return modelIds.map((id) => byModel.get(id) ?? []);
-    });
-    const earlier = (await loader.load(modelId)).filter(({ number }) => number < current.number);
-    for (const revision of earlier) this.earlier.set(revision.key, revision);
-    return [current, ...earlier];
+    const { id, facts } = this.projectOrEmpty(projectOf(modelId));
+    const pruned = new Set(facts.historyStart?.prunedFiles);
+    const earlier = (await this.columns.list(id, "formerRevisions"))
+      .filter(isPresent)
+      .filter((each) => each.modelId === modelId && each.generation === current.generation)
+      .filter(({ number }) => number < current.number);
+    // Of a source that was read twice, the later reading counts.
+    const latest = [...new Map(earlier.map((each) => [each.number, each])).values()];
+    const kept = latest.filter(({ fileKey }) => !pruned.has(fileKey)).sort((a, b) => b.number - a.number);
+    return [current, ...kept.map((revision) => this.asStated(revision))];
   }
 
   /** The current one if no number is given. */
-  revision(modelId: string, number?: number | null): Soon<Revision | undefined> {
+  revision(modelId: string, number?: number | null): PromiseOrValue<Revision | undefined> {
     const current = this.current(modelId);
     if (number == null || current?.number === number) return current;
     return this.revisions(modelId).then((all) => all.find((revision) => revision.number === number));
   }
 
-  private revisionWithKey(key: RevisionKey): Revision | undefined {
-    return this.snapshot.byKey.get(key) ?? this.earlier.get(key);
-  }
-
   revisionOf(key: EntityKey): Revision {
-    this.checkRevision(revisionKeyOf(key));
-    return this.revisionWithKey(revisionKeyOf(key)) as Revision;
-  }
-
-  isCurrent({ modelId, number }: Revision): boolean {
-    return this.snapshot.current.get(modelId)?.number === number;
+    const revision = this.snapshot.byKey.get(revisionKeyOf(key)) ?? this.otherRevisions.get(revisionKeyOf(key));
+    if (!revision || (this.rights.projects && !this.may.mayRead(projectOf(revision.modelId))))
+      throw new Error(`The entity ${key} was asked for past the rights check.`);
+    return revision;
   }
 
   lastingIdOf({ key, localId }: Pick<Entity, "key" | "localId">): string {
@@ -188,155 +222,102 @@ export class Reader {
 
   idOf(entity: Entity): string {
     const revision = this.revisionOf(entity.key);
-    return `${revision.modelId}/${entity.localId}${this.isCurrent(revision) ? "" : `@${revision.number}`}`;
+    return `${revision.modelId}/${entity.localId}${isShown(revision) ? "" : `@${revision.number}`}`;
   }
 
-  /** As its file states it. */
-  statedEntity(key: EntityKey): Soon<Entity> {
-    this.checkRevision(revisionKeyOf(key));
-    return this.#nodes.entity(key);
+  private versionsIn(revision: Revision): PromiseOrValue<(ordinal: number) => RecordName | null> {
+    return this.cache.atHand(`versions ${revision.key}`, () => this.columns.lookup(revision, "version"));
   }
 
-  /** With its edits. */
-  shownEntity(key: EntityKey): Soon<Entity> {
-    const stated = this.statedEntity(key);
-    return this.snapshot.edited.size ? whenReady(stated, (entity) => this.withEdits(entity)) : stated;
+  /** Where the version in force is stored. */
+  private placeOfVersion(key: EntityKey, revision = this.revisionOf(key)) {
+    return whenReady(this.versionsIn(revision), (versionAt) => {
+      const name = versionAt(ordinalOf(key));
+      if (!name) throw new Error(`${revision.modelId} has no entity with the key ${key}.`);
+      return { project: projectOf(revision.modelId), name, key };
+    });
   }
 
-  private withEdits(entity: Entity): Soon<Entity> {
-    return whenReady(this.editsAround(entity.key), (edits) => edits?.shown(entity) ?? entity);
+  /** For work on the way to an answer, which does not count it. */
+  loadEntity(key: EntityKey): PromiseOrValue<Entity> {
+    return whenReady(this.placeOfVersion(key), (place) => this.records.get<Entity>(place));
   }
 
-  /** With its edits, and counted as part of the answer. */
-  entity(key: EntityKey): Soon<Entity> {
-    this.spend(1);
-    return this.shownEntity(key);
+  /** Counted as part of the answer. */
+  entity(key: EntityKey): PromiseOrValue<Entity> {
+    this.budget.chargeObjects(1);
+    return this.loadEntity(key);
   }
 
-  /** Undefined if the project has never had any, and for an earlier revision, which stays as its file was. */
-  editsIn(revision: RevisionKey): Soon<ProjectEdits | undefined> {
-    const project = this.snapshot.edited.get(revision);
-    return project && viewOfProject(this, project).edits();
+  /** As its file states it, under the same key. */
+  async statedEntity(key: EntityKey): Promise<Entity> {
+    return this.records.get<Entity>(await this.placeOfVersion(key, this.asStated(this.revisionOf(key))));
   }
 
-  editsAround(key: EntityKey): Soon<ProjectEdits | undefined> {
-    return this.editsIn(revisionKeyOf(key));
-  }
-
-  /** With at least the batches that the project has had. Only those that are new to this process are read. */
-  editLogOf({ id, editVersion = 0 }: Project): Soon<EditLog> {
-    const log = this.#caches.editLogOf(id);
-    const { version } = log;
-    if (version >= editVersion) return log;
-    return this.#caches.share(`edits of ${id} to ${editVersion}`, async () =>
-      this.#caches.addEdits(id, log, version, await this.reads.editBatches(id, version, editVersion)),
-    );
-  }
-
-  entities(keys: readonly EntityKey[]): Soon<Entity[]> {
+  entities(keys: readonly EntityKey[]): PromiseOrValue<Entity[]> {
     return allReady(keys.map((key) => this.entity(key)));
   }
 
-  /** With their edits, for one pass over many, past the caches. */
+  /** For one pass over many, past the caches. */
   async passingEntities(keys: readonly EntityKey[]): Promise<Entity[]> {
-    const stated = await this.#nodes.passing(keys);
-    return this.snapshot.edited.size ? allReady(stated.map((entity) => this.withEdits(entity))) : stated;
+    return this.records.passing(await allReady(keys.map((key) => this.placeOfVersion(key))));
   }
 
   /** What an entity's link leads to. */
-  linked(entity: Entity, ordinal: number | undefined): Soon<Entity> | null {
+  linked(entity: Entity, ordinal: number | undefined): PromiseOrValue<Entity> | null {
     return ordinal === undefined ? null : this.entity(keyBeside(entity.key, ordinal));
   }
 
-  allLinked(entity: Entity, ordinals: readonly number[] = []): Soon<Entity[]> {
-    return this.entities(keysIn(entity, ordinals));
+  allLinked(entity: Entity, ordinals: readonly number[] = []): PromiseOrValue<Entity[]> {
+    return this.entities(ordinals.map((ordinal) => keyBeside(entity.key, ordinal)));
   }
 
-  entityById(id: string): Soon<Entity | null> {
+  /** `id@N` is the entity as file N states it, even while that is the current one. */
+  lookUp(id: string): PromiseOrValue<Entity | null> {
+    return this.entityById(id, true);
+  }
+
+  /** For an argument, where the current revision's number makes no difference. */
+  entityById(id: string, isPinned = false): PromiseOrValue<Entity | null> {
     const parsed = parseEntityId(id);
     if (!parsed) return null;
-    return whenReady(this.revision(parsed.modelId, parsed.revision), (revision) => {
-      if (!revision) return null;
-      return whenReady(this.#nodes.named({ revision, localId: parsed.localId }), (stated) => {
-        if (!stated) return null;
-        this.spend(1);
-        return this.withEdits(stated);
+    return whenReady(this.revision(parsed.modelId, parsed.revision), (found) => {
+      if (!found) return null;
+      const revision = isPinned && parsed.revision !== undefined ? this.asStated(found) : found;
+      return whenReady(this.ordinalsIn(revision), (ordinalOfId) => {
+        const ordinal = ordinalOfId(parsed.localId);
+        return ordinal === undefined ? null : this.entity(entityKeyOf(revision.key, ordinal));
       });
     });
   }
 
-  /** Merged, by name, and with its edits. */
-  setsOf(entity: Entity): Soon<PropertySet[]> {
-    if (!entity.isEdited) return this.statedSetsOf(entity);
-    return whenReady(this.editsAround(entity.key), (edits) => edits?.setsOf(entity) ?? this.statedSetsOf(entity));
-  }
-
-  statedSetsOf(entity: Entity): Soon<PropertySet[]> {
-    return this.#nodes.setsOf(entity);
-  }
-
-  blob<Name extends keyof Blobs>(revision: Revision, name: Name): Promise<Blobs[Name]> {
-    return this.jsonBlob(revision, name);
-  }
-
-  jsonBlob<Value extends object>(revision: Revision, name: string): Promise<Value> {
-    this.checkRevision(revision.key);
-    return this.derive(`${revision.key} ${name}`, async () => {
-      const loader = this.loader("blobs", (names: readonly BlobName[]) => this.reads.blobs(names), false);
-      const text = String(await loader.load({ revision: revision.key, name }));
-      await this.budget.pace();
-      return [JSON.parse(text), weightOfJson(text.length)];
+  /** From a local id to the ordinal of the entity, if the revision holds it. */
+  ordinalsIn(revision: Revision): PromiseOrValue<(localId: string) => number | undefined> {
+    return this.cache.atHand(`ordinals ${revision.key}`, async () => {
+      const [order, versionAt] = await Promise.all([this.idOrderOf(revision), this.versionsIn(revision)]);
+      return (localId) => {
+        const ordinal = order.ordinalOf(localId);
+        return ordinal !== undefined && versionAt(ordinal) ? ordinal : undefined;
+      };
     });
   }
 
-  /** Made once for this request, and kept for others while there is room. The key must name all that it depends on. */
-  derive<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
-    return this.once(key, () => this.#caches.derive(key, make));
+  async idOrderOf(revision: Revision): Promise<IdOrder> {
+    const [{ stamp }] = await this.columns.statesOf(revision, "id");
+    const ids = await this.columns.stated(revision, "id");
+    const sorted = await this.cache.get(`id order ${stamp}`, async () => [sortedByIds(ids), ids.length * 8], "columns");
+    return new IdOrder(ids, sorted.ordinals, sorted.ranks);
   }
 
-  /** As `derive`, but the request does not hold on to it. */
-  borrow<Value extends object>(key: string, make: () => Promise<Weighed<Value>>): Promise<Value> {
-    return this.#caches.derive(key, make);
+  /** Merged, and by name. */
+  setsOf({ key, sets = [] }: Entity): PromiseOrValue<PropertySet[]> {
+    if (!sets.length) return [];
+    const project = projectOf(this.revisionOf(key).modelId);
+    return allReady(sets.map((name) => this.records.get<PropertySet>({ project, name })));
   }
 
-  /** What `derive` made for an earlier request, which the cache then lets go of. */
-  takeDerived<Value extends object>(key: string): Value | undefined {
-    return this.#caches.take(key);
-  }
-
-  /** Counts a wish for something that is costly to make, and tells whether it is by now worth making and keeping. */
-  isInDemand(key: string): boolean {
-    return this.#caches.isInDemand(key);
-  }
-
-  /** Made once for this request. */
-  once<Value>(key: string, make: () => Value): Value {
-    if (!this.remembered.has(key)) this.remembered.set(key, make());
-    return this.remembered.get(key) as Value;
-  }
-
-  loader<Key, Value>(
-    name: string,
-    load: (keys: readonly Key[]) => Promise<Value[]>,
-    cache = true,
-  ): DataLoader<Key, Value> {
-    return this.once(name, () => requestLoader(this.budget, load, { cache }));
-  }
-
-  /** Counts what an answer holds; a query's cost cannot foresee how long the lists without pages are. */
-  spend(objects: number): void {
-    this.served += objects;
-    const limit = this.limits.resultObjects;
-    if (this.served > limit)
-      this.budget.exceed(
-        `The answer would hold more than ${limit} objects (PLENUM_MAX_RESULT_OBJECTS). Ask for smaller pages.`,
-        "BAD_USER_INPUT",
-      );
-  }
-
-  /** Lets go of the entities and sets read so far, so that an export's memory does not grow with its rows. */
-  forgetEntities(): void {
-    this.#nodes.forget();
-    this.served = 0;
+  /** One of the facts that are kept of a file beside its columns. */
+  fileData<Name extends keyof FileBlobs>(revision: Revision, name: Name): Promise<FileBlobs[Name]> {
+    return this.columns.json(fileBlockName(revision, name));
   }
 }

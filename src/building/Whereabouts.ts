@@ -1,11 +1,8 @@
-import { append, type EntityKey, entityKeyOf, groupBy, unique } from "../base/index.js";
+import { append, type EntityKey, groupBy, isPresent, keyBeside, unique } from "../base/index.js";
 import { PLACE_LEVELS, type PlaceLevel } from "../model/index.js";
-import type { Revision } from "../store/index.js";
-import { acrossRevisions, type ByKey } from "./columns.js";
-import type { Moves } from "./edits/index.js";
-import type { FoundRooms, Lead } from "./foundRooms.js";
+import type { ByKey } from "./byKey.js";
+import type { FoundPlace, FoundRooms, Moves } from "./foundRooms.js";
 import type { Places } from "./Places.js";
-import type { Reader } from "./Reader.js";
 import type { SharedElements } from "./sharedElements.js";
 
 const LEVELS = Object.keys(PLACE_LEVELS) as PlaceLevel[];
@@ -17,18 +14,45 @@ const LEVELS = Object.keys(PLACE_LEVELS) as PlaceLevel[];
  */
 export class Whereabouts {
   /** By place: the entities that are in it, but not by way of their own container. */
-  private guests: Map<EntityKey, EntityKey[]> | undefined;
+  private alsoInPlace: Map<EntityKey, EntityKey[]> | undefined;
 
   constructor(
+    /** Equal for two that differ only in their moves. */
+    readonly basis: string,
     readonly places: Places,
     private readonly shared: SharedElements,
     private readonly rooms: FoundRooms,
-    private readonly statedContainerOf: ByKey<EntityKey | undefined>,
+    private readonly containerOrdinalOf: ByKey<number | undefined>,
     readonly moves: Moves,
   ) {}
 
+  private statedContainerOf(key: EntityKey): EntityKey | undefined {
+    const ordinal = this.containerOrdinalOf(key) ?? -1;
+    return ordinal < 0 ? undefined : keyBeside(key, ordinal);
+  }
+
+  /** Whether a person has moved an element out of the container that its file gives it. */
+  hasLeftContainer(key: EntityKey): boolean {
+    if (!this.moves.has(key)) return false;
+    const [stated, now] = [this.statedContainerOf(key), this.containerOf(key)];
+    return stated !== undefined && (now === undefined || !this.places.around(now).includes(stated));
+  }
+
+  /** Gives texts that are equal for an element that is in the same places, for the same reason. */
+  describer(): ByKey<string> {
+    const describe = (key: EntityKey) =>
+      `${LEVELS.map((level) => this.locate(key, level))} ${this.find(key, "space")?.basis} ${this.spacesOf(key)}`;
+    const byContainer = new Map<EntityKey | undefined, string>();
+    return (key) => {
+      if (this.rooms.has(key) || this.shared.has(key) || this.moves.has(key)) return describe(key);
+      const container = this.statedContainerOf(key);
+      if (!byContainer.has(container)) byContainer.set(container, describe(key));
+      return byContainer.get(container) as string;
+    };
+  }
+
   /** An element that a person took out of its room stays on that room's storey. */
-  private containerOf(key: EntityKey): EntityKey | undefined {
+  containerOf(key: EntityKey): EntityKey | undefined {
     const room = this.moves.size ? this.moves.get(key) : undefined;
     if (room) return room;
     const stated = this.statedContainerOf(key);
@@ -41,14 +65,14 @@ export class Whereabouts {
   }
 
   /** The locations, other than its own container, that an element is known to be in; the surest first. */
-  private leadsOf(key: EntityKey): Lead[] {
+  private candidatesOf(key: EntityKey): FoundPlace[] {
     if (this.moves.has(key)) return [];
     const room = this.rooms.get(key)?.room;
     const copies = this.containerOf(key) === undefined ? this.shared.get(key) : undefined;
     if (!copies) return room ? [room] : [];
     const containers = copies
       .flatMap((copy) => this.containerOf(copy) ?? [])
-      .map((location): Lead => ({ location, basis: "FILE" }));
+      .map((location): FoundPlace => ({ location, basis: "FILE" }));
     return [...containers, ...[key, ...copies].flatMap((copy) => this.rooms.get(copy)?.room ?? [])];
   }
 
@@ -57,12 +81,12 @@ export class Whereabouts {
   }
 
   /** The entity's space, storey, building or site, and how that is known. */
-  find(key: EntityKey, level: PlaceLevel): Lead | undefined {
+  find(key: EntityKey, level: PlaceLevel): FoundPlace | undefined {
     const stated = this.byContainer(key, level);
     if (stated !== undefined) return { location: stated, basis: this.moves.get(key) ? "USER" : "FILE" };
-    for (const lead of this.leadsOf(key)) {
-      const location = this.places.nearest(lead.location, level);
-      if (location !== undefined) return { location, basis: lead.basis };
+    for (const candidate of this.candidatesOf(key)) {
+      const location = this.places.nearest(candidate.location, level);
+      if (location !== undefined) return { location, basis: candidate.basis };
     }
     return undefined;
   }
@@ -71,19 +95,23 @@ export class Whereabouts {
     return this.byContainer(key, level) ?? this.find(key, level)?.location;
   }
 
+  /** As `locate`, but the same for all locations that are one place. */
+  placeAt(key: EntityKey, level: PlaceLevel): EntityKey | undefined {
+    const location = this.locate(key, level);
+    return location && this.places.placeOf(location);
+  }
+
   /** Every room that an element stands in, passes through or joins, each place once; its `space` first. */
   spacesOf(key: EntityKey): EntityKey[] {
     if (this.moves.get(key) === null) return [];
-    const all = [
-      this.locate(key, "space") ?? [],
-      ...this.copiesOf(key).map((copy) => this.rooms.get(copy)?.spaces ?? []),
-    ].flat();
+    const reached = this.copiesOf(key).flatMap((copy) => this.rooms.get(copy)?.spaces ?? []);
+    const all = [this.locate(key, "space"), ...reached].filter(isPresent);
     return [...groupBy(all, (space) => this.places.placeOf(space)).values()].map(([first]) => first as EntityKey);
   }
 
   /** Those of an element's space, storey, building and site that its own file's containment does not give it. */
-  unstatedPlacesOf(key: EntityKey): Lead[] {
-    const container = this.statedContainerOf(key);
+  unstatedPlacesOf(key: EntityKey): FoundPlace[] {
+    const container = this.hasLeftContainer(key) ? undefined : this.statedContainerOf(key);
     const found = LEVELS.flatMap((level) => this.find(key, level) ?? []);
     return found.filter(({ location }) => container === undefined || !this.places.isStatedIn(container, location));
   }
@@ -91,64 +119,54 @@ export class Whereabouts {
   /** The places that directly hold an element or its copies: the room where one was found, else the container. */
   holdersOf(key: EntityKey): EntityKey[] {
     const holderOf = (copy: EntityKey) =>
-      (this.rooms.get(copy)?.room ? this.locate(copy, "space") : undefined) ?? this.containerOf(copy);
-    return unique(
-      this.copiesOf(key)
-        .flatMap((copy) => holderOf(copy) ?? [])
-        .map((location) => this.places.placeOf(location)),
-    );
+      (this.rooms.get(copy)?.room && !this.moves.has(copy) ? this.locate(copy, "space") : undefined) ??
+      this.containerOf(copy);
+    const holders = this.copiesOf(key).flatMap((copy) => holderOf(copy) ?? []);
+    return unique(holders.map((location) => this.places.placeOf(location)));
   }
 
   /** The entities in these places, at any depth, that the container in their own file does not put there. */
-  guestsOf(locations: readonly EntityKey[]): EntityKey[] {
-    this.guests ??= this.findGuests();
+  alsoIn(locations: readonly EntityKey[]): EntityKey[] {
+    this.alsoInPlace ??= this.findAlsoInPlace();
     const places = unique(locations.map((location) => this.places.placeOf(location)));
-    return places.flatMap((place) => this.guests?.get(place) ?? []);
+    return places.flatMap((place) => this.alsoInPlace?.get(place) ?? []);
   }
 
-  private findGuests(): Map<EntityKey, EntityKey[]> {
-    const guests = new Map<EntityKey, EntityKey[]>();
-    // Elements with one container and the same leads are guests of the same places.
+  private findAlsoInPlace(): Map<EntityKey, EntityKey[]> {
+    const alsoInPlace = new Map<EntityKey, EntityKey[]>();
+    // Elements with one container and the same candidates are in the same places.
     const known = new Map<string, EntityKey[]>();
     for (const key of new Set([...this.shared.keys(), ...this.rooms.keys(), ...this.moves.keys()])) {
       if (this.moves.has(key)) {
         const around = [this.containerOf(key) ?? []].flat().flatMap(this.places.around);
-        for (const place of unique(around.map((location) => this.places.placeOf(location)))) append(guests, place, key);
+        for (const place of unique(around.map((location) => this.places.placeOf(location))))
+          append(alsoInPlace, place, key);
         continue;
       }
-      const leads = this.leadsOf(key).map(({ location }) => location);
-      const signature = `${this.containerOf(key)} ${leads}`;
-      if (!known.has(signature)) known.set(signature, this.placesVisitedBy(key, leads));
-      for (const place of known.get(signature) ?? []) append(guests, place, key);
+      const candidates = this.candidatesOf(key).map(({ location }) => location);
+      const signature = `${this.containerOf(key)} ${candidates}`;
+      if (!known.has(signature)) known.set(signature, this.furtherPlacesOf(key, candidates));
+      for (const place of known.get(signature) ?? []) append(alsoInPlace, place, key);
     }
-    return guests;
+    return alsoInPlace;
   }
 
-  /** An element has one storey, so a lead counts only up to where it departs from what the element's fields say. */
-  private placesVisitedBy(key: EntityKey, leads: EntityKey[]): EntityKey[] {
+  /** An element has one storey, so a candidate counts only up to where it departs from what the element's fields say. */
+  private furtherPlacesOf(key: EntityKey, candidates: EntityKey[]): EntityKey[] {
     const { places } = this;
-    const shown = LEVELS.flatMap((level) => this.locate(key, level) ?? []).map((found) => places.placeOf(found));
+    const shown = LEVELS.flatMap((level) => this.placeAt(key, level) ?? []);
     const shownKinds = new Set(shown.map((place) => places.kindOf(place)));
-    const visited = new Set(shown);
-    for (const lead of leads) {
-      for (const location of places.around(lead)) {
+    const further = new Set(shown);
+    for (const candidate of candidates) {
+      for (const location of places.around(candidate)) {
         const kind = places.kindOf(location);
-        const enclosesShownSpace = kind === "SPACE" && location !== lead;
+        const enclosesShownSpace = kind === "SPACE" && location !== candidate;
         if (shownKinds.has(kind) && !shown.includes(places.placeOf(location)) && !enclosesShownSpace) break;
-        visited.add(places.placeOf(location));
+        further.add(places.placeOf(location));
       }
     }
     const container = this.containerOf(key);
-    for (const place of container === undefined ? [] : places.around(container)) visited.delete(place);
-    return [...visited];
+    for (const place of container === undefined ? [] : places.around(container)) further.delete(place);
+    return [...further];
   }
 }
-
-export const containersIn = (reader: Reader, revisions: readonly Revision[]): Promise<ByKey<EntityKey | undefined>> =>
-  acrossRevisions(revisions, async (revision) => {
-    const column = await reader.blob(revision, "container");
-    return (ordinal) => {
-      const container = column[ordinal] as number;
-      return container < 0 ? undefined : entityKeyOf(revision.key, container);
-    };
-  });

@@ -1,10 +1,11 @@
 import { type EntityKey, entityKeyOf, once, unique } from "../base/index.js";
 import { materialsIn } from "../model/index.js";
-import type { Blobs, Revision } from "../store/index.js";
-import { acrossRevisions, type ByKey } from "./columns.js";
+import type { Revision } from "../store/index.js";
+import { acrossRevisions, type ByKey } from "./byKey.js";
+import { locationNamesIn, textsIn } from "./entityColumns.js";
 import { viewOf } from "./ProjectView.js";
 import type { Reader } from "./Reader.js";
-import { locationNamesIn, shownClasses, shownTexts } from "./shownColumns.js";
+import type { ColumnName } from "./record/index.js";
 
 const TEXT_COLUMNS = {
   NAME: "name",
@@ -43,7 +44,7 @@ export async function fieldValues(
 ): Promise<FieldValues> {
   const names = new Map<EntityKey, string | null>();
   const valueAt = await acrossRevisions<FieldValue | FieldValue[] | null>(revisions, async (revision) => {
-    const blob = <Name extends keyof Blobs>(name: Name) => reader.blob(revision, name);
+    const columnOf = <Name extends ColumnName>(name: Name) => reader.columns.get(revision, name);
     const named = (key: EntityKey, name: string | null | undefined) => {
       names.set(key, name ?? null);
       return key;
@@ -52,15 +53,15 @@ export async function fieldValues(
       case "MODEL":
         return () => revision.modelId;
       case "IFC_CLASS": {
-        const [classes, column] = await shownClasses(reader, revision);
-        return (ordinal) => classes[column[ordinal] as number]?.ifcClass ?? null;
+        const classes = await columnOf("class");
+        return (ordinal) => classes[ordinal]?.ifcClass ?? null;
       }
       case "BUILDING":
       case "STOREY":
       case "SPACE": {
         const view = viewOf(reader, revision);
         if (field === "SPACE") view.noticeIfUnsettled();
-        const [whereabouts, nameOf] = await Promise.all([view.whereabouts(), locationNamesIn(reader, view)]);
+        const [whereabouts, nameOf] = await Promise.all([view.whereabouts(), locationNamesIn(reader, view.revisions)]);
         const { places } = whereabouts;
         const placeOf = once((location: EntityKey) =>
           named(places.placeOf(location), nameOf(places.placeOf(location))),
@@ -71,35 +72,32 @@ export async function fieldValues(
         };
       }
       case "TYPE": {
-        const [column, name] = await Promise.all([blob("type"), shownTexts(reader, revision, "name")]);
+        const [column, name] = await Promise.all([columnOf("type"), textsIn(reader, revision, "name")]);
         return viaTargets(column, (target) => named(entityKeyOf(revision.key, target), name[target]));
       }
       case "SYSTEM": {
-        const [groups, name, classes, column] = await Promise.all([
-          blob("groups"),
-          shownTexts(reader, revision, "name"),
-          blob("classes"),
-          blob("class"),
+        const [groups, name, classes] = await Promise.all([
+          columnOf("groups"),
+          textsIn(reader, revision, "name"),
+          columnOf("class"),
         ]);
         const system = once((target: number) =>
-          classes[column[target] as number]?.kind === "System"
-            ? [named(entityKeyOf(revision.key, target), name[target])]
-            : [],
+          classes[target]?.kind === "System" ? [named(entityKeyOf(revision.key, target), name[target])] : [],
         );
         return (ordinal) => groups[ordinal]?.flatMap(system) ?? null;
       }
       case "MATERIAL": {
-        const [column, library] = await Promise.all([blob("material"), blob("library")]);
+        const [column, library] = await Promise.all([columnOf("material"), reader.fileData(revision, "library")]);
         return viaTargets(column, (definition) =>
           unique(materialsIn(library, definition).flatMap(({ name }) => name ?? [])),
         );
       }
       case "CLASSIFICATION": {
-        const column = await blob("classification");
+        const column = await columnOf("classification");
         return (ordinal) => (column[ordinal] ? unique(column[ordinal]) : null);
       }
       default: {
-        const column = await shownTexts(reader, revision, TEXT_COLUMNS[field]);
+        const column = await textsIn(reader, revision, TEXT_COLUMNS[field]);
         return (ordinal) => column[ordinal] ?? null;
       }
     }

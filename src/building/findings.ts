@@ -2,14 +2,14 @@ import { type EntityKey, entityKeyOf, groupBy, quoted } from "../base/index.js";
 import type { Finding, FindingCount } from "../model/index.js";
 import type { Entity, Revision } from "../store/index.js";
 import type { FlowLink } from "./FlowLinks.js";
-import type { PortLeads } from "./foundLinks.js";
-import { geometryBlob, storedGeometryOf } from "./geometry.js";
+import type { LinksOfPort } from "./foundLinks.js";
+import { geometryBlob } from "./geometry.js";
 import { viewFrom, viewOf } from "./ProjectView.js";
 import type { Reader } from "./Reader.js";
 
 /** Those of a revision's findings that came with settling, and have no entity. */
 function modelFindings(reader: Reader, revision: Revision): Finding<EntityKey>[] {
-  const failure = storedGeometryOf(revision)?.failure?.message;
+  const failure = revision.geometry?.failure?.message;
   const straying = viewOf(reader, revision).strayingOf(revision);
   return [
     ...(failure ? [{ code: "GEOMETRY_FAILED", message: failure } as const] : []),
@@ -17,29 +17,27 @@ function modelFindings(reader: Reader, revision: Revision): Finding<EntityKey>[]
   ];
 }
 
-/** Without those that come with settling. */
-export const fileFindingCountsOf = (revision: Revision): FindingCount[] => JSON.parse(revision.findingCounts);
-
 export function findingCountsOf(reader: Reader, revision: Revision): FindingCount[] {
-  const failedBodies = storedGeometryOf(revision)?.failedBodies;
+  const failedBodies = revision.geometry?.failedBodies;
   return [
-    ...fileFindingCountsOf(revision),
+    ...revision.findingCounts,
     ...(failedBodies ? [{ code: "BODY_FAILED", count: failedBodies } as const] : []),
     ...modelFindings(reader, revision).map(({ code }) => ({ code, count: 1 })),
   ];
 }
 
 function storedFindings(reader: Reader, revision: Revision) {
-  return reader.derive(`${revision.key} ${storedGeometryOf(revision)?.run} findings by entity`, async () => {
-    const stored = await Promise.all([reader.blob(revision, "findings"), geometryBlob(reader, revision, "findings")]);
-    const all = stored.flat().map(
-      (finding): Finding<EntityKey> => ({
-        ...finding,
-        entity: finding.entity === undefined ? undefined : entityKeyOf(revision.key, finding.entity),
-      }),
-    );
-    return [{ all, byEntity: groupBy(all, ({ entity }) => entity) }, all.length * 500];
-  });
+  return reader.cache.get(
+    `${revision.key} ${revision.fileKey} ${revision.geometry?.run} findings by entity`,
+    async () => {
+      const [ofFile, ofBodies] = [reader.fileData(revision, "findings"), geometryBlob(reader, revision, "findings")];
+      const keyOf = (ordinal?: number) => (ordinal === undefined ? undefined : entityKeyOf(revision.key, ordinal));
+      const all: Finding<EntityKey>[] = (await Promise.all([ofFile, ofBodies]))
+        .flat()
+        .map((each) => ({ ...each, entity: keyOf(each.entity) }));
+      return [{ all, byEntity: groupBy(all, ({ entity }) => entity) }, all.length * 500];
+    },
+  );
 }
 
 /** By code. Those that come with settling are last, so a cursor keeps its place. */
@@ -51,17 +49,17 @@ export async function findingsOf(reader: Reader, { key }: Entity): Promise<Findi
   return (await storedFindings(reader, reader.revisionOf(key))).byEntity.get(key) ?? [];
 }
 
-export async function leadsOfFinding(
+export async function linksOfFinding(
   reader: Reader,
   { code, entity }: Finding<EntityKey>,
-): Promise<PortLeads | undefined> {
+): Promise<LinksOfPort | undefined> {
   if (code !== "OPEN_PORT" || entity === undefined) return undefined;
-  return (await viewFrom(reader, entity).leadsOfOpenPorts()).get(entity);
+  return (await viewFrom(reader, entity).linksOfOpenPorts()).get(entity);
 }
 
 /** That of an open port goes on to say where the port seems to lead. */
 export async function messageOfFinding(reader: Reader, finding: Finding<EntityKey>): Promise<string> {
-  const { link, likely = [] } = (await leadsOfFinding(reader, finding)) ?? {};
+  const { link, likely = [] } = (await linksOfFinding(reader, finding)) ?? {};
   async function farEndOf({ from, to, fromPort }: FlowLink): Promise<string> {
     const { ifcClass, name, globalId } = await reader.entity(fromPort === finding.entity ? to : from);
     return `${ifcClass} ${quoted(name ?? globalId)}`;

@@ -1,23 +1,31 @@
 import { type EntityKey, isPresent } from "../base/index.js";
 import type { FactBasis } from "../model/index.js";
-import type { LinkRow, LinkRows } from "../store/index.js";
+import type { ByKey } from "./byKey.js";
 import { type FlowLink, type FlowLinks, isInferred, pairName } from "./FlowLinks.js";
 import type { SharedElements } from "./sharedElements.js";
 
 export type LikelyLink = FoundLinks["likely"][number];
 
 /** What settling found out about a project's networks. */
-export type FoundLinks = LinkRows<EntityKey>;
+export interface FoundLinks {
+  links: FlowLink[];
+  /** Those that may be meant, but were not made, each with the gap between its ports in metres. */
+  likely: (FlowLink & { gap: number })[];
+  /** An element that sits on the link between two others. */
+  splits: [a: EntityKey, b: EntityKey, between: EntityKey][];
+  /** Of the stated links that have none of their own. */
+  media: [from: EntityKey, to: EntityKey, medium: string][];
+}
 
 export const NO_FOUND_LINKS: FoundLinks = { links: [], likely: [], splits: [], media: [] };
 
 /** The same, with each key put through `map`. What names an element that it does not know is left out. */
-export function mapFoundLinks<From extends number, To extends number>(
-  { links, likely, splits, media }: LinkRows<From>,
-  map: (key: From) => To | undefined,
-): LinkRows<To> {
-  const mapPort = (port?: From) => (port === undefined ? undefined : map(port));
-  function mapLink<Link extends LinkRow<From>>(link: Link) {
+export function mapFoundLinks(
+  { links, likely, splits, media }: FoundLinks,
+  map: ByKey<EntityKey | undefined>,
+): FoundLinks {
+  const mapPort = (port?: EntityKey) => (port === undefined ? undefined : map(port));
+  function mapLink<Link extends FlowLink>(link: Link) {
     const [from, to] = [map(link.from), map(link.to)];
     if (from === undefined || to === undefined) return [];
     return [{ ...link, from, to, fromPort: mapPort(link.fromPort), toPort: mapPort(link.toPort) }];
@@ -25,15 +33,17 @@ export function mapFoundLinks<From extends number, To extends number>(
   return {
     links: links.flatMap(mapLink),
     likely: likely.flatMap(mapLink),
-    splits: splits.map((keys) => keys.map(map)).filter((keys): keys is [To, To, To] => keys.every(isPresent)),
+    splits: splits
+      .map((keys) => keys.map(map))
+      .filter((keys): keys is [EntityKey, EntityKey, EntityKey] => keys.every(isPresent)),
     media: media
       .map(([from, to, medium]) => [map(from), map(to), medium])
-      .filter((row): row is [To, To, string] => row.every(isPresent)),
+      .filter((row): row is [EntityKey, EntityKey, string] => row.every(isPresent)),
   };
 }
 
 /** What people said of links. */
-export interface LinkRulings {
+export interface LinkDecisions {
   added: FlowLink[];
   rejected: FlowLink[];
 }
@@ -56,17 +66,17 @@ function confirmed(added: FlowLink, found: FlowLink | undefined, shared: SharedE
 export function withFoundLinks(
   stated: FlowLinks,
   found: FoundLinks,
-  { added, rejected }: LinkRulings,
+  { added, rejected }: LinkDecisions,
   shared: SharedElements,
 ): FlowLinks {
   if (!found.links.length && !found.media.length && !(found.likely.length && added.length)) return stated;
   const pairOf = pairsAmong(shared);
   const inFiles = stated.betweenPorts();
-  const [filed, ruled] = [new Set(inFiles.map(pairOf)), new Set(added.concat(rejected).map(pairOf))];
+  const [filed, decided] = [new Set(inFiles.map(pairOf)), new Set(added.concat(rejected).map(pairOf))];
   const known = new Map([...found.likely, ...found.links].map((link) => [pairOf(link), link]));
   const others = added
     .map((link) => confirmed(link, known.get(pairOf(link)), shared))
-    .concat(found.links.filter((link) => !filed.has(pairOf(link)) && !ruled.has(pairOf(link))));
+    .concat(found.links.filter((link) => !filed.has(pairOf(link)) && !decided.has(pairOf(link))));
 
   const bases = new Map(others.map((link) => [pairOf(link), link.basis]));
   const splits = new Map<string, FactBasis>();
@@ -84,26 +94,26 @@ export function withFoundLinks(
   return stated.with(others.map(split), amendments);
 }
 
-export interface PortLeads {
+export interface LinksOfPort {
   link?: FlowLink;
   /** Nearest first. */
   likely: LikelyLink[];
 }
 
-export function portLeadsOf(
+export function linksByPort(
   made: FlowLink[],
   likely: LikelyLink[],
   rejected: FlowLink[],
   shared: SharedElements,
-): Map<EntityKey, PortLeads> {
-  const leads = new Map<EntityKey, PortLeads>();
+): Map<EntityKey, LinksOfPort> {
+  const byPort = new Map<EntityKey, LinksOfPort>();
   const portsOf = ({ fromPort, toPort }: FlowLink) => [fromPort, toPort].filter(isPresent);
-  for (const link of made) for (const port of portsOf(link)) leads.set(port, { link, likely: [] });
+  for (const link of made) for (const port of portsOf(link)) byPort.set(port, { link, likely: [] });
   const pairOf = pairsAmong(shared);
   const decided = new Set(made.concat(rejected).map(pairOf));
   for (const link of likely.toSorted((a, b) => a.gap - b.gap)) {
-    if (decided.has(pairOf(link)) || portsOf(link).some((port) => leads.get(port)?.link)) continue;
-    for (const port of portsOf(link)) leads.set(port, { likely: [...(leads.get(port)?.likely ?? []), link] });
+    if (decided.has(pairOf(link)) || portsOf(link).some((port) => byPort.get(port)?.link)) continue;
+    for (const port of portsOf(link)) byPort.set(port, { likely: [...(byPort.get(port)?.likely ?? []), link] });
   }
-  return leads;
+  return byPort;
 }

@@ -1,41 +1,31 @@
-import { type EntityKey, type Limits, ordinalOf, type Soon, whenReady } from "../base/index.js";
+import { type EntityKey, type Limits, ordinalOf, type PromiseOrValue, whenReady } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
-import { type Axes, type Body, type BodyGroup, roundedTo, unpackBodies } from "../model/index.js";
-import { type GeometryBlobs, geometryBlobName, packName, type Revision, type StoredGeometry } from "../store/index.js";
-import { acrossRevisions, type ByKey } from "./columns.js";
+import { type Body, type BodyGroup, roundedTo, unpackBodies } from "../model/index.js";
+import { fileBlockName, type Revision, type StoredGeometry } from "../store/index.js";
+import { acrossRevisions, type ByKey } from "./byKey.js";
+import { isShown } from "./Columns.js";
 import type { Reader } from "./Reader.js";
+import { bodyPackName, type GeometryBlobs, geometryBlobName } from "./record/index.js";
 
 export type GeometryState = StoredGeometry["state"] | "PENDING";
 
-const parsed = new WeakMap<Revision, StoredGeometry>();
-
-export function storedGeometryOf(revision: Revision): StoredGeometry | undefined {
-  if (revision.geometry && !parsed.has(revision)) parsed.set(revision, JSON.parse(revision.geometry));
-  return parsed.get(revision);
-}
-
 /** Of a current revision. One that failed is tried again under higher limits. */
 export function needsMeshing(revision: Revision, limits: Limits): boolean {
-  if (!limits.geometry || revision.hasShapes === false) return false;
-  const stored = storedGeometryOf(revision);
+  if (!limits.geometry || !revision.hasShapes) return false;
+  const stored = revision.geometry;
   const { failure } = stored ?? {};
   if (!failure) return !stored;
   return limits.geometryMemoryMb > failure.geometryMemoryMb || limits.geometrySeconds > failure.geometrySeconds;
 }
 
 export function geometryStateOf(reader: Reader, revision: Revision): GeometryState {
-  if (reader.isCurrent(revision) && needsMeshing(revision, reader.limits)) return "PENDING";
-  return storedGeometryOf(revision)?.state ?? "NONE";
+  if (isShown(revision) && needsMeshing(revision, reader.limits)) return "PENDING";
+  return revision.geometry?.state ?? "NONE";
 }
 
 export function noticeUnsettled(reader: Reader, project: string): void {
-  reader.once(`unsettled ${project}`, () =>
-    reader.notices.add(
-      "NOT_SETTLED",
-      () =>
-        `Shapes, rooms and links of ${project} are still being worked out, so some may be missing or out of date. Ask again once \`Project.settled\` is true.`,
-    ),
-  );
+  const message = `Shapes, rooms and links of ${project} are still being worked out, so some may be missing or out of date.`;
+  reader.notices.add("NOT_SETTLED", () => `${message} Ask again once \`Project.settled\` is true.`);
 }
 
 /** Empty while the revision has no geometry. */
@@ -43,10 +33,10 @@ export function geometryBlob<Name extends keyof GeometryBlobs>(
   reader: Reader,
   revision: Revision,
   name: Name,
-): Soon<GeometryBlobs[Name]> {
-  const stored = storedGeometryOf(revision);
+): PromiseOrValue<GeometryBlobs[Name]> {
+  const stored = revision.geometry;
   if (!stored || stored.state === "FAILED") return [];
-  return reader.jsonBlob(revision, geometryBlobName(stored.run, name));
+  return reader.columns.json(fileBlockName(revision, geometryBlobName(stored.run, name)));
 }
 
 type ShapeColumn = "boxes" | "origins" | "areas" | "floors" | "footprints" | "probes";
@@ -57,7 +47,7 @@ export function shapeFact<Name extends ShapeColumn>(
   reader: Reader,
   key: EntityKey,
   name: Name,
-): Soon<ShapeValue<Name>> {
+): PromiseOrValue<ShapeValue<Name>> {
   const revision = reader.revisionOf(key);
   if (geometryStateOf(reader, revision) === "PENDING") noticeUnsettled(reader, projectOf(revision.modelId));
   return whenReady(geometryBlob(reader, revision, name), (column) => column[ordinalOf(key)] ?? null);
@@ -80,10 +70,8 @@ export async function coordinatesIn(
   revision: Revision,
   axis: number,
 ): Promise<(ordinal: number) => number | undefined> {
-  const [origins, { lengthFactor }] = await Promise.all([
-    geometryBlob(reader, revision, "origins"),
-    reader.blob(revision, "handover"),
-  ]);
+  const origins = await geometryBlob(reader, revision, "origins");
+  const { lengthFactor } = await reader.fileData(revision, "handover");
   return (ordinal) => {
     const metres = origins[ordinal]?.[axis];
     return metres === undefined ? undefined : roundedTo(metres / lengthFactor, 1e5);
@@ -96,15 +84,12 @@ export async function* bodiesIn(
   revision: Revision,
   groups: readonly BodyGroup[],
 ): AsyncGenerator<Map<number, Body>> {
-  const stored = storedGeometryOf(revision);
+  const stored = revision.geometry;
   if (!stored) return;
   for (const group of groups) {
     for (let index = 0; index < stored.packs[group]; index++) {
-      const [bytes] = await reader.reads.blobs([{ revision: revision.key, name: packName(stored.run, group, index) }]);
+      const [bytes] = await reader.reads.blocks([fileBlockName(revision, bodyPackName(stored.run, group, index))]);
       yield unpackBodies(bytes as Buffer);
     }
   }
 }
-
-/** How a revision's axes stand in its project's. */
-export type AxesOf = (revision: Revision) => Axes;

@@ -1,9 +1,9 @@
-import { canonicalText, type EntityKey, type Json, keyBeside, type Soon, whenReady } from "../base/index.js";
+import { canonicalText, type EntityKey, type Json, keyBeside } from "../base/index.js";
 import { factMeaning } from "../identity/index.js";
 import { type Correction, EDITABLE_TEXTS, type EditTarget, findProperty, type PropertyFact } from "../model/index.js";
 import type { Entity } from "../store/index.js";
-import { factOfCorrection } from "./edits/index.js";
 import { viewFrom } from "./ProjectView.js";
+import { factOfCorrection } from "./precedence/index.js";
 import type { Reader } from "./Reader.js";
 
 /** What stands where an edit would. */
@@ -25,32 +25,28 @@ export const valueOfCorrection = (correction: Pick<Correction, "target" | "value
     ? ofFact(factOfCorrection(correction.target.name, correction))
     : plain(correction.value);
 
-const fieldOf = (entity: Entity, target: EditTarget) =>
-  target.is === "text"
-    ? entity[EDITABLE_TEXTS[target.attribute]]
-    : target.is === "class"
-      ? entity.ifcClass
-      : entity.predefinedType;
+function fieldOf(entity: Entity, target: EditTarget): string | undefined {
+  if (target.is === "text") return entity[EDITABLE_TEXTS[target.attribute]];
+  return target.is === "class" ? entity.ifcClass : entity.predefinedType;
+}
 
-const idOfRoom = (reader: Reader, room: EntityKey | undefined): Soon<HeldValue> =>
-  room === undefined ? plain() : whenReady(reader.statedEntity(room), (found) => plain(reader.lastingIdOf(found)));
+async function idOfRoom(reader: Reader, room: EntityKey | undefined): Promise<HeldValue> {
+  return plain(room === undefined ? null : reader.lastingIdOf(await reader.loadEntity(room)));
+}
 
-/** What an entity's own file says. Given it as that file states it. */
-export function statedValueOf(reader: Reader, entity: Entity, target: EditTarget): Soon<HeldValue> {
+/** What one version of an entity says. Its room is the one that its file gives it. */
+export async function valueInVersion(reader: Reader, entity: Entity, target: EditTarget): Promise<HeldValue> {
   if (target.is === "asset") return plain(entity.asset?.[target.field]);
   if (target.is === "space")
     return idOfRoom(reader, entity.space === undefined ? undefined : keyBeside(entity.key, entity.space));
   if (target.is !== "property") return plain(fieldOf(entity, target));
-  return whenReady(reader.statedSetsOf(entity), (sets) => ofFact(findProperty(sets, target.name, target.set)?.fact));
+  return ofFact(findProperty(await reader.setsOf(entity), target.name, target.set)?.fact);
 }
 
-/** What the project's view says. Given the entity as it is shown. */
-export function shownValueOf(reader: Reader, entity: Entity, target: EditTarget): Soon<HeldValue> {
-  const view = viewFrom(reader, entity.key);
-  if (target.is === "asset") return whenReady(view.assetOf(entity), (asset) => plain(asset?.[target.field]));
-  if (target.is === "space") return whenReady(view.locate(entity, "space"), (room) => idOfRoom(reader, room));
-  if (target.is !== "property") return plain(fieldOf(entity, target));
-  return whenReady(reader.setsOf(entity), (sets) => ofFact(findProperty(sets, target.name, target.set)?.fact));
+/** What the building shows. */
+export async function shownValueOf(reader: Reader, entity: Entity, target: EditTarget): Promise<HeldValue> {
+  if (target.is !== "space") return valueInVersion(reader, entity, target);
+  return idOfRoom(reader, await viewFrom(reader, entity.key).locate(entity, "space"));
 }
 
 /** Two ids of one room, in different models, mean the same. */

@@ -15,7 +15,7 @@ export interface LocationFacts {
 }
 
 /** A user's word on two locations, by their indexes. */
-export interface IndexedRuling {
+export interface IndexedMatch {
   a: number;
   b: number;
   same: boolean;
@@ -39,12 +39,12 @@ type Pair = [number, number];
  * Which locations of a project's models are one place. Given them in order of id, it gives for each
  * the indexes of its place, lowest first; the order of the imports plays no part.
  */
-export function matchPlaces(locations: LocationFacts[], rulings: IndexedRuling[]): number[][] {
+export function matchPlaces(locations: LocationFacts[], matches: IndexedMatch[]): number[][] {
   const places = locations.map((_, index) => [index]);
   if (locations.every(({ model }) => model === locations[0]?.model)) return places;
   const at = (index: number) => locations[index] as LocationFacts;
   const placeOf = (index: number) => places[index] as number[];
-  const apart = new Set(rulings.flatMap(({ a, b, same }) => (same ? [] : [`${a} ${b}`, `${b} ${a}`])));
+  const apart = new Set(matches.flatMap(({ a, b, same }) => (same ? [] : [`${a} ${b}`, `${b} ${a}`])));
   // No place holds two locations of one model, even through a chain.
   const canJoin = (a: number, b: number) =>
     placeOf(a) !== placeOf(b) &&
@@ -97,13 +97,11 @@ export function matchPlaces(locations: LocationFacts[], rulings: IndexedRuling[]
   }
 
   const indexes = [...locations.keys()];
-  const grouped = (keyOf: (location: LocationFacts) => string) =>
-    [
-      ...groupBy(
-        indexes.filter((index) => keyOf(at(index))),
-        (index) => `${at(index).kind} ${keyOf(at(index))}`,
-      ).values(),
-    ].filter((group) => group.length > 1);
+  function grouped(keyOf: (location: LocationFacts) => string): number[][] {
+    const keyed = indexes.filter((index) => keyOf(at(index)));
+    const groups = groupBy(keyed, (index) => `${at(index).kind} ${keyOf(at(index))}`);
+    return [...groups.values()].filter((group) => group.length > 1);
+  }
   const ofKind = (kind: LocationKind) => indexes.filter((index) => at(index).kind === kind);
   const sole = (kind: LocationKind) =>
     [...groupBy(ofKind(kind), (index) => at(index).model).values()].filter((all) => all.length === 1).flat();
@@ -121,12 +119,8 @@ export function matchPlaces(locations: LocationFacts[], rulings: IndexedRuling[]
     const isNamed = (index: number) => placeOf(index).some((member) => !isUnnamed(at(member)));
     const unnamedPairs = pairs.filter(([a, b]) => !isNamed(a) && !isNamed(b));
     if (unnamedPairs.length) return unnamedPairs;
-    const offers = pairs
-      .flatMap(([a, b]): Pair[] => [
-        [a, b],
-        [b, a],
-      ])
-      .filter(([unnamed, other]) => isUnnamed(at(unnamed)) && isNamed(other));
+    const bothWays = pairs.flatMap((pair) => [pair, pair.toReversed() as Pair]);
+    const offers = bothWays.filter(([unnamed, other]) => isUnnamed(at(unnamed)) && isNamed(other));
     const byPlace = (options: Pair[]) => [...groupBy(options, ([, other]) => placeOf(other)).values()];
     return [...groupBy(offers, ([unnamed]) => placeOf(unnamed))].flatMap(([[unnamed = 0], options]) => {
       const choices = byPlace(options);
@@ -136,7 +130,7 @@ export function matchPlaces(locations: LocationFacts[], rulings: IndexedRuling[]
     });
   }
 
-  join(rulings.filter(({ same }) => same).map(({ a, b }) => [a, b]));
+  join(matches.filter(({ same }) => same).map(({ a, b }) => [a, b]));
   join(candidates(grouped((location) => location.globalId)));
   const byName = grouped(plainName);
   const rules = [

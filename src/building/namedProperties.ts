@@ -1,9 +1,8 @@
-import { once, searchText, unique } from "../base/index.js";
+import { compareText, once, searchText, unique } from "../base/index.js";
 import { isPlaceholder } from "../model/index.js";
 import type { Revision } from "../store/index.js";
-import type { ByKey } from "./columns.js";
-import { definitionsNamed } from "./definitions.js";
-import { propertyColumn } from "./propertyColumn.js";
+import type { ByKey } from "./byKey.js";
+import { propertiesNamed, propertyColumn } from "./propertyColumn.js";
 import type { Reader } from "./Reader.js";
 
 export const plainPropertyName = (name: string) => searchText(name).replace(/[^\p{L}\d]/gu, "");
@@ -19,10 +18,10 @@ export async function propertyTextsIn(
 ): Promise<ByKey<string[]>> {
   const wanted = names.map(plainPropertyName);
   const rankOf = once((name: string) => wanted.indexOf(plainPropertyName(name)));
-  const definitions = await definitionsNamed(reader, revisions, null, null);
-  const edits = await Promise.all(revisions.map(({ key }) => reader.editsIn(key)));
-  const edited = unique(edits).flatMap((each) => each?.log.propertyNames ?? []);
-  const present = unique([...definitions.map(({ name }) => name), ...edited]).filter((name) => rankOf(name) >= 0);
+  const named = await Promise.all(revisions.map((revision) => propertiesNamed(reader, revision, null, null)));
+  const present = unique(named.flat().map(({ name }) => name))
+    .filter((name) => rankOf(name) >= 0)
+    .sort(compareText);
   const columns = await Promise.all(
     present.sort((a, b) => rankOf(a) - rankOf(b)).map((name) => propertyColumn(reader, revisions, { name })),
   );

@@ -1,12 +1,10 @@
-import { forEachPaced, ordinalOf } from "../base/index.js";
-import { byPrecedence, type Property, storedDimensionOf, storedSiOf, storedValueOf } from "../model/index.js";
-import type { Revision, StoredValue, ValueRow } from "../store/index.js";
-import type { Weighed } from "./Caches.js";
-import { acrossRevisions, type ByKey } from "./columns.js";
-import { definitionsNamed, type KeyedDefinition, nestedProperties } from "./definitions.js";
-import { topicsOfProperty } from "./edits/index.js";
-import { editStampOf, overridesIn, propertyOverridesOf } from "./overrides.js";
+import { append, compareText, groupBy, unique } from "../base/index.js";
+import { byPrecedence, type NameMatch, nameTest, type Scalar, type Standing } from "../model/index.js";
+import type { Revision } from "../store/index.js";
+import { acrossRevisions, type ByKey } from "./byKey.js";
 import type { Reader } from "./Reader.js";
+import type { ColumnTable, PropertyCell, PropertyName, SetLayout } from "./record/index.js";
+import { nameInProject, propertyColumnName, propertyOfColumn } from "./record/index.js";
 
 export interface PropertyRef {
   name: string;
@@ -15,113 +13,138 @@ export interface PropertyRef {
 
 export interface PropertyColumn {
   /** A number is in SI. */
-  valueAt: ByKey<StoredValue | undefined>;
+  valueAt: ByKey<Scalar | Scalar[] | undefined>;
   /** Undefined unless the value is a number or a list of them. */
   dimensionAt: ByKey<string | undefined>;
 }
 
-interface Column {
-  values: (StoredValue | undefined)[];
-  dimensions: (string | undefined)[];
+const listedIn = new WeakMap<ColumnTable, Map<string, PropertyName[]>>();
+
+/** By the model's key as a project's table has it before each name; under the empty text for a file's table. */
+function propertiesListedIn(table: ColumnTable, isProject: boolean): Map<string, PropertyName[]> {
+  let listed = listedIn.get(table);
+  if (listed) return listed;
+  listed = new Map();
+  for (const column of table.keys()) {
+    const start = isProject ? column.slice(0, column.indexOf(" ") + 1) : "";
+    const property = propertyOfColumn(column.slice(start.length));
+    if (property) append(listed, start, property);
+  }
+  listedIn.set(table, listed);
+  return listed;
 }
 
-function put(column: Column, ordinal: number, property: Property | undefined): void {
-  column.values[ordinal] = (property && (storedSiOf(property.fact) ?? storedValueOf(property.fact))) ?? undefined;
-  column.dimensions[ordinal] = property && storedDimensionOf(property.fact);
-}
-
-/** What a set says. Of an entity's sets, the one with the lowest rank counts. */
-interface SetValue {
-  rank: number;
-  value: StoredValue | undefined;
-  dimension: string | undefined;
-}
-
-/** By the ordinal of the set. */
-function valuesBySet(rows: ValueRow[], definitions: KeyedDefinition[]): Map<number, SetValue> {
-  const byKey = new Map(definitions.map((definition) => [definition.key, definition]));
-  const standingOf = ({ origin, definition, qualifier }: ValueRow) => ({
-    origin,
-    set: byKey.get(definition)?.set ?? "",
-    qualifier: qualifier ?? undefined,
-  });
-  const found = new Map<number, SetValue>();
-  rows
-    .sort((a, b) => byPrecedence(standingOf(a), standingOf(b)))
-    .forEach(({ definition, sets, values }, rank) => {
-      const dimension = byKey.get(definition)?.dimension;
-      sets.forEach((key, index) => {
-        const [set, value] = [ordinalOf(key) | 0, values[index]];
-        if (!found.has(set))
-          found.set(set, { rank, value: Array.isArray(value) && !value.length ? undefined : value, dimension });
-      });
-    });
-  return found;
-}
-
-async function statedColumnOf(
+/** Those that a revision has a column for, which may be empty by now. Only a name that is spelt out finds a member. */
+export async function propertiesNamed(
   reader: Reader,
   revision: Revision,
-  { name, set = null }: PropertyRef,
-): Promise<Weighed<Column>> {
-  const definitions = await definitionsNamed(reader, [revision], set, name);
-  const members = (await nestedProperties(reader, revision, set, name))
-    .filter(({ property }) => property.fact.name !== name)
-    .sort((a, b) => byPrecedence(b.property, a.property));
-  const size = definitions.length || members.length ? revision.entityCount : 0;
-  const column: Column = { values: new Array(size), dimensions: new Array(size) };
-  let bytes = size * 16;
-  // The one that counts is written last, over the others.
-  for (const { property, keys } of members) for (const key of keys) put(column, ordinalOf(key), property);
-  if (!definitions.length) return [column, bytes];
-
-  const [rows, setsOfEntities] = await Promise.all([
-    reader.reads.propertyValues(definitions.map(({ key }) => key)),
-    reader.blob(revision, "sets"),
-  ]);
-  const bySet = valuesBySet(rows, definitions);
-  for (const { value } of bySet.values()) bytes += 16 + (typeof value === "string" ? value.length : 0);
-  await forEachPaced(reader.budget, setsOfEntities, (sets, ordinal) => {
-    let first: SetValue | undefined;
-    for (const held of sets ?? []) {
-      const said = bySet.get(held);
-      if (said && said.rank < (first?.rank ?? Infinity)) first = said;
-    }
-    if (!first) return;
-    column.values[ordinal] = first.value;
-    column.dimensions[ordinal] = first.dimension;
-  });
-  return [column, bytes];
+  set: NameMatch,
+  name: NameMatch,
+): Promise<PropertyName[]> {
+  const [file, project] = await reader.columns.tablesOf(revision);
+  const [isSet, isName] = [nameTest(set), nameTest(name)];
+  const fits = (each: PropertyName) =>
+    (each.is === "property" || typeof name === "string") && isName(each.name) && isSet(each.set);
+  const stated = propertiesListedIn(file, false).get("") ?? [];
+  const added = (project && propertiesListedIn(project, true).get(nameInProject(revision, ""))) ?? [];
+  await reader.budget.pace(stated.length);
+  return [...stated.filter(fits), ...added.filter((each) => fits(each) && !file.has(propertyColumnName(each)))];
 }
 
-async function shownColumnOf(reader: Reader, revision: Revision, property: PropertyRef): Promise<Column> {
-  const { name, set = null } = property;
-  const key = `${revision.key} property ${JSON.stringify([set, name])}`;
-  const [stated, stamp] = await Promise.all([
-    reader.derive(key, () => statedColumnOf(reader, revision, property)),
-    editStampOf(reader, revision, topicsOfProperty(name)),
-  ]);
-  if (!stamp) return stated;
-  return reader.derive(`${key} ${stamp}`, async () => {
-    const padded = <Item>(items: Item[]) => (items.length ? items.slice() : new Array<Item>(revision.entityCount));
-    const column = { values: padded(stated.values), dimensions: padded(stated.dimensions) };
-    for (const [ordinal, properties] of overridesIn(revision, await propertyOverridesOf(reader, revision, name)))
-      put(column, ordinal, properties.filter((each) => set === null || each.set === set).sort(byPrecedence)[0]);
-    return [column, revision.entityCount * 16];
-  });
+export interface NamedCells extends PropertyName {
+  /** By ordinal. */
+  cells: (PropertyCell[] | null)[];
+}
+
+export async function propertyCellsIn(
+  reader: Reader,
+  revision: Revision,
+  set: NameMatch,
+  name: NameMatch,
+): Promise<NamedCells[]> {
+  const named = await propertiesNamed(reader, revision, set, name);
+  return Promise.all(
+    named.map(async (each) => ({ ...each, cells: await reader.columns.get(revision, propertyColumnName(each)) })),
+  );
+}
+
+/** Those of some columns' values; undefined for any that is no number. It looks no further once it has found `wanted`. */
+export function dimensionsAmong(columns: NamedCells[], wanted: string): (string | undefined)[] {
+  const found = new Set<string | undefined>();
+  for (const { cells } of columns) {
+    for (const held of cells) {
+      if (held) for (const { value, dimension } of held) if (value !== null) found.add(dimension);
+      if (held && found.has(wanted)) return [...found];
+    }
+  }
+  return [...found];
+}
+
+const standingOf = ({ set }: PropertyName, { origin = "OWN", qualifier }: PropertyCell): Standing => ({
+  set,
+  origin,
+  qualifier,
+});
+
+/** A member counts only where no property has its path for a name. */
+function prevailingCell(columns: NamedCells[], ordinal: number): PropertyCell | undefined {
+  let best: [NamedCells, PropertyCell] | undefined;
+  for (const column of columns) {
+    for (const cell of column.cells[ordinal] ?? []) {
+      const order = best
+        ? compareText(best[0].is, column.is) || byPrecedence(standingOf(column, cell), standingOf(...best))
+        : -1;
+      if (order < 0) best = [column, cell];
+    }
+  }
+  return best?.[1];
 }
 
 /** One property of every entity, chosen by precedence as a field chooses it. */
 export async function propertyColumn(
   reader: Reader,
   revisions: readonly Revision[],
-  property: PropertyRef,
+  { set = null, name }: PropertyRef,
 ): Promise<PropertyColumn> {
-  const lookup = <Part extends keyof Column>(part: Part) =>
-    acrossRevisions(revisions, async (revision) => {
-      const items = (await shownColumnOf(reader, revision, property))[part];
-      return (ordinal) => items[ordinal] as Column[Part][number];
-    });
-  const [valueAt, dimensionAt] = await Promise.all([lookup("values"), lookup("dimensions")]);
-  return { valueAt, dimensionAt };
+  const cellAt = await acrossRevisions(revisions, async (revision) => {
+    const columns = await propertyCellsIn(reader, revision, set, name);
+    const only = columns.length === 1 ? columns[0]?.cells : undefined;
+    return (ordinal) => (only?.[ordinal]?.length === 1 ? only[ordinal][0] : prevailingCell(columns, ordinal));
+  });
+  return {
+    valueAt(key) {
+      const cell = cellAt(key);
+      return cell?.si ?? cell?.value ?? undefined;
+    },
+    dimensionAt: (key) => cellAt(key)?.dimension,
+  };
+}
+
+/** By set: the properties that each entity has in it, by ordinal. */
+export async function setLayoutsIn(
+  reader: Reader,
+  revision: Revision,
+): Promise<[set: string, layouts: () => Promise<(SetLayout | null)[]>][]> {
+  const [file, project = new Map()] = await reader.columns.tablesOf(revision);
+  const namesIn = (table: ColumnTable, start: string) =>
+    [...table.keys()].filter((name) => name.startsWith(start)).map((name) => name.slice(start.length));
+  const sets = unique([...namesIn(file, "set "), ...namesIn(project, nameInProject(revision, "set "))]);
+  return sets.map((set) => [set, () => reader.columns.get(revision, `set ${set}`)]);
+}
+
+/** The data type that a property has on most of a file's entities. */
+export function usualTypeOf(
+  reader: Reader,
+  revision: Revision,
+  set: string,
+  name: string,
+): Promise<{ dataType?: string }> {
+  return reader.cache.get(`usual type ${revision.fileKey} ${JSON.stringify([set, name])}`, async () => {
+    const counts = new Map<string, number>();
+    for (const [layout, holders] of groupBy(await reader.columns.stated(revision, `set ${set}`), (each) => each)) {
+      const dataType = layout?.find(([other]) => other === name)?.[1];
+      if (dataType) counts.set(dataType, (counts.get(dataType) ?? 0) + holders.length);
+    }
+    return [{ dataType: [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] }, 100];
+  });
 }

@@ -5,9 +5,7 @@ import type { Reader } from "./Reader.js";
 export async function referencedIn(reader: Reader, locations: readonly EntityKey[]): Promise<EntityKey[]> {
   const found = new Set<EntityKey>();
   for (const [revision, keys] of groupBy(locations, (key) => reader.revisionOf(key))) {
-    // Earlier readers did not store the column.
-    if (revision.readerVersion < 4) continue;
-    const members = new Map(await reader.blob(revision, "references"));
+    const members = new Map(await reader.fileData(revision, "references"));
     for (const key of keys) for (const ordinal of members.get(ordinalOf(key)) ?? []) found.add(keyBeside(key, ordinal));
   }
   return [...found];

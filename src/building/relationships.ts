@@ -1,4 +1,4 @@
-import { append, type EntityKey, entityKeyOf, ordinalOf } from "../base/index.js";
+import { append, type EntityKey, keyBeside, ordinalOf } from "../base/index.js";
 import { knownClassName, lineageOf } from "../standard/index.js";
 import type { Reader } from "./Reader.js";
 
@@ -17,8 +17,8 @@ export async function relationshipsOf(
 ): Promise<Relationship[]> {
   const wanted = classes?.map(knownClassName);
   const revision = reader.revisionOf(key);
-  const { roles, list } = await reader.blob(revision, "relationships");
-  const byEntity = await reader.derive(`${revision.key} relationships by entity`, async () => {
+  const { roles, list } = await reader.fileData(revision, "relationships");
+  const byEntity = await reader.cache.get(`${revision.fileKey} relationships by entity`, async () => {
     const index = new Map<number, number[]>();
     list.forEach((sides, position) => {
       for (const [, ...ordinals] of sides)
@@ -37,12 +37,9 @@ export async function relationshipsOf(
       sides.length === 2 && !shortest.includes(own, 1)
         ? sides.find((side) => side !== shortest)
         : [shortest, ...sides].find((side) => side.includes(own, 1));
-    return sides.flatMap((side) =>
-      side === ours
-        ? []
-        : side
-            .slice(1)
-            .map((ordinal) => ({ ifcClass, role: roles[side[0]]?.[1] ?? "", key: entityKeyOf(revision.key, ordinal) })),
+    const others = sides.filter((side) => side !== ours);
+    return others.flatMap(([role, ...ordinals]) =>
+      ordinals.map((ordinal) => ({ ifcClass, role: roles[role]?.[1] ?? "", key: keyBeside(key, ordinal) })),
     );
   });
 }

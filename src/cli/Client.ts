@@ -8,6 +8,7 @@ import type { StoreOptions } from "./withServices.js";
 
 export interface ClientOptions extends StoreOptions {
   url?: string;
+  asOf?: string;
 }
 
 export interface Answer<Data> {
@@ -29,6 +30,7 @@ export class Client {
   constructor(
     private readonly url: string,
     private readonly token?: string,
+    private readonly asOf?: string,
   ) {}
 
   /** Throws the server's own message for anything but success. */
@@ -76,7 +78,9 @@ export class Client {
     };
     return new Promise((resolve, reject) => {
       const request = (this.url.startsWith("https") ? httpsRequest : httpRequest)(
-        this.url + path,
+        this.asOf === undefined
+          ? this.url + path
+          : `${this.url}${path}${path.includes("?") ? "&" : "?"}asOf=${encodeURIComponent(this.asOf)}`,
         { method, headers: all },
         (response) => {
           this.bookmark = response.headers["plenum-bookmark"]?.toString() ?? this.bookmark;
@@ -101,9 +105,9 @@ export async function withClient(
   if (options.url) {
     if (!/^https?:\/\//.test(options.url) || !URL.canParse(options.url))
       throw new InputError(`--url must start with http:// or https://; got ${quoted(options.url)}.`);
-    return command(new Client(options.url.replace(/(\/graphql)?\/*$/, ""), process.env.PLENUM_TOKEN));
+    return command(new Client(options.url.replace(/(\/graphql)?\/*$/, ""), process.env.PLENUM_TOKEN, options.asOf));
   }
-  const [{ withServices }, { Doorway }, { createServer }] = await Promise.all([
+  const [{ withServices }, { Sessions }, { createServer }] = await Promise.all([
     import("./withServices.js"),
     import("../access/index.js"),
     import("../http/index.js"),
@@ -113,8 +117,10 @@ export async function withClient(
     async (services) => {
       const [host, ownSecret] = ["127.0.0.1", randomBytes(32).toString("hex")];
       if (awaited) services.settler.settle(awaited);
-      const app = await createServer(new Doorway(services), { host, ownSecret });
-      await command(new Client(await app.listen({ host, port: 0 }), ownSecret)).finally(() => app.close());
+      const app = await createServer(new Sessions(services), { host, ownSecret });
+      await command(new Client(await app.listen({ host, port: 0 }), ownSecret, options.asOf)).finally(() =>
+        app.close(),
+      );
     },
     "error",
   );

@@ -4,12 +4,8 @@ import { emptinessOf } from "../model/index.js";
 import { fileSource } from "../read/index.js";
 import { type Ids, ModelChecker, openForChecking, readIds, type Specification } from "../requirements/index.js";
 import { checkReadable } from "./modelFiles.js";
-import {
-  allPassed,
-  printRequirementReport,
-  type RequirementReport,
-  type SpecificationReport,
-} from "./requirementReport.js";
+import type { RequirementReport, SpecificationReport } from "./requirementReport.js";
+import { allPassed, printRequirementReport } from "./requirementReport.js";
 import { printJson, say } from "./terminal.js";
 
 const [UNMET, CANNOT_READ] = [1, 2];

@@ -51,7 +51,7 @@ export async function exportProject(format: string, options: ExportOptions): Pro
       "ifc writes one whole model, and is the only format that takes --model. Leave out the other choices.",
     );
   const folder = addressOfProject(project);
-  const awaited = format === "requirements" ? project : undefined;
+  const awaited = format === "requirements" && options.asOf === undefined ? project : undefined;
   await withClient(
     options,
     async (client) => {

@@ -29,6 +29,7 @@ interface Job {
 async function importFile(
   client: Client,
   { path, fileName, modelId }: ModelFile,
+  note = "",
 ): Promise<{ outcome: ImportSummary; created: boolean }> {
   const { model } = await client.ask<{ model: { current: { number: number } } | null }>(
     "query ($modelId: ID!) { model(id: $modelId) { current { number } } }",
@@ -37,7 +38,7 @@ async function importFile(
   const [project = "", name = ""] = modelId.split("/").map(encodeURIComponent);
   const file = statSync(path);
   showProgress(fileName, 0);
-  const accepted = await client.send(`/projects/${project}/models/${name}?fileName=${encodeURIComponent(fileName)}`, {
+  const accepted = await client.send(`/projects/${project}/models/${name}?${new URLSearchParams({ fileName, note })}`, {
     method: "PUT",
     headers: { prefer: "respond-async", ...(file.isFile() && { "content-length": file.size }) },
     body: createReadStream(path),
@@ -70,7 +71,7 @@ async function importFile(
 /** A file that is refused does not stop the others. */
 export async function importFiles(
   paths: string[],
-  options: ClientOptions & { project?: string; model?: string; json?: boolean; wait: boolean },
+  options: ClientOptions & { project?: string; model?: string; note?: string; json?: boolean; wait: boolean },
 ): Promise<void> {
   const files = modelFiles(paths, options);
   const results: object[] = [];
@@ -78,7 +79,7 @@ export async function importFiles(
   await withClient(options, async (client) => {
     for (const file of files) {
       try {
-        const { outcome, created } = await importFile(client, file).finally(() => showProgress("", null));
+        const { outcome, created } = await importFile(client, file, options.note).finally(() => showProgress("", null));
         results.push({ file: file.path, ...outcome });
         imported.push(file.modelId);
         if (!options.json) print(describeImport(outcome, created));

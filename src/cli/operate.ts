@@ -1,19 +1,26 @@
 import { InputError, quoted } from "../base/index.js";
 import { checkedName } from "../identity/index.js";
-import { createToken, prune, revokeToken } from "../store/index.js";
-import { backup, type Manifest, restore } from "../writes/index.js";
+import { createToken, revokeToken } from "../store/index.js";
+import { type BackupContents, backup, erase, prune, restore } from "../writes/index.js";
 import { checkReadable } from "./modelFiles.js";
-import { counted, print, printJson, say } from "./terminal.js";
+import { confirm, counted, print, printJson, say } from "./terminal.js";
 import { type StoreOptions, withServices } from "./withServices.js";
 
 type Printing = StoreOptions & { json?: boolean };
 
-export function tokenCreate(name: string, options: Printing & { write?: boolean; project?: string[] }): Promise<void> {
+export function tokenCreate(
+  name: string,
+  options: Printing & { write?: boolean; edit?: boolean; project?: string[] },
+): Promise<void> {
   const projects = options.project
     ?.flatMap((list) => list.split(","))
     .map((project) => checkedName(project, "project"));
   return withServices(options, async ({ database }) => {
-    const { token, secret } = await createToken(database, name, { write: options.write === true, projects });
+    const { token, secret } = await createToken(database, name, {
+      write: Boolean(options.write || options.edit),
+      editOnly: options.edit,
+      projects,
+    });
     if (options.json) return printJson({ id: token.id, token: secret });
     say(`Made the token ${token.id}. Its secret is shown only now, and from now on every request needs a token.`);
     print(secret);
@@ -25,11 +32,11 @@ export const tokenList = (options: Printing): Promise<void> =>
     const tokens = (await snapshots.take()).tokens.map(({ hash: _, ...shown }) => shown);
     if (options.json) return printJson(tokens);
     if (!tokens.length) say("There are no tokens.");
-    for (const { id, name, write, projects, createdAt, revokedAt } of tokens) {
+    for (const { id, name, write, editOnly, projects, createdAt, revokedAt } of tokens) {
       print(
         [
           id,
-          revokedAt ? "revoked" : write ? "write  " : "read   ",
+          revokedAt ? "revoked" : editOnly ? "edit   " : write ? "write  " : "read   ",
           createdAt.slice(0, 10),
           projects?.join() ?? "all projects",
           name,
@@ -46,17 +53,29 @@ export const tokenRevoke = (id: string, options: StoreOptions): Promise<void> =>
   });
 
 export const pruneRevisions = (options: StoreOptions & { keep: number; project?: string }): Promise<void> =>
-  withServices(options, async ({ database }) => {
+  withServices(options, async (services) => {
     print(
-      `Pruned ${counted(await prune(database, options.keep, options.project), "revision")}. A running server frees the space after the grace period.`,
+      `Pruned ${counted(await prune(services, options.keep, options.project), "revision")}. A running server frees the space after the grace period.`,
     );
   });
 
-const contentsOf = ({ revisions, links, tokens }: Manifest) =>
+export function eraseProject(name: string, options: StoreOptions & { yes?: boolean }): Promise<void> {
+  const project = checkedName(name, "project");
+  return withServices(options, async (services) => {
+    const isAsked = !options.yes && process.stdin.isTTY && process.stderr.isTTY;
+    if (isAsked && !(await confirm(`Erase ${project} for good, with its history and readings?`)))
+      return say("Nothing was erased.");
+    if (!(await erase(services, services.recorder, project))) throw new InputError(`There is no project ${project}.`);
+    print(`Erased ${project}. Backups that were made earlier still hold it.`);
+  });
+}
+
+const contentsOf = ({ projects, models, commits, tokens }: BackupContents) =>
   [
-    counted(revisions.length, "revision"),
-    counted(links.length, "added link"),
-    counted(tokens.length, "token"),
+    counted(projects, "project"),
+    counted(models, "model"),
+    counted(commits, "commit"),
+    counted(tokens, "token"),
     "and all readings",
   ].join(", ");
 
@@ -65,10 +84,7 @@ export const backupStore = (path: string, options: StoreOptions): Promise<void> 
 
 export function restoreStore(path: string, options: StoreOptions): Promise<void> {
   checkReadable(path);
-  return withServices(options, async ({ database, importer }) => {
-    const manifest = await restore(database, importer, path, (modelId, number) =>
-      say(`${modelId}: revision ${number}`),
-    );
-    print(`Restored ${contentsOf(manifest)}.`);
-  });
+  return withServices(options, async (services) =>
+    print(`Restored ${contentsOf(await restore(services, services.importer, path, say))}.`),
+  );
 }

@@ -8,6 +8,8 @@ const wholeNumber =
     throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
   };
 
+const AS_OF = ["--as-of <instant>", "read the building as it was then, such as 2026-03-01T00:00:00Z"] as const;
+
 const collect = (item: string, items: string[] = []) => [...items, item];
 const choice = (flags: string, description: string, choices: string[]) =>
   new Option(flags, description).choices(choices);
@@ -45,11 +47,13 @@ export function program(): Command {
     .option("--project <name>", "the project", "default")
     .option("--model <name>", "the model (default: named after the file)")
     .option("--json", "print the results as JSON")
+    .option("--note <text>", "why; it is kept with the commit")
     .option("--no-wait", "do not wait for geometry and rooms")
     .action(async (files, options) => (await import("./importFiles.js")).importFiles(files, options));
 
   remoteCommand(plenum, "query <text-or-file>", "print the answer to a GraphQL query as JSON; exits with 1 on errors")
     .option("--variables <json>", "the query's variables")
+    .option(...AS_OF)
     .action(async (text, options) => (await import("./query.js")).query(text, options));
 
   remoteCommand(
@@ -64,6 +68,7 @@ export function program(): Command {
     .option("--columns <paths>", "such as Name,type.Name,Pset_FanTypeCommon.NominalPowerRate|kW")
     .option("--model <name>", "for ifc: the model, where the project has several")
     .option("--locations", "list locations instead of elements")
+    .option(...AS_OF)
     .action(async (format, options) => (await import("./exportProject.js")).exportProject(format, options));
 
   remoteCommand(plenum, "edit <file>", "apply a filled-in register, an export or a COBie workbook, whole or not at all")
@@ -144,8 +149,13 @@ export function program(): Command {
     .action(async (file, options) => (await import("./requirements.js")).requirements(file, options));
 
   const token = plenum.command("token").description("make, list and revoke access tokens");
-  command(token, "create", "make a token; it may read, unless --write is given")
+  command(token, "create", "make a token; it may read, unless --edit or --write is given")
     .argument("[name]", "what it is for", "")
+    .addOption(
+      new Option("--edit", "it may also change values, links and readings, but not models or requirements").conflicts(
+        "write",
+      ),
+    )
     .option("--write", "it may also import and change")
     .option("--project <name>", "only this project; may be repeated", collect)
     .option("--json", "print its id and secret as JSON")
@@ -177,9 +187,12 @@ export function program(): Command {
   command(plenum, "restore <file>", "bring a backup into an empty store").action(async (file, options) =>
     (await operate()).restoreStore(file, options),
   );
-  command(plenum, "prune", "drop each model's older revisions")
+  command(plenum, "prune", "drop each model's older revisions, deleted models, and the history that rests on them")
     .requiredOption("--keep <count>", "how many to keep, the current one included", wholeNumber(1))
     .option("--project <name>", "in this project only")
     .action(async (options) => (await operate()).pruneRevisions(options));
+  command(plenum, "erase <project>", "remove a project for good, with its history and readings")
+    .option("--yes", "do not ask at a terminal")
+    .action(async (project, options) => (await operate()).eraseProject(project, options));
   return plenum;
 }

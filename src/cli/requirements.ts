@@ -5,12 +5,8 @@ import { checkedName, modelNameFor } from "../identity/index.js";
 import { failureOfSettling } from "./awaitSettling.js";
 import { type Client, type ClientOptions, withClient } from "./Client.js";
 import { checkReadable } from "./modelFiles.js";
-import {
-  allPassed,
-  printRequirementReport,
-  type RequirementReport,
-  type SpecificationReport,
-} from "./requirementReport.js";
+import type { RequirementReport, SpecificationReport } from "./requirementReport.js";
+import { allPassed, printRequirementReport } from "./requirementReport.js";
 import { addressOfProject } from "./searchOf.js";
 import { print, printJson, showProgress } from "./terminal.js";
 

@@ -1,12 +1,11 @@
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
 import { type AddressInfo, createServer as createSocketServer } from "node:net";
-
 import { setTimeout as sleep } from "node:timers/promises";
-import { Doorway, type Services } from "../access/index.js";
+import { type Services, Sessions } from "../access/index.js";
 import { FileError, InputError, quoted } from "../base/index.js";
 import { projectOf } from "../identity/index.js";
-import { Courier } from "../live/index.js";
+import { WebhookSender } from "../live/index.js";
 import { sweep } from "../store/index.js";
 import { OperatingSystem } from "../system/index.js";
 import { summaryOf } from "../writes/index.js";
@@ -46,12 +45,12 @@ async function importFile({ importer }: Services, { path, fileName, modelId }: M
   try {
     const { done } = await importer.submit(
       modelId,
-      fileName,
+      { fileName },
       createReadStream(path, { highWaterMark: 2 ** 20 }),
       (fraction) => showProgress(fileName, fraction),
     );
     const imported = await done.finally(() => showProgress(fileName, null));
-    print(describeImport(summaryOf(imported), imported.created));
+    print(describeImport(summaryOf(imported), imported.commit !== undefined));
     warnIfReplaced(summaryOf(imported));
   } catch (error) {
     throw error instanceof FileError
@@ -112,7 +111,7 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
   const loading = loadServer(options);
   await withServices(options, async (services, { signal, finishGently }) => {
     const { importer, settler, snapshots, logger } = services;
-    const app = await (await loading)(new Doorway(services), options);
+    const app = await (await loading)(new Sessions(services), options);
     const isNew = (await snapshots.take()).lastEvent === 0;
     if (isNew && !files.length) await loadSample(services, (file) => importFile(services, file));
     for (const file of files) await importFile(services, file);
@@ -123,25 +122,25 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
       : options.host.includes(":")
         ? `[${options.host}]`
         : options.host;
-    const shown = files[0]
-      ? projectOf(files[0].modelId)
-      : snapshots.lastSeen().projects.has(SAMPLE_PROJECT)
-        ? undefined
-        : [...snapshots.lastSeen().projects.keys()][0];
+    const projects = [...snapshots.lastSeen().current.keys()].map(projectOf);
+    const shown = files[0] ? projectOf(files[0].modelId) : projects.includes(SAMPLE_PROJECT) ? undefined : projects[0];
     print(greeting(`http://${host}:${(app.server.address() as AddressInfo).port}`, shown, options.prefix));
 
     // Neo4j plans each statement when it first sees it, and the first questions should not wait behind these.
     await sleep(CHORES_WAIT_MS, undefined, { signal }).catch(() => {});
     settler.watchAll();
-    const deriving = importer.deriveOutdated((err, revision) =>
-      logger.error({ err, model: revision?.modelId, revision: revision?.number }, "could not derive a revision again"),
+    const rereading = importer.rereadOutdated((err, revision) =>
+      logger.error(
+        { err, model: revision?.modelId, revision: revision?.number },
+        "could not read a revision's source again",
+      ),
     );
-    const courier = new Courier(services.database.connection, services.settings, (err, webhook) =>
+    const sender = new WebhookSender(services.database.connection, services.settings, (err, webhook) =>
       logger.warn({ err, webhook }, "a webhook was not delivered"),
     );
     await keepHouse(services, signal);
     if (process.stderr.isTTY) say("\nFinishing what is under way …");
     await app.close();
-    await Promise.all([importer.close(), deriving, courier.close()]);
+    await Promise.all([importer.close(), rereading, sender.close()]);
   });
 }

@@ -17,13 +17,13 @@ function kindNamed(text: string): ModelEventKind {
 export function webhookAdd(address: string, options: Printing & { project?: string; kinds: string }): Promise<void> {
   if (!/^https?:\/\//i.test(address) || !URL.canParse(address))
     throw new InputError(`The address must start with http:// or https://; got ${quoted(address)}.`);
-  const wish = {
+  const wanted = {
     url: new URL(address).href,
     project: options.project && checkedName(options.project, "project"),
     kinds: options.kinds.split(",").map(kindNamed),
   };
   return withServices(options, async ({ database }) => {
-    const { id, secret } = await addWebhook(database, wish);
+    const { id, secret } = await addWebhook(database, wanted);
     if (options.json) return printJson({ id, secret });
     say(
       `Added the webhook ${id}. Its receiver checks each message's signature with this secret, which is shown only now.`,

@@ -4,6 +4,7 @@ import { pino } from "pino";
 import { createServices, type Services, stopServices } from "../access/index.js";
 import { InputError, type Limits, readSettings } from "../base/index.js";
 import { Database, type DatabaseLogin, DEFAULT_NEO4J_VERSION, LocalNeo4j, openStore } from "../store/index.js";
+import { upgradeStore } from "../writes/index.js";
 import { confirm, say } from "./terminal.js";
 
 export interface StoreOptions {
@@ -86,6 +87,7 @@ export async function withServices(
     await local?.start();
     services = createServices(new Database(connectionTo(local, settings)), settings, logger);
     await openStore(services.database, local ? undefined : process.env.NEO4J_FORMER_PASSWORD);
+    await upgradeStore(services, services.importer, say);
     await command(services, {
       signal: interrupted.signal,
       finishGently: () => {

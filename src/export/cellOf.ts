@@ -1,13 +1,7 @@
-import { isPresent, type Json, type Soon, whenReady } from "../base/index.js";
+import { isPresent, type Json, type PromiseOrValue, whenReady } from "../base/index.js";
 import type { Reader } from "../building/index.js";
-import {
-  convertedRange,
-  displayText,
-  type NumberRange,
-  numberOfFact,
-  type PropertyFact,
-  rangeOfFact,
-} from "../model/index.js";
+import type { NumberRange, PropertyFact } from "../model/index.js";
+import { convertedRange, displayText, numberOfFact, rangeOfFact } from "../model/index.js";
 import { pathReader, type ValuePath } from "../search/index.js";
 import { converter, dimensionOf, parseUnit, type Unit } from "../standard/index.js";
 import type { Entity } from "../store/index.js";
@@ -36,7 +30,7 @@ export function cellFrom(values: (Json | undefined)[]): Cell {
   return present.length > 1 || typeof present[0] === "object" ? present.join(", ") : (present[0] ?? null);
 }
 
-export function cellReader(reader: Reader, path: ValuePath): (entity: Entity) => Soon<Cell> {
+export function cellReader(reader: Reader, path: ValuePath): (entity: Entity) => PromiseOrValue<Cell> {
   const unit = path.unit === undefined ? undefined : parseUnit(path.unit);
   const valuesOf = pathReader(reader, path, (fact) => valuesOfFact(fact, unit));
   return (entity) => whenReady(valuesOf(entity), cellFrom);

@@ -24,7 +24,7 @@ export async function* readAhead<Batch, Result>(
 /** Reads entities a batch at a time, and lets go of each batch after its turn. */
 export async function* entityBatches(reader: Reader, keys: readonly EntityKey[]): AsyncGenerator<Entity[]> {
   for await (const entities of readAhead(batchesOf(keys, BATCH_ROWS), (batch) => reader.passingEntities(batch))) {
-    reader.forgetEntities();
+    reader.records.forget();
     await reader.budget.pace();
     yield entities;
   }

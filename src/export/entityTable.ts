@@ -1,16 +1,9 @@
-import { allReady, batchesOf, type EntityKey, InputError, quoted } from "../base/index.js";
-import { definitionsNamed, editedDefinitions, type Reader, viewOfProject } from "../building/index.js";
-import { nameTest } from "../model/index.js";
-import {
-  type EntityFilter,
-  noticeUnknownProperty,
-  parseValuePaths,
-  select,
-  selectionOf,
-  type ValuePath,
-} from "../search/index.js";
+import { allReady, batchesOf, type EntityKey, InputError, isPresent, quoted } from "../base/index.js";
+import { dimensionsAmong, propertyCellsIn, type Reader, viewOfProject } from "../building/index.js";
+import type { EntityFilter, ValuePath } from "../search/index.js";
+import { noticeUnknownProperty, parseValuePaths, select, selectionOf } from "../search/index.js";
 import { describeDimension, dimensionOf, parseUnit } from "../standard/index.js";
-import type { Project, Revision } from "../store/index.js";
+import type { Project } from "../store/index.js";
 import { cellReader } from "./cellOf.js";
 import { entityBatches } from "./entityBatches.js";
 import type { Cell, Table } from "./table.js";
@@ -35,11 +28,10 @@ export async function checkedColumns(reader: Reader, project: Project, columns: 
     if (leaf.is !== "property") continue;
     await noticeUnknownProperty(reader, [viewOfProject(reader, project)], leaf);
     if (unit === undefined) continue;
-    const stated = await definitionsNamed(reader, project.revisions, leaf.set, leaf.name);
-    const edited = await editedDefinitions(reader, project.revisions[0] as Revision, leaf.name);
-    const dimensions = [...stated, ...edited.filter(({ set }) => nameTest(leaf.set)(set))].flatMap(
-      ({ dimension }) => dimension ?? [],
+    const columns = await Promise.all(
+      project.revisions.map((revision) => propertyCellsIn(reader, revision, leaf.set, leaf.name)),
     );
+    const dimensions = dimensionsAmong(columns.flat(), dimensionOf(parseUnit(unit))).filter(isPresent);
     if (!dimensions.includes(dimensionOf(parseUnit(unit))) && dimensions[0] !== undefined) {
       throw new InputError(
         `The unit of the column ${quoted(text)} does not fit its values, which have: ${describeDimension(dimensions[0])}.`,

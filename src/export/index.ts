@@ -2,6 +2,7 @@
 
 export { BASELINE_HEADING, cellText, isAsExported } from "./baseline.js";
 export { cellReader } from "./cellOf.js";
+export type { Row, SheetName } from "./cobie/index.js";
 export {
   attributeRows,
   cobieSheets,
@@ -9,9 +10,7 @@ export {
   documentRows,
   gatherWorkbook,
   pathOfCell,
-  type Row,
   requiredColumnsOf,
-  type SheetName,
   Workbook,
 } from "./cobie/index.js";
 export { csvOf } from "./csv.js";

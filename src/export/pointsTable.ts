@@ -32,7 +32,7 @@ export async function pointsTable(reader: Reader, project: Project): Promise<Tab
       points.toSorted((a, b) => Number(Boolean(a.tie)) - Number(Boolean(b.tie))),
       ROWS_AT_ONCE,
     )) {
-      reader.forgetEntities();
+      reader.records.forget();
       await reader.budget.pace();
       yield await Promise.all(batch.map(rowOf));
     }

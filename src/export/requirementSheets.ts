@@ -1,11 +1,6 @@
 import { batchesOf, foldCase, InputError } from "../base/index.js";
-import {
-  type Reader,
-  type RequirementResults,
-  requirementsOf,
-  type SpecificationFailure,
-  viewFrom,
-} from "../building/index.js";
+import type { Reader, RequirementResults, SpecificationFailure } from "../building/index.js";
+import { requirementsOf, viewFrom } from "../building/index.js";
 import type { Project } from "../store/index.js";
 import type { Cell, Table } from "./table.js";
 
@@ -24,7 +19,7 @@ async function* failureRows(reader: Reader, { specifications }: RequirementResul
     }
     if (problem) yield [[name, null, null, null, null, null, null, problem]];
     for (const batch of batchesOf(failures, FAILURES_AT_ONCE)) {
-      reader.forgetEntities();
+      reader.records.forget();
       await reader.budget.pace();
       yield await Promise.all(batch.map(rowOf));
     }

@@ -76,6 +76,7 @@ export class Gate {
         name: `token ${token.id}`,
         tokenId: token.id,
         write: token.write,
+        editOnly: token.editOnly,
         projects: token.projects,
         signer: token.name || token.id,
       };

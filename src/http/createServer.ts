@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
+import type { IncomingMessage } from "node:http";
 import fastifyCors from "@fastify/cors";
 import fastifyRateLimit from "@fastify/rate-limit";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogController } from "fastify";
-import type { Doorway, Session } from "../access/index.js";
-import type { StreamCaller } from "../api/index.js";
-import { Budget, InputError } from "../base/index.js";
+import type { Session, Sessions } from "../access/index.js";
+import { parseInstant, type StreamCaller } from "../api/index.js";
+import { Budget, InputError, quoted, unique } from "../base/index.js";
 import { headersWithDownloadToken } from "./downloadCookie.js";
 import { addEditRoutes } from "./editRoutes.js";
 import { replyWithError } from "./errorReplies.js";
@@ -16,7 +17,7 @@ import { createMetrics } from "./metrics.js";
 import { addModelRoutes } from "./modelRoutes.js";
 import { addReadingRoutes } from "./readingRoutes.js";
 import { addRequirementRoutes } from "./requirementRoutes.js";
-import { BOOKMARK_HEADER, NOTICES_HEADER, type RouteTools } from "./routeTools.js";
+import { AS_OF_HEADER, BOOKMARK_HEADER, NOTICES_HEADER, type RouteTools } from "./routeTools.js";
 import { addShapeRoutes } from "./shapeRoutes.js";
 import { serveWebSockets, WebSocketAwareRequest } from "./webSockets.js";
 
@@ -32,39 +33,61 @@ function bookmarksOf(request: FastifyRequest): string[] | undefined {
   return header ? header.split(" ") : undefined;
 }
 
+/** The instant that a request wants to read, unless that is now. A gateway can pass the header on. */
+function pastTimeOf({ url = "", headers }: Pick<IncomingMessage, "url" | "headers">): number | undefined {
+  const inAddress = url.includes("asOf") ? new URLSearchParams(url.slice(url.indexOf("?") + 1)).getAll("asOf") : [];
+  const [text, ...others] = unique([...inAddress, headers[AS_OF_HEADER] ?? []].flat());
+  if (text === undefined) return undefined;
+  if (others.length) throw new InputError("`asOf` is given more than once, with different values.");
+  // In an address, the plus of an offset arrives as a space.
+  const time = text.length < 100 ? parseInstant(text.replace(/ (?=\d\d:?\d\d$)/, "+")) : undefined;
+  if (time === undefined)
+    throw new InputError(
+      `\`asOf\` must be an instant with an offset, such as 2026-03-01T00:00:00Z; got ${quoted(text)}.`,
+    );
+  return time;
+}
+
 /** The server, not yet listening. */
-export async function createServer(doorway: Doorway, options: ServerOptions): Promise<FastifyInstance> {
-  const { settings, logger } = doorway;
+export async function createServer(sessions: Sessions, options: ServerOptions): Promise<FastifyInstance> {
+  const { settings, logger } = sessions;
   const gate = new Gate(settings, options);
-  gate.checkMayListen(await doorway.snapshot());
+  gate.checkMayListen(await sessions.snapshot());
   if (settings.jwt && !settings.jwt.projectsClaim)
     logger.warn(
       "A JWT with no claim plenum_projects may reach every project, and identity providers drop a claim that is empty. Set PLENUM_JWT_PROJECTS_CLAIM.",
     );
-  const metrics = createMetrics(doorway);
+  const metrics = createMetrics(sessions);
   const admitted = new WeakMap<FastifyRequest, { caller: Caller; session: Session }>();
   const streamCaller = (caller: Caller, log: StreamCaller["log"]): StreamCaller => ({
-    hub: doorway.hub,
+    hub: sessions.hub,
     log,
     expiresAt: caller.expiresAt,
     rightsText: JSON.stringify(caller.projects ?? null),
     check: (snapshot) => gate.confirm(caller, snapshot),
     open(snapshot) {
       gate.confirm(caller, snapshot);
-      return doorway.open(snapshot, caller);
+      return sessions.open(snapshot, caller);
     },
   });
   const tools: RouteTools = {
     streamCallerOf: (request) => streamCaller(admitted.get(request)?.caller as Caller, request.log),
-    async admitSocket(headers) {
-      const caller = streamCaller(await gate.admit({ headers }, await doorway.snapshot()), logger);
-      return { ...caller, session: async () => caller.open(await doorway.snapshot()) };
+    async admitSocket({ url, headers }) {
+      const time = pastTimeOf({ url, headers });
+      const rights = await gate.admit({ headers }, await sessions.snapshot());
+      const caller = streamCaller(rights, logger);
+      async function session(): Promise<Session> {
+        const snapshot = await sessions.snapshot();
+        caller.check(snapshot);
+        return time === undefined ? caller.open(snapshot) : sessions.openAsOf(snapshot, time, rights);
+      }
+      return { ...caller, session };
     },
-    screen: (headers) => gate.screen({ headers }, doorway.lastSnapshot()),
+    screen: (headers) => gate.screen({ headers }, sessions.lastSnapshot()),
     settings,
     logger,
     sessionOf: (request) => admitted.get(request)?.session as Session,
-    sendBookmark: async (reply) => void reply.header(BOOKMARK_HEADER, (await doorway.bookmarks()).join(" ")),
+    sendBookmark: async (reply) => void reply.header(BOOKMARK_HEADER, (await sessions.bookmarks()).join(" ")),
   };
 
   const app = Fastify({
@@ -123,10 +146,10 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
   });
 
   app.register(async (open) => {
-    open.addHook("onRequest", async (request) => gate.screen(request, doorway.lastSnapshot()));
+    open.addHook("onRequest", async (request) => gate.screen(request, sessions.lastSnapshot()));
     open.get("/health", async () => ({ status: "alive" }));
     open.get("/ready", async () => {
-      await doorway.snapshot();
+      await sessions.snapshot();
       return { status: "ready" };
     });
     addExplorerRoutes(open);
@@ -138,12 +161,17 @@ export async function createServer(doorway: Doorway, options: ServerOptions): Pr
       const budget = new Budget();
       reply.raw.once("close", () => reply.raw.writableFinished || budget.clientLeft());
       // Metrics matter most while the database is away, so they go by the tokens last seen.
-      const taking = doorway.snapshot(bookmarksOf(request));
+      const taking = sessions.snapshot(bookmarksOf(request));
       const snapshot = await (request.routeOptions.url === "/metrics"
-        ? taking.catch(() => doorway.lastSnapshot())
+        ? taking.catch(() => sessions.lastSnapshot())
         : taking);
       const caller = await gate.admit({ headers: headersWithDownloadToken(request) }, snapshot);
-      admitted.set(request, { caller, session: doorway.open(snapshot, caller, budget) });
+      const time = pastTimeOf(request.raw);
+      const session =
+        time === undefined
+          ? sessions.open(snapshot, caller, budget)
+          : await sessions.openAsOf(snapshot, time, caller, budget);
+      admitted.set(request, { caller, session });
     });
     const prefixes = Object.entries({ "/graphql": "", ...(options.prefix && { "/subgraph": options.prefix }) });
     const streams = await Promise.all(

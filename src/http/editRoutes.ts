@@ -1,14 +1,14 @@
 import { finished } from "node:stream";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { InputError } from "../base/index.js";
+import { isShown } from "../building/index.js";
 import { checkedName } from "../identity/index.js";
 import type { EditedFile } from "../writes/index.js";
 import { download } from "./download.js";
+import type { ModelRoute, ProjectRoute } from "./routeTargets.js";
 import {
   choiceParameter,
   flagParameter,
-  type ModelRoute,
-  type ProjectRoute,
   parameter,
   refuseOtherParameters,
   requestedProject,
@@ -21,8 +21,7 @@ export function addEditRoutes(app: FastifyInstance, { settings, sessionOf, sendB
   async function editedFile(request: FastifyRequest<ModelRoute>): Promise<EditedFile> {
     const { reader, writer } = sessionOf(request);
     const revision = await requestedRevision(reader, request);
-    if (!reader.isCurrent(revision))
-      throw new InputError("Edits belong to the current revision. Leave `revision` out.");
+    if (!isShown(revision)) throw new InputError("Edits belong to the current revision. Leave `revision` out.");
     return writer.editedFile(revision);
   }
 
@@ -58,7 +57,7 @@ export function addEditRoutes(app: FastifyInstance, { settings, sessionOf, sendB
     takeBodiesAsFiles(uploads);
     uploads.post<ProjectRoute>("/projects/:project/edits", async (request, reply) => {
       const { reader, writer } = sessionOf(request);
-      reader.checkMayWrite(checkedName(request.params.project, "project"));
+      reader.may.checkMayWrite(checkedName(request.params.project, "project"));
       const { id } = requestedProject(reader, request);
       const options = {
         dryRun: flagParameter(request, "dryRun"),
@@ -69,7 +68,7 @@ export function addEditRoutes(app: FastifyInstance, { settings, sessionOf, sendB
       };
       refuseOtherParameters(request, Object.keys(options));
       const bytes = await bodyOf(request, settings, "sheetBytes");
-      const report = await reader.budget.shelter(() => writer.editFromSheet(id, bytes, options));
+      const report = await reader.budget.uninterrupted(() => writer.editFromSheet(id, bytes, options));
       await sendBookmark(reply);
       return report;
     });

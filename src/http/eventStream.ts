@@ -1,4 +1,5 @@
 // GraphQL over server-sent events, as graphql-sse has it: one operation for each connection.
+
 import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { AnswerStream, StreamRequest, Streams } from "../api/index.js";

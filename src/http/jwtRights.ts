@@ -24,11 +24,16 @@ function projectsIn(payload: JWTPayload, { projectsClaim }: JwtSettings): string
 /** The rights in a token whose signature was checked. */
 export function rightsOfJwt(payload: JWTPayload, settings: JwtSettings): Rights {
   const granted = wordsIn(payload.scope, payload.scp, payload.roles);
-  if (!granted.includes("plenum:read") && !granted.includes("plenum:write"))
-    throw new InputError("The token has neither plenum:read nor plenum:write in its scope or its roles.", "FORBIDDEN");
+  const [mayRead, mayEdit, mayWrite] = ["read", "edit", "write"].map((right) => granted.includes(`plenum:${right}`));
+  if (!mayRead && !mayEdit && !mayWrite)
+    throw new InputError(
+      "The token has none of plenum:read, plenum:edit and plenum:write in its scope or its roles.",
+      "FORBIDDEN",
+    );
   return {
     signer: payload.sub || undefined,
-    write: granted.includes("plenum:write"),
+    write: Boolean(mayEdit || mayWrite),
+    editOnly: (mayEdit && !mayWrite) || undefined,
     projects: projectsIn(payload, settings),
   };
 }

@@ -1,8 +1,8 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import type { Doorway } from "../access/index.js";
+import type { Sessions } from "../access/index.js";
 
 /** No label names a project, a model or a caller. */
-export function createMetrics(doorway: Pick<Doorway, "usage">) {
+export function createMetrics(sessions: Pick<Sessions, "usage">) {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
@@ -15,20 +15,20 @@ export function createMetrics(doorway: Pick<Doorway, "usage">) {
         this.set(read());
       },
     });
-  gauge("plenum_cache_bytes", "Estimated size of the caches.", () => doorway.usage.cacheBytes);
+  gauge("plenum_cache_bytes", "Estimated size of the caches.", () => sessions.usage.cacheBytes);
   gauge(
     "plenum_imports_pending",
     "Imports that are uploading, waiting or running.",
-    () => doorway.usage.importsPending,
+    () => sessions.usage.importsPending,
   );
-  gauge("plenum_subscribers", "Subscriptions that are open.", () => doorway.usage.subscribers);
+  gauge("plenum_subscribers", "Subscriptions that are open.", () => sessions.usage.subscribers);
   new Counter({
     name: "plenum_database_calls_total",
     help: "Statements sent to Neo4j, those that write an import aside.",
     registers,
     collect() {
       this.reset();
-      this.inc(doorway.usage.databaseCalls);
+      this.inc(sessions.usage.databaseCalls);
     },
   });
   const requests = new Histogram({

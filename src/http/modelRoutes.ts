@@ -1,7 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import { InputError } from "../base/index.js";
 import { checkedName } from "../identity/index.js";
-import { summaryOf, tooLarge } from "../writes/index.js";
+import { checkNote, summaryOf, tooLarge } from "../writes/index.js";
 import { download } from "./download.js";
 import { type ModelRoute, modelIdOf, parameter, requestedRevision } from "./routeTargets.js";
 import type { RouteTools } from "./routeTools.js";
@@ -14,13 +14,19 @@ export function addModelRoutes(app: FastifyInstance, { settings, sessionOf, send
     uploads.put<ModelRoute>("/projects/:project/models/:model", async (request, reply) => {
       const modelId = modelIdOf(request);
       const { reader, writer } = sessionOf(request);
-      reader.checkMayWrite(checkedName(request.params.project, "project"));
+      reader.may.checkMayImport(checkedName(request.params.project, "project"));
       if (Number(request.headers["content-length"]) > settings.uploadBytes) throw tooLarge(settings.uploadBytes);
       const fileName = parameter(request, "fileName");
       if (fileName && fileName.length > MAX_FILE_NAME)
         throw new InputError(`\`fileName\` may have ${MAX_FILE_NAME} characters.`);
+      const note = parameter(request, "note");
+      checkNote(note);
       request.raw.socket.setTimeout(UPLOAD_SILENCE_MS);
-      const job = await writer.importFile(modelId, fileName, request.raw.iterator({ destroyOnReturn: false }));
+      const job = await writer.importFile(
+        modelId,
+        { fileName, note },
+        request.raw.iterator({ destroyOnReturn: false }),
+      );
       request.raw.socket.setTimeout(0);
       if (/\brespond-async\b/i.test(String(request.headers.prefer))) {
         await sendBookmark(reply);
@@ -28,7 +34,7 @@ export function addModelRoutes(app: FastifyInstance, { settings, sessionOf, send
       }
       const imported = await job.done;
       await sendBookmark(reply);
-      return reply.status(imported.created ? 201 : 200).send(summaryOf(imported));
+      return reply.status(imported.commit ? 201 : 200).send(summaryOf(imported));
     });
   });
 

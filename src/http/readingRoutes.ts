@@ -11,14 +11,8 @@ import type { Project } from "../store/index.js";
 import type { TrendImport } from "../writes/index.js";
 import { downloadTable } from "./download.js";
 import { jsonInPieces } from "./jsonInPieces.js";
-import {
-  choiceParameter,
-  flagParameter,
-  type ProjectRoute,
-  parameter,
-  refuseOtherParameters,
-  requestedProject,
-} from "./routeTargets.js";
+import type { ProjectRoute } from "./routeTargets.js";
+import { choiceParameter, flagParameter, parameter, refuseOtherParameters, requestedProject } from "./routeTargets.js";
 import { type RouteTools, sendNotices } from "./routeTools.js";
 import { bodyOf, bodyTooLarge, takeBodiesAsFiles } from "./uploads.js";
 
@@ -79,14 +73,14 @@ async function linesOf(request: FastifyRequest, settings: Limits): Promise<strin
 export function addReadingRoutes(app: FastifyInstance, { settings, sessionOf, sendBookmark }: RouteTools): void {
   function writableProject(request: FastifyRequest<ProjectRoute>): Project {
     const { reader } = sessionOf(request);
-    reader.checkMayWrite(checkedName(request.params.project, "project"));
+    reader.may.checkMayWrite(checkedName(request.params.project, "project"));
     return requestedProject(reader, request);
   }
   async function takeTrend(request: FastifyRequest, reply: FastifyReply, project?: string) {
     const { reader, writer } = sessionOf(request);
-    reader.checkMayWrite();
+    reader.may.checkMayWrite();
     const [options, bytes] = [trendImportOf(request), await bodyOf(request, settings, "trendBytes")];
-    const report = await reader.budget.shelter(() => writer.addTrend(bytes, { ...options, project }));
+    const report = await reader.budget.uninterrupted(() => writer.addTrend(bytes, { ...options, project }));
     await sendBookmark(reply);
     return reply
       .type("application/json")
@@ -113,7 +107,7 @@ export function addReadingRoutes(app: FastifyInstance, { settings, sessionOf, se
       const options = { dryRun: flagParameter(request, "dryRun"), encoding: parameter(request, "encoding") };
       refuseOtherParameters(request, Object.keys(options));
       const bytes = await bodyOf(request, settings, "sheetBytes");
-      const report = await reader.budget.shelter(() => writer.tiePointsFromSheet(project, bytes, options));
+      const report = await reader.budget.uninterrupted(() => writer.tiePointsFromSheet(project, bytes, options));
       await sendBookmark(reply);
       return report;
     });
@@ -123,10 +117,10 @@ export function addReadingRoutes(app: FastifyInstance, { settings, sessionOf, se
       const { reader, writer } = sessionOf(request);
       const bucket = parameter(request, "bucket");
       if (!bucket) throw new InputError("`bucket` is needed: the project's name.");
-      reader.checkMayWrite(bucket);
+      reader.may.checkMayWrite(bucket);
       const precision = choiceParameter(request, "precision", Object.keys(PRECISIONS) as Precision[]) ?? "ns";
       const text = await linesOf(request, settings);
-      await reader.budget.shelter(() => writer.addLines(bucket, text, precision));
+      await reader.budget.uninterrupted(() => writer.addLines(bucket, text, precision));
       await sendBookmark(reply);
       sendNotices(reply, reader);
       return reply.status(204).send();

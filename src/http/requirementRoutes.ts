@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { InputError } from "../base/index.js";
+import { idsFileOf } from "../building/index.js";
 import { requirementSheets, XLSX_TYPE, xlsxOf } from "../export/index.js";
 import { checkedName } from "../identity/index.js";
 import { download } from "./download.js";
@@ -24,7 +25,7 @@ export function addRequirementRoutes(app: FastifyInstance, { settings, sessionOf
     uploads.put<SetRoute>(SET_PATH, async (request, reply) => {
       const { reader, writer } = sessionOf(request);
       const [project, name] = namesIn(request);
-      reader.checkMayWrite(project);
+      reader.may.checkMayImport(project);
       const { title, specifications, warnings } = await writer.addRequirements(
         project,
         name,
@@ -49,9 +50,9 @@ export function addRequirementRoutes(app: FastifyInstance, { settings, sessionOf
   app.get<SetRoute>(SET_PATH, async (request, reply) => {
     const { reader } = sessionOf(request);
     const [project, name] = namesIn(request);
-    const file = reader.mayRead(project) ? await reader.reads.idsFile(project, name) : undefined;
-    if (!file) throw noSet(project, name);
-    return download(reply, `${name}.ids`, "application/xml", Readable.from([file.bytes]));
+    const set = reader.projectOrEmpty(project).facts.requirements.find((each) => each.name === name);
+    if (!set) throw noSet(project, name);
+    return download(reply, `${name}.ids`, "application/xml", Readable.from([await idsFileOf(reader, set)]));
   });
 
   app.get<ProjectRoute>("/projects/:project/requirements.xlsx", async (request, reply) => {

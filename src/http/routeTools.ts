@@ -1,17 +1,20 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import type { Doorway, Session } from "../access/index.js";
+import type { Session, Sessions } from "../access/index.js";
 import type { StreamCaller } from "../api/index.js";
 import type { Reader } from "../building/index.js";
 
 /** What a route gets. It cannot open a session with other rights than the caller's. */
-export interface RouteTools extends Pick<Doorway, "settings" | "logger"> {
+export interface RouteTools extends Pick<Sessions, "settings" | "logger"> {
   /** Of a request that was let in. */
   sessionOf(request: FastifyRequest): Session;
   /** For a request that stays open. */
   streamCallerOf(request: FastifyRequest): StreamCaller;
   /** Lets in a WebSocket, whose token may come after its headers. Each operation on it gets a session of its own. */
-  admitSocket(headers: IncomingHttpHeaders): Promise<StreamCaller & { session(): Promise<Session> }>;
+  admitSocket(request: {
+    url?: string;
+    headers: IncomingHttpHeaders;
+  }): Promise<StreamCaller & { session(): Promise<Session> }>;
   /** Throws for a page of another site, where no token is needed. */
   screen(headers: IncomingHttpHeaders): void;
   /** A client that sends it back sees its own write, through whichever process and cluster member. */
@@ -19,6 +22,7 @@ export interface RouteTools extends Pick<Doorway, "settings" | "logger"> {
 }
 
 export const BOOKMARK_HEADER = "plenum-bookmark";
+export const AS_OF_HEADER = "plenum-as-of";
 export const NOTICES_HEADER = "plenum-notices";
 const MAX_HEADER_LENGTH = 3000;
 

@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import type { FastifyInstance } from "fastify";
 import { InputError, quoted } from "../base/index.js";
-import { geometryStateOf, type Reader, storedGeometryOf } from "../building/index.js";
+import { geometryStateOf, type Reader } from "../building/index.js";
 import { geoJsonOf, glbOf, planOf, svgOf } from "../export/index.js";
 import { projectOf } from "../identity/index.js";
 import type { Entity, Revision } from "../store/index.js";
@@ -29,14 +29,14 @@ async function storeyNamed(reader: Reader, project: string, id: string): Promise
 
 /** An empty file would pass for a model with nothing in it. */
 function checkHasGeometry(reader: Reader, revision: Revision): void {
-  const stored = storedGeometryOf(revision);
+  const stored = revision.geometry;
   const what = `Revision ${revision.number} of ${revision.modelId}`;
   if (geometryStateOf(reader, revision) === "PENDING")
     throw new InputError(`${what} is still being meshed. Try again once its project is settled.`, "NOT_SETTLED");
   if (stored?.extent) return;
   const why =
     stored?.failure?.message ??
-    (stored || revision.hasShapes === false
+    (stored || !revision.hasShapes
       ? "Its file has no bodies."
       : reader.limits.geometry
         ? "It was replaced before it was meshed."

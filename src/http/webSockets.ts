@@ -55,9 +55,10 @@ function socketServerFor(streams: Streams, { settings, admitSocket }: RouteTools
   useServer(
     {
       async onConnect(connection) {
-        const caller = await admitSocket(
-          headersWith(connection.extra.request.headers, connection.connectionParams),
-        ).catch((error) => {
+        const caller = await admitSocket({
+          url: connection.extra.request.url,
+          headers: headersWith(connection.extra.request.headers, connection.connectionParams),
+        }).catch((error) => {
           // A client tries again after this code, and after a refusal of its token too, in case it has a newer one by then.
           if (!(error instanceof InputError)) connection.extra.socket.close(1013, "Try again later");
         });

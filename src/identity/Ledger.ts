@@ -13,7 +13,7 @@ export interface LedgerEntry {
   first: number;
   last: number;
   /** Set where a person gave this id to the entity with that GlobalId, which had `formerId` until then. */
-  ruling?: { globalId: string; formerId: string };
+  override?: { globalId: string; formerId: string };
 }
 
 /** How an import's entities stand to those of the one before. The first three add up to all of them. */

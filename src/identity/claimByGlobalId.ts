@@ -22,10 +22,10 @@ export function claimByGlobalId(claims: Claims): void {
 }
 
 /** Two GlobalIds that were taken for one thing stand side by side, so the pairing was wrong. The surest sign decides. */
-function ownerAmong(claims: Claims, indexes: number[], { id, globalIds, traits, ruling }: LedgerEntry): number {
+function ownerAmong(claims: Claims, indexes: number[], { id, globalIds, traits, override }: LedgerEntry): number {
   if (indexes.length === 1) return indexes[0] as number;
   const signs: ((arrival: Arrival) => boolean)[] = [
-    ({ globalId }) => globalId === ruling?.globalId,
+    ({ globalId }) => globalId === override?.globalId,
     ({ tag }) => tag !== undefined && tag === traits?.tag,
     ({ globalId }) => idPartOf(globalId) === id,
   ];

@@ -17,10 +17,10 @@ type EntryRow = [
   first: number,
   last: number,
   traits: TraitsRow | null,
-  ruling: LedgerEntry["ruling"] | null,
+  override: LedgerEntry["override"] | null,
 ];
 
-function rowOf({ id, globalIds, first, last, traits, ruling }: LedgerEntry): EntryRow {
+function rowOf({ id, globalIds, first, last, traits, override }: LedgerEntry): EntryRow {
   const traitsRow: TraitsRow | null = traits
     ? [
         traits.kind,
@@ -32,11 +32,18 @@ function rowOf({ id, globalIds, first, last, traits, ruling }: LedgerEntry): Ent
         traits.content ?? null,
       ]
     : null;
-  return [id, globalIds.length === 1 && globalIds[0] === id ? null : globalIds, first, last, traitsRow, ruling ?? null];
+  return [
+    id,
+    globalIds.length === 1 && globalIds[0] === id ? null : globalIds,
+    first,
+    last,
+    traitsRow,
+    override ?? null,
+  ];
 }
 
-function entryOf([id, globalIds, first, last, traitsRow, ruling]: EntryRow): LedgerEntry {
-  const entry: LedgerEntry = { id, globalIds: globalIds ?? [id], first, last, ruling: ruling ?? undefined };
+function entryOf([id, globalIds, first, last, traitsRow, override]: EntryRow): LedgerEntry {
+  const entry: LedgerEntry = { id, globalIds: globalIds ?? [id], first, last, override: override ?? undefined };
   if (!traitsRow) return entry;
   const [kind, ifcClass, tag, name, home, mark, content] = traitsRow;
   entry.traits = {

@@ -1,14 +1,6 @@
 import { canonicalText, combineDigests, compareText, digestOfText, groupBy, type Json } from "../base/index.js";
-import {
-  type EntityFacts,
-  type Links,
-  type MaterialLibrary,
-  type Property,
-  type PropertyFact,
-  type PropertySet,
-  pathOfProperty,
-  siValueOf,
-} from "../model/index.js";
+import type { EntityFacts, Links, MaterialLibrary, Property, PropertyFact, PropertySet } from "../model/index.js";
+import { pathOfProperty, siValueOf } from "../model/index.js";
 import { dimensionOf } from "../standard/index.js";
 
 /**

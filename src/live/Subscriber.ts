@@ -3,7 +3,7 @@ import type { Snapshot } from "../store/index.js";
 import type { Hub } from "./Hub.js";
 
 /** One thing to tell. Subscribers with the same query and rights share the answer for one `key`. */
-export interface Tidings {
+export interface Notification {
   key: string;
   /** Undefined if it is gone by now. */
   load(reader: Reader): Promise<object | undefined>;

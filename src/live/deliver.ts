@@ -1,4 +1,5 @@
 // One message, by the Standard Webhooks specification.
+
 import { createHmac } from "node:crypto";
 import { request as httpRequest } from "node:http";
 import { request as httpsRequest } from "node:https";

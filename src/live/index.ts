@@ -1,7 +1,7 @@
 // Tells subscribers and webhooks what has happened, through whichever process it did.
 
-export { Courier } from "./Courier.js";
-export { eventTidings } from "./eventTidings.js";
+export { eventNotifications } from "./eventNotifications.js";
 export { Hub } from "./Hub.js";
-export { Subscriber, type Tidings } from "./Subscriber.js";
-export { seriesTidings } from "./seriesTidings.js";
+export { type Notification, Subscriber } from "./Subscriber.js";
+export { seriesNotifications } from "./seriesNotifications.js";
+export { WebhookSender } from "./WebhookSender.js";

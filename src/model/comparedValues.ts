@@ -1,12 +1,11 @@
-// What filters, sorts and sums take of a property or an entity, whether from the graph or from an edit.
+// What filters, sorts and sums take of a property or an entity.
 import { type Json, searchText } from "../base/index.js";
 import { dimensionOf } from "../standard/index.js";
-import { LABEL_FIELDS } from "./assets/index.js";
+import { LABEL_FIELDS } from "./assetRecord.js";
 import { displayText } from "./displayText.js";
 import type { EntityFacts } from "./entity.js";
-import { type PropertyFact, siValueOf } from "./property.js";
-import { numberOfFact, rangeOfFact } from "./ranges.js";
-import type { Scalar } from "./valueTest.js";
+import { type PropertyFact, type Scalar, siValueOf } from "./property.js";
+import { type NumberRange, numberOfFact, rangeOfFact } from "./ranges.js";
 
 /** Neo4j holds scalars and lists of one type. A list of one is stored as its item. */
 export function storable(value: Json): Scalar | Scalar[] | null {
@@ -36,4 +35,23 @@ export function searchTextOf(entity: EntityFacts, typeName: string | undefined):
   const { name, longName, tag, description, globalId, asset } = entity;
   const labels = asset ? LABEL_FIELDS.map((field) => asset[field]) : [];
   return searchText([name, longName, tag, description, globalId, typeName, ...labels].filter(Boolean).join(" "));
+}
+
+/** What a filter, a sort or a sum needs of a property. */
+export interface ComparedValue {
+  value: Scalar | Scalar[] | null;
+  si?: Scalar | Scalar[];
+  dimension?: string;
+  /** Of a bounded value: as written, and in SI. */
+  ranges?: [NumberRange, NumberRange];
+}
+
+export function comparedValueOf(fact: PropertyFact): ComparedValue {
+  const [written, inSi] = [rangeOfFact(fact), rangeOfFact(fact, siValueOf(fact))];
+  return {
+    value: storedValueOf(fact),
+    si: storedSiOf(fact) ?? undefined,
+    dimension: storedDimensionOf(fact),
+    ranges: written && inSi && [written, inSi],
+  };
 }

@@ -1,7 +1,6 @@
 import type { Json } from "../base/index.js";
-import type { AssetField } from "./assets/index.js";
-import type { PropertyFact } from "./property.js";
-import type { Scalar } from "./valueTest.js";
+import type { AssetField } from "./assetRecord.js";
+import type { PropertyFact, Scalar } from "./property.js";
 
 /** The attributes that can be edited, with the fields that hold them. */
 export const EDITABLE_TEXTS = { Name: "name", Description: "description", Tag: "tag", LongName: "longName" } as const;
@@ -38,19 +37,27 @@ export interface Correction {
   quantities?: boolean;
   /** Set where the entity is a type. `echo` is the asset value that all of its occurrences stated for themselves. */
   ofType?: { echo?: Scalar };
-  /** What the file said at the time, as a `HeldValue` means it, and the entity's digest in that revision. */
+  /** What the file said at the time, as a `HeldValue` means it. */
   base: string;
-  digest: number;
 }
 
 export type EditState = "ACTIVE" | "CONFLICT" | "ABSORBED" | "SUPERSEDED";
 
-/** What one transaction changed. A project's edits are numbered from 0, through all of its batches. */
-export interface EditBatch {
+/** Who changed something, when and why. */
+export interface Signature {
   at: string;
   by?: string;
   note?: string;
-  corrections: Correction[];
-  /** Of earlier edits. */
-  states: [edit: number, state: EditState][];
 }
+
+/** One version of an edit: a change of its state makes another. A project's edits are numbered from 0. */
+export interface Edit extends Correction {
+  number: number;
+  path: string;
+  made: Signature;
+  state: EditState;
+  /** Set once it is no longer in force. */
+  ended?: Signature;
+}
+
+export const isEnded = (state: EditState): boolean => state === "ABSORBED" || state === "SUPERSEDED";

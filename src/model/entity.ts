@@ -1,5 +1,5 @@
 import type { Json } from "../base/index.js";
-import type { AssetRecord } from "./assets/index.js";
+import type { AssetRecord } from "./assetRecord.js";
 import type { Origin, PropertySet } from "./property.js";
 
 export type EntityKind =

@@ -1,36 +1,37 @@
 // The plain data of one file.
 
+export type { AssetField, AssetRecord } from "./assetRecord.js";
 export {
   ASSET_FIELDS,
   ASSET_KINDS,
-  type AssetField,
-  AssetReader,
-  type AssetRecord,
-  borrowedFields,
-  fieldsFollowing,
+  fieldsFromCopies,
   foldLabel,
   isAssetField,
-  isEmailAddress,
   LABEL_FIELDS,
   labelsOf,
+} from "./assetRecord.js";
+export {
+  AssetReader,
+  fieldsFollowing,
+  isEmailAddress,
   periodIn,
   propertiesSaying,
-  type SourceField,
   sourceFieldNamed,
   sourcesOf,
 } from "./assets/index.js";
-export { searchTextOf, storable, storedDimensionOf, storedSiOf, storedValueOf } from "./comparedValues.js";
+export {
+  type ComparedValue,
+  comparedValueOf,
+  searchTextOf,
+  storable,
+  storedDimensionOf,
+  storedSiOf,
+  storedValueOf,
+} from "./comparedValues.js";
 export { isDay, isPlaceholder, orderShownBy, periodOf, possibleDays, yearsIn } from "./datesAndPeriods.js";
 export { displayText } from "./displayText.js";
-export {
-  type Correction,
-  EDITABLE_TEXTS,
-  type EditBatch,
-  type EditState,
-  type EditTarget,
-  pathOfTarget,
-  type TextAttribute,
-} from "./edit.js";
+export type { Correction, Edit, EditState, EditTarget, Signature, TextAttribute } from "./edit.js";
+export { EDITABLE_TEXTS, isEnded, pathOfTarget } from "./edit.js";
 export {
   allAttributes,
   attributeOf,
@@ -57,39 +58,30 @@ export {
   SINGLE_LINKS,
   type SingleLink,
 } from "./entity.js";
-export {
-  EXAMPLES_PER_CODE,
-  type Finding,
-  type FindingCode,
-  type FindingCount,
-  Findings,
-  isGeometryFinding,
-} from "./Findings.js";
+export type { Finding, FindingCode, FindingCount } from "./Findings.js";
+export { EXAMPLES_PER_CODE, Findings, isGeometryFinding } from "./Findings.js";
+export type { FileModel } from "./fileModel.js";
+export type { Duty, FlowCarrier, FlowRole, MediumMeaning } from "./flow/index.js";
 export {
   areAtOdds,
   carrierBetween,
   carrierOfPort,
-  type Duty,
   dutyIn,
-  type FlowCarrier,
-  type FlowRole,
   flowRoleNamed,
   flowRoleOfClass,
   isConduit,
   isPassage,
   isVagueRole,
-  type MediumMeaning,
   meaningOfMedium,
   NO_FLOW_ROLE,
   orientPorts,
 } from "./flow/index.js";
 export { kindsOfLineage } from "./kinds.js";
-export { memberOf, outerNamesOf } from "./members.js";
+export { membersByPath } from "./members.js";
 export {
   type Contact,
   type FileEntity,
   type FileFlowLink,
-  type FileModel,
   type FileOpenPort,
   type FileRelationship,
   type Handover,
@@ -99,20 +91,11 @@ export {
   sidesOf,
 } from "./model.js";
 export { type NameMatch, nameTest, patternTest } from "./patterns.js";
-export { byPrecedence, findProperty, findPropertyOrMember, prevailingProperty } from "./precedence.js";
-export {
-  byPropertyName,
-  type FileReadings,
-  type FileSeries,
-  type Origin,
-  type Property,
-  type PropertyFact,
-  type PropertySet,
-  pathOfProperty,
-  singleNumber,
-  siValueOf,
-} from "./property.js";
+export { byPrecedence, findProperty, findPropertyOrMember, prevailingProperty, type Standing } from "./precedence.js";
+export type { FileReadings, FileSeries, Origin, Property, PropertyFact, PropertySet, Scalar } from "./property.js";
+export { byPropertyName, pathOfProperty, singleNumber, siValueOf } from "./property.js";
 export { convertedRange, type NumberRange, numberOfFact, rangeOfFact } from "./ranges.js";
+export type { Readings, SeriesName } from "./readings.js";
 export {
   between,
   concatenated,
@@ -120,20 +103,13 @@ export {
   merged,
   mergedInOrder,
   NO_READINGS,
-  type Readings,
   readingsOf,
-  type SeriesName,
   seriesTextOf,
   sliceOf,
   sortedReadings,
 } from "./readings.js";
-export {
-  emptinessOf,
-  type FailureRow,
-  type ModelVerdicts,
-  type RequirementOutline,
-  type SpecificationOutline,
-} from "./requirements.js";
+export type { FailureRow, ModelVerdicts, RequirementOutline, SpecificationOutline } from "./requirements.js";
+export { emptinessOf } from "./requirements.js";
 export {
   type Axes,
   areaOfOutline,
@@ -185,13 +161,5 @@ export {
   unpackBodies,
   worldPointsOf,
 } from "./shapes/index.js";
-export {
-  type Bounds,
-  factTester,
-  isWithinBounds,
-  type Scalar,
-  textIn,
-  type ValueTest,
-  valueTester,
-  withinFloats,
-} from "./valueTest.js";
+export type { Bounds, ValueTest } from "./valueTest.js";
+export { isWithinBounds, passesAny, propertyTester, textIn, valueTester, withinFloats } from "./valueTest.js";

@@ -32,6 +32,9 @@ export function memberOf(property: Property, path: string): Property | undefined
   return fact === property.fact ? property : fact && { ...property, fact };
 }
 
-/** The names of the properties that a path could lead into: `A` and `A.B` for `A.B.C`. */
-export const outerNamesOf = (path: string): string[] =>
-  [...path.matchAll(/\./g)].slice(0, 32).map(({ index }) => path.slice(0, index));
+/** All that is inside a fact, at any depth, by the path that `memberOf` takes. */
+export function membersByPath(fact: PropertyFact, path = fact.name, found = new Map<string, PropertyFact>()) {
+  for (const inner of innerFactsOf(fact))
+    membersByPath(inner, `${path}.${inner.name}`, found.set(`${path}.${inner.name}`, inner));
+  return found;
+}

@@ -1,8 +1,6 @@
-import type { SchemaVersion, Unit } from "../standard/index.js";
-import type { EntityFacts, Links, MaterialLibrary } from "./entity.js";
-import type { Findings } from "./Findings.js";
-import type { FileReadings, PropertyFact, PropertySet } from "./property.js";
-import type { MapConversion } from "./shapes/index.js";
+import type { Unit } from "../standard/index.js";
+import type { EntityFacts, Links } from "./entity.js";
+import type { PropertyFact, PropertySet } from "./property.js";
 
 /** A set as the file states it, before merging. */
 export interface StatedSet {
@@ -18,7 +16,7 @@ export interface StatedSet {
 
 /** An IfcObjectDefinition with every IFC rule resolved. */
 export interface FileEntity extends EntityFacts, Links<FileEntity> {
-  /** Its place in `Model.entities`. */
+  /** Its place in `FileModel.entities`, until an import gives it its lasting one. */
   ordinal: number;
   line: number;
   /** The 12 of `#12`; NaN where the file uses that number twice. */
@@ -90,25 +88,6 @@ export interface Handover {
   /** Metres and square metres in the project's units, for sizes that are written as bare numbers. */
   lengthFactor: number;
   areaFactor: number;
-  /** The project's, by their IfcUnitEnum or IfcDerivedUnitEnum value. The first reader did not keep them. */
+  /** The project's, by their IfcUnitEnum or IfcDerivedUnitEnum value. */
   units?: Record<string, Unit>;
-}
-
-export interface FileModel {
-  /** As the header spells it. */
-  schema: string;
-  version: SchemaVersion;
-  authoringTool?: string;
-  /** In an order that does not depend on that of the records. */
-  entities: FileEntity[];
-  relationships: FileRelationship[];
-  library: MaterialLibrary;
-  readings: FileReadings[];
-  flowLinks: FileFlowLink[];
-  openPorts: FileOpenPort[];
-  handover: Handover;
-  /** Whether it has any shape or placement at all. */
-  hasShapes: boolean;
-  mapConversion?: MapConversion;
-  findings: Findings;
 }

@@ -47,7 +47,7 @@ export interface Property {
   qualifier?: string;
   /** 1, 2 … for a value that stands behind another of the same name and origin. */
   repeat?: number;
-  /** The number of the edit that gives it. Nothing that is stored with a revision has one. */
+  /** The number of the edit that gives it. What a file states has none. */
   edit?: number;
   fact: PropertyFact;
 }
@@ -73,3 +73,5 @@ export function singleNumber(value: Json): number | null {
 /** How a diff names it. */
 export const pathOfProperty = ({ set, qualifier, fact }: Property): string =>
   `${set}${qualifier ? `[${qualifier}]` : ""}.${fact.name}`;
+
+export type Scalar = string | number | boolean;

@@ -1,8 +1,8 @@
-import { foldCase, isPresent } from "../base/index.js";
-import { storedSiOf, storedValueOf } from "./comparedValues.js";
+import { foldCase, isPresent, once } from "../base/index.js";
+import type { ComparedValue } from "./comparedValues.js";
 import { patternTest } from "./patterns.js";
-import { type PropertyFact, siValueOf } from "./property.js";
-import { rangeOfFact } from "./ranges.js";
+import type { Scalar } from "./property.js";
+import type { NumberRange } from "./ranges.js";
 
 export interface Bounds<Value = number | string> {
   lt?: Value;
@@ -29,15 +29,12 @@ export const textIn = (values: string[], exactCase = false): ValueTest => ({
   exactCase,
 });
 
-export type Scalar = string | number | boolean;
-
 export const isWithinBounds = <Value extends number | string>(value: Value, { lt, lte, gt, gte }: Bounds<Value>) =>
   (lt === undefined || value < lt) &&
   (lte === undefined || value <= lte) &&
   (gt === undefined || value > gt) &&
   (gte === undefined || value >= gte);
 
-/** For a value that is not on the entity's node, where Cypher cannot test it. */
 export function valueTester(test: ValueTest): (value: Scalar) => boolean {
   switch (test.is) {
     case "present":
@@ -49,15 +46,18 @@ export function valueTester(test: ValueTest): (value: Scalar) => boolean {
       return (value) => typeof value !== "boolean" && typeof value === type && isWithinBounds(value, test.bounds);
     }
     case "pattern": {
-      const matches = patternTest(test.source);
+      const matches = once(patternTest(test.source));
       return (value) => typeof value === "string" && matches(value);
     }
     case "text": {
       const fold = test.exactCase ? String : foldCase;
       const wanted = test.values.map(fold);
-      const fits = (text: string, part: string) =>
-        test.how === "in" ? text === part : test.how === "contains" ? text.includes(part) : text.startsWith(part);
-      return (value) => typeof value === "string" && wanted.some((part) => fits(fold(value), part));
+      if (test.how === "in") {
+        const texts = new Set(wanted);
+        return (value) => typeof value === "string" && texts.has(fold(value));
+      }
+      const method = test.how === "contains" ? "includes" : "startsWith";
+      return (value) => typeof value === "string" && wanted.some((part) => fold(value)[method](part));
     }
     default: {
       const testers = test.of.map(valueTester);
@@ -70,9 +70,8 @@ export function valueTester(test: ValueTest): (value: Scalar) => boolean {
 export const withinFloats = (bound: number): number => Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, bound));
 
 /** By its set point; with none, if any part of it does. */
-function rangePasses(fact: PropertyFact, bounds: Bounds, asWritten = false): boolean {
-  const range = rangeOfFact(fact, asWritten ? fact.value : siValueOf(fact));
-  if (!range || Object.values(bounds).some((bound) => typeof bound === "string")) return false;
+function rangePasses(range: NumberRange, bounds: Bounds): boolean {
+  if (Object.values(bounds).some((bound) => typeof bound === "string")) return false;
   if (range.setPoint !== null) return isWithinBounds(range.setPoint, bounds);
   const { gt, gte, lt, lte } = bounds as Bounds<number>;
   const from = Math.max(range.lower ?? -Number.MAX_VALUE, gt ?? -Number.MAX_VALUE, gte ?? -Number.MAX_VALUE);
@@ -80,17 +79,18 @@ function rangePasses(fact: PropertyFact, bounds: Bounds, asWritten = false): boo
   return from < to || (from === to && isWithinBounds(from, bounds));
 }
 
-/** The same for a property, by the rules that Cypher follows for its node. */
-export function factTester(test: ValueTest): (fact: PropertyFact) => boolean {
+/** A list passes if any item does. */
+export const passesAny = (passes: (value: Scalar) => boolean, value: Scalar | Scalar[] | null | undefined): boolean =>
+  Array.isArray(value) ? value.some(passes) : isPresent(value) && passes(value);
+
+/** The one judge of a property's value. */
+export function propertyTester(test: ValueTest): (compared: ComparedValue) => boolean {
   if (test.is === "all" || test.is === "any") {
-    const testers = test.of.map(factTester);
-    return (fact) => testers[test.is === "all" ? "every" : "some"]((passes) => passes(fact));
+    const testers = test.of.map(propertyTester);
+    return (compared) => testers[test.is === "all" ? "every" : "some"]((passes) => passes(compared));
   }
   const passes = valueTester(test);
-  const compared = test.is === "range" && !test.asWritten ? storedSiOf : storedValueOf;
-  return (fact) => {
-    if (test.is === "range" && fact.kind === "BOUNDED") return rangePasses(fact, test.bounds, test.asWritten);
-    const value = compared(fact);
-    return Array.isArray(value) ? value.some(passes) : value !== null && passes(value);
-  };
+  if (test.is !== "range") return ({ value }) => passesAny(passes, value);
+  return ({ value, si, ranges }) =>
+    ranges ? rangePasses(ranges[test.asWritten ? 0 : 1], test.bounds) : passesAny(passes, test.asWritten ? value : si);
 }

@@ -1,6 +1,5 @@
-import { type EntityKey, entityKeyOf, once, ordinalOf, type RevisionKey, revisionKeyOf } from "../base/index.js";
-import { type FlowLink, type FlowLinks, isInferred, runHolding, type SharedElements } from "../building/index.js";
-import type { Revision } from "../store/index.js";
+import { type EntityKey, once } from "../base/index.js";
+import { type FlowLink, type FlowLinks, isInferred, type Ranks, type SharedElements } from "../building/index.js";
 import {
   buildFlowGraph,
   DIRECTED,
@@ -28,22 +27,14 @@ export class Network {
   readonly media: (string | null)[] = [null];
   /** By link: an index in `media`. */
   readonly mediumIndexes: Int32Array;
-  private readonly firstNodes: number[] = [];
-  private readonly positions: Map<RevisionKey, number>;
 
   constructor(
-    private readonly revisions: readonly Revision[],
+    private readonly ranks: Ranks,
     readonly links: FlowLinks,
     private readonly shared: SharedElements,
     /** By link: 1 or -1 where its way was worked out, as in `ServiceMap`. */
     private readonly senses?: Int8Array,
   ) {
-    this.positions = new Map(revisions.map(({ key }, position) => [key, position]));
-    let nodes = 0;
-    for (const { entityCount } of revisions) {
-      this.firstNodes.push(nodes);
-      nodes += entityCount;
-    }
     const { count } = links;
     const [from, to, flags] = [new Int32Array(count), new Int32Array(count), new Uint8Array(count)];
     const indexOf = once((medium: string) => this.media.push(medium) - 1);
@@ -55,12 +46,12 @@ export class Network {
       flags[index] = flagsOf(link) | (link.directionInferred ? DIRECTION_INFERRED : 0);
       if (link.medium !== null) this.mediumIndexes[index] = indexOf(link.medium);
     }
-    this.graph = buildFlowGraph(nodes, from, to, flags);
+    this.graph = buildFlowGraph(ranks.count, from, to, flags);
   }
 
   /** The same links, with the directions that were worked out. */
   directedBy(senses: Int8Array): Network {
-    return new Network(this.revisions, this.links, this.shared, senses);
+    return new Network(this.ranks, this.links, this.shared, senses);
   }
 
   linkAt(index: number): NetworkLink {
@@ -74,15 +65,12 @@ export class Network {
 
   /** -1 for an entity outside this network's revisions. */
   nodeOf(key: EntityKey): number {
-    const one = this.shared.get(key)?.[0] ?? key;
-    const first = this.firstNodes[this.positions.get(revisionKeyOf(one)) ?? -1];
-    return first === undefined ? -1 : first + ordinalOf(one);
+    return this.ranks.of(this.shared.get(key)?.[0] ?? key);
   }
 
   /** Of a shared element, the key with the lowest id. */
   keyOf(node: number): EntityKey {
-    const position = runHolding(this.firstNodes, node);
-    return entityKeyOf((this.revisions[position] as Revision).key, node - (this.firstNodes[position] as number));
+    return this.ranks.keyAt(node);
   }
 
   /** Those that start or end at an element, or at a copy of it. */

@@ -19,7 +19,7 @@ async function linkedWholeOf(reader: Reader, { network, inferred }: ViewedNetwor
 export async function isolationOf(reader: Reader, { key }: Entity, options: IsolationOptions): Promise<Isolation> {
   const viewed = await networkOf(reader, viewFrom(reader, key), options.inferred);
   const { network } = viewed;
-  reader.spend(network.graph.nodeCount / 50);
+  reader.budget.chargeObjects(network.graph.nodeCount / 50);
   const [map, closable, unavailable, chosenSources, parts] = await Promise.all([
     viewed.services(),
     options.isolators ? maskOfFilter(reader, viewed, options.isolators) : defaultIsolators(reader, viewed),

@@ -35,7 +35,7 @@ export const isCircuitLink = ({ basis, circuit }: FlowLink): boolean => basis ==
 /** A board that is known only by its circuits is switched off too, and a load at the end of one is not. */
 export function defaultIsolators(reader: Reader, viewed: ViewedNetwork): Promise<Uint8Array> {
   const { network, key } = viewed;
-  return reader.derive(`isolators ${key}`, async () => {
+  return reader.cache.get(`isolators ${key}`, async () => {
     const mask = await maskOfFilter(reader, viewed, ISOLATORS);
     const circuits = network.links.others.filter(isCircuitLink);
     for (const node of circuits.map(({ to }) => network.nodeOf(to)))

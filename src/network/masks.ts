@@ -1,4 +1,5 @@
-import { entityNamed, type ProjectView, type Reader } from "../building/index.js";
+import { entityKeyOf, ordinalOf } from "../base/index.js";
+import { entityNamed, isShown, type ProjectView, type Reader } from "../building/index.js";
 import { type EntityFilter, isEverything, match, scopeOfView, selectionOf } from "../search/index.js";
 import type { Entity } from "../store/index.js";
 import type { ViewedNetwork } from "./networkOf.js";
@@ -12,7 +13,7 @@ export async function maskOfFilter(
 }
 
 /** An id with no revision means the entity as the view's revision of its model has it. */
-export function entityInView(
+export async function entityInView(
   reader: Reader,
   view: ProjectView,
   id: string,
@@ -20,8 +21,10 @@ export function entityInView(
   kind: "Element" | "System",
 ): Promise<Entity> {
   const revision = view.revisions.find(({ modelId }) => id.startsWith(`${modelId}/`));
-  const earlier = revision && !reader.isCurrent(revision) && !id.includes("@");
-  return entityNamed(reader, earlier ? `${id}@${revision.number}` : id, field, kind);
+  const stated = revision && !isShown(revision) ? revision : undefined;
+  const entity = await entityNamed(reader, stated && !id.includes("@") ? `${id}@${stated.number}` : id, field, kind);
+  const isOfThatFile = reader.revisionOf(entity.key).fileKey === stated?.fileKey;
+  return isOfThatFile ? reader.loadEntity(entityKeyOf(stated.key, ordinalOf(entity.key))) : entity;
 }
 
 export async function maskOfIds(

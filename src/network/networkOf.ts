@@ -1,12 +1,12 @@
 import { append, type EntityKey, unique } from "../base/index.js";
+import type { FlowLink, ProjectView, Reader } from "../building/index.js";
 import {
-  type FlowLink,
   flowRolesIn,
   hasSettledModels,
+  isShown,
   outgoing,
-  type ProjectView,
   portCarriersIn,
-  type Reader,
+  ranksIn,
   viewFrom,
 } from "../building/index.js";
 import { type FlowCarrier, type FlowRole, meaningOfMedium, NO_FLOW_ROLE } from "../model/index.js";
@@ -56,21 +56,21 @@ async function factsOf(reader: Reader, view: ProjectView, network: Network): Pro
 export async function networkOf(reader: Reader, view: ProjectView, inferred = true): Promise<ViewedNetwork> {
   if (inferred && !hasSettledModels(view.project)) view.noticeIfUnsettled();
   const key = `${view.key} ${inferred}`;
-  const { plain, isAllDirected } = await reader.derive(`network ${key}`, async () => {
+  const { plain, isAllDirected } = await reader.cache.get(`network ${key}`, async () => {
     const [links, shared] = await Promise.all([inferred ? view.links() : view.statedLinks(), view.sharedElements()]);
     await reader.budget.pace();
-    const made = new Network(view.revisions, links, shared);
+    const made = new Network(await ranksIn(reader, view.revisions), links, shared);
     return [{ plain: made, isAllDirected: made.graph.flags.every((flags) => flags & DIRECTED) }, weightOf(made)];
   });
   const services = () =>
-    reader.derive(`services ${key}`, async () => [
+    reader.cache.get(`services ${key}`, async () => [
       mapServices(await factsOf(reader, view, plain), inferred),
       plain.graph.nodeCount * 10 + plain.links.count * 10,
     ]);
   const network =
     !inferred || isAllDirected
       ? plain
-      : await reader.derive(`directed network ${key}`, async () => [
+      : await reader.cache.get(`directed network ${key}`, async () => [
           plain.directedBy((await services()).senses),
           weightOf(plain),
         ]);
@@ -80,7 +80,7 @@ export async function networkOf(reader: Reader, view: ProjectView, inferred = tr
 /** What a link's ports or elements say, or else those that it hangs together with. */
 export async function carrierOfLink(reader: Reader, link: FlowLink): Promise<FlowCarrier | null> {
   // Either end may be the one in an earlier revision.
-  const end = reader.isCurrent(reader.revisionOf(link.from)) ? link.to : link.from;
+  const end = isShown(reader.revisionOf(link.from)) ? link.to : link.from;
   const { network, services } = await networkOf(reader, viewFrom(reader, end));
   const [a, b] = [network.nodeOf(link.from), network.nodeOf(link.to)];
   const [few] = [linksAt(network.graph, a), linksAt(network.graph, b)].sort((x, y) => x.length - y.length);

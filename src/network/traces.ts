@@ -1,15 +1,6 @@
 import { type EntityKey, InputError } from "../base/index.js";
-import {
-  entityNamed,
-  incoming,
-  inIdOrder,
-  isInferred,
-  kindsIn,
-  type OpenPort,
-  outgoing,
-  type Reader,
-  viewFrom,
-} from "../building/index.js";
+import type { OpenPort, Reader } from "../building/index.js";
+import { entityNamed, incoming, inIdOrder, isInferred, kindsIn, outgoing, viewFrom } from "../building/index.js";
 import type { EntityFilter } from "../search/index.js";
 import type { Entity } from "../store/index.js";
 import { type Direction, pathTo, type Trace, trace, type WalkRules, walk } from "./graph/index.js";
@@ -88,7 +79,7 @@ export async function traceFrom(
   const { network } = viewed;
   const rules = await rulesOf(reader, viewed, direction, options);
   // Each trace holds arrays as long as the network.
-  reader.spend(network.graph.nodeCount / 50);
+  reader.budget.chargeObjects(network.graph.nodeCount / 50);
   const starts = [network.nodeOf(element.key), ...(await linkedPartsOf(reader, viewed, element.key))];
   await reader.budget.pace(network.graph.nodeCount);
   const found = trace(network.graph, starts, rules);

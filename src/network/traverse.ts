@@ -1,14 +1,6 @@
-import { type EntityKey, isPresent, revisionKeyOf, sortedPaced } from "../base/index.js";
-import {
-  incoming,
-  incomingIn,
-  kindsIn,
-  type LinkColumn,
-  outgoing,
-  outgoingIn,
-  type Reader,
-  viewFrom,
-} from "../building/index.js";
+import { type EntityKey, isPresent, sortedPaced } from "../base/index.js";
+import type { ByKey, LinkColumn, ProjectView, Reader } from "../building/index.js";
+import { cellsIn, incoming, incomingIn, kindsIn, outgoing, outgoingIn, ranksIn, viewFrom } from "../building/index.js";
 import type { Entity } from "../store/index.js";
 import { IN, OUT, positionsAt } from "./graph/index.js";
 import { networkOf } from "./networkOf.js";
@@ -57,9 +49,8 @@ export async function traverse(
     seen.add(network.keyOf(network.nodeOf(start.key)));
   }
   const steps: TraversalStep[] = [];
-  const ranks = new Map(viewFrom(reader, start.key).revisions.map(({ key }, rank) => [key, rank]));
-  const rankOf = ({ key }: TraversalStep) => ranks.get(revisionKeyOf(key)) ?? 0;
-  const byId = (a: TraversalStep, b: TraversalStep) => (ranks.size > 1 && rankOf(a) - rankOf(b)) || a.key - b.key;
+  const ranks = await ranksIn(reader, viewFrom(reader, start.key).revisions);
+  const byId = (a: TraversalStep, b: TraversalStep) => ranks.of(a.key) - ranks.of(b.key);
   let [level, work] = [[start.key], 0];
   for (let depth = 1; level.length && depth <= (maxDepth ?? Infinity); depth++) {
     const reached: TraversalStep[] = [];
@@ -82,6 +73,13 @@ export async function traverse(
   return steps;
 }
 
+/** A place holds such a part only by way of its whole. */
+async function partsMovedWithWholes(reader: Reader, view: ProjectView): Promise<ByKey<boolean>> {
+  const { moves } = await view.whereabouts();
+  const ownRoomOf = moves.size ? await cellsIn(reader, view.revisions, "room") : undefined;
+  return (key) => moves.has(key) && ownRoomOf?.(key) === null;
+}
+
 async function follower(reader: Reader, start: Entity, relation: Relation): Promise<Follow> {
   const view = viewFrom(reader, start.key);
   const forward = (column: LinkColumn) => outgoingIn(reader, view.revisions, column);
@@ -97,12 +95,14 @@ async function follower(reader: Reader, start: Entity, relation: Relation): Prom
     case "CONTENT": {
       const whereabouts = await view.whereabouts();
       const { places } = whereabouts;
+      const movesWithWhole = await partsMovedWithWholes(reader, view);
       return async (key) => {
         const held = await Promise.all(places.copiesOf(key).map((copy) => incoming(reader, copy, "holder")));
+        const staying = held.flat().filter((content) => !whereabouts.moves.has(content));
         const found = whereabouts
-          .guestsOf([key])
-          .filter((guest) => whereabouts.holdersOf(guest).includes(places.placeOf(key)));
-        return [...held.flat().map((content) => places.placeOf(content)), ...found];
+          .alsoIn([key])
+          .filter((other) => whereabouts.holdersOf(other).includes(places.placeOf(key)) && !movesWithWhole(other));
+        return [...staying.map((content) => places.placeOf(content)), ...found];
       };
     }
     case "DOWNSTREAM":
@@ -118,8 +118,11 @@ async function follower(reader: Reader, start: Entity, relation: Relation): Prom
     case "CONTAINER": {
       const whereabouts = await view.whereabouts();
       const { places } = whereabouts;
+      const movesWithWhole = await partsMovedWithWholes(reader, view);
       return async (key) => {
         if (places.has(key)) return [places.parentOf(key)].filter(isPresent);
+        if (whereabouts.moves.has(key))
+          return movesWithWhole(key) ? [] : [whereabouts.containerOf(key)].filter(isPresent);
         const [room] = whereabouts.unstatedPlacesOf(key).filter(({ location }) => places.kindOf(location) === "SPACE");
         return [...(await outgoing(reader, key, "holder")), ...(room ? [room.location] : [])];
       };

@@ -1,9 +1,9 @@
-import { type EntityKey, entityKeyOf, InputError } from "../base/index.js";
-import type { Reader } from "../building/index.js";
+import { type EntityKey, entityKeyOf, InputError, isPresent } from "../base/index.js";
+import { ordinalsDiffering, type Reader, type States } from "../building/index.js";
 import { changedFields, type FieldChange, fieldsOf, type Meaning, materialMeaning } from "../identity/index.js";
 import type { Entity, Revision } from "../store/index.js";
 import { classFilter } from "./filter/index.js";
-import { match } from "./match.js";
+import { type Matches, match } from "./match.js";
 import { scopeOfRevisions } from "./scope.js";
 
 export type ChangeKind = "ADDED" | "REMOVED" | "MODIFIED";
@@ -13,6 +13,8 @@ export interface Change {
   entityId: string;
   before?: EntityKey;
   after?: EntityKey;
+  /** Set for a change of the building, whose keys are read in these. Without them it is a change between two files. */
+  states?: States;
 }
 
 export interface ChangeArgs {
@@ -22,12 +24,24 @@ export interface ChangeArgs {
   classes?: string[] | null;
 }
 
-/** In order of id. `name` tells the list from others, for cursors. */
-export async function changesOf(
+export function changeOf(entityId: string, before?: EntityKey, after?: EntityKey): Change {
+  return { kind: before && after ? "MODIFIED" : after ? "ADDED" : "REMOVED", entityId, before, after };
+}
+
+/** `matches` are those of the classes asked for, before and after. */
+export async function changesPassing(
   reader: Reader,
-  current: Revision,
-  args: ChangeArgs,
-): Promise<{ name: unknown; changes: Change[] }> {
+  all: Change[],
+  kinds: ChangeKind[] | null | undefined,
+  [was, is]: (Matches | null | undefined)[],
+): Promise<Change[]> {
+  await reader.budget.pace(all.length);
+  const isOfClass = ({ before, after }: Change) => (before && was?.has(before)) || (after && is?.has(after));
+  return all.filter((change) => (kinds?.includes(change.kind) ?? true) && (!(was || is) || isOfClass(change)));
+}
+
+/** Between two files of a model, in order of id. `name` tells the list from others, for cursors. */
+export async function changesOf(reader: Reader, current: Revision, args: ChangeArgs) {
   const { modelId } = current;
   async function revisionNumbered(number: number, field: string): Promise<Revision | undefined> {
     const revision = await reader.revision(modelId, number);
@@ -41,79 +55,43 @@ export async function changesOf(
   const after = await revisionNumbered(to, "to");
   const before = await revisionNumbered(args.from ?? Math.max(0, to - 1), "from");
   const [all, ...matches] = await Promise.all([
-    changesBetweenRevisions(reader, modelId, before, after),
+    reader.cache.get(`changes ${[before, after].map((each) => `${each?.key}/${each?.fileKey}`)}`, async () => {
+      const changes = await compare(reader, current, before, after);
+      return [changes, changes.length * 150];
+    }),
     ...[before, after].map(
       (revision) => revision && filter && match(reader, scopeOfRevisions(reader, [revision]), filter),
     ),
   ]);
-  await reader.budget.pace(all.length);
-  const isOfClass = ({ before: was, after: is }: Change) =>
-    (was !== undefined && matches[0]?.has(was)) || (is !== undefined && matches[1]?.has(is));
-  const changes = all.filter((change) => (args.kinds?.includes(change.kind) ?? true) && (!filter || isOfClass(change)));
-  return { name: [before?.key, after?.key, args.kinds, args.classes], changes };
+  const name = [before?.fileKey, after?.fileKey, args.kinds, args.classes];
+  return { name, changes: await changesPassing(reader, all, args.kinds, matches) };
 }
 
-export const changesBetweenRevisions = (
-  reader: Reader,
-  modelId: string,
-  before?: Revision,
-  after?: Revision,
-): Promise<Change[]> =>
-  reader.derive(`changes ${before?.key} ${after?.key}`, async () => {
-    const changes = await compare(reader, modelId, before, after);
-    return [changes, changes.length * 150];
-  });
-
-/** Both revisions list their ids in order, each with a digest of its meaning, so one pass finds every change. */
-async function compare(
-  reader: Reader,
-  modelId: string,
-  before: Revision | undefined,
-  after: Revision | undefined,
-): Promise<Change[]> {
-  const columnsOf = (revision: Revision | undefined) =>
-    revision ? Promise.all([reader.blob(revision, "id"), reader.blob(revision, "digest")]) : [[], []];
-  const [[oldIds = [], oldDigests = []], [newIds = [], newDigests = []]] = await Promise.all([
-    columnsOf(before),
-    columnsOf(after),
+async function compare(reader: Reader, current: Revision, before?: Revision, after?: Revision): Promise<Change[]> {
+  const [was, is] = [before, after].map((revision) => revision && reader.asStated(revision));
+  const [ordinals, { ids, ranks }, oldDigests, newDigests] = await Promise.all([
+    ordinalsDiffering([reader, was], [reader, is], "digest"),
+    reader.idOrderOf(current),
+    ...[was, is].map((revision) => revision && reader.columns.stated(revision, "digest")),
   ]);
-  const changes: Change[] = [];
-  for (let [i, j] = [0, 0]; i < oldIds.length || j < newIds.length; ) {
-    const [was, is] = [oldIds[i], newIds[j]];
-    const kind = was === is ? "MODIFIED" : is === undefined || (was !== undefined && was < is) ? "REMOVED" : "ADDED";
-    if (kind !== "MODIFIED" || oldDigests[i] !== newDigests[j]) {
-      changes.push({
-        kind,
-        entityId: `${modelId}/${kind === "ADDED" ? is : was}`,
-        before: before && kind !== "ADDED" ? entityKeyOf(before.key, i) : undefined,
-        after: after && kind !== "REMOVED" ? entityKeyOf(after.key, j) : undefined,
-      });
-    }
-    if (kind !== "ADDED") i++;
-    if (kind !== "REMOVED") j++;
-  }
-  return changes;
+  return ordinals
+    .sort((a, b) => (ranks[a] as number) - (ranks[b] as number))
+    .map((ordinal) => {
+      const from = before && isPresent(oldDigests?.[ordinal]) ? entityKeyOf(before.key, ordinal) : undefined;
+      const to = after && isPresent(newDigests?.[ordinal]) ? entityKeyOf(after.key, ordinal) : undefined;
+      return changeOf(`${current.modelId}/${ids[ordinal]}`, from, to);
+    });
 }
 
-async function meaningOf(reader: Reader, entity: Entity): Promise<Meaning> {
+export async function meaningOf(reader: Reader, entity: Entity): Promise<Meaning> {
   const revision = reader.revisionOf(entity.key);
-  const [ids, library, sets] = await Promise.all([
-    reader.blob(revision, "id"),
-    reader.blob(revision, "library"),
-    reader.statedSetsOf(entity),
-  ]);
-  return {
-    sets,
-    fields: fieldsOf(
-      entity,
-      (ordinal) => `${revision.modelId}/${ids[ordinal]}`,
-      (definition) => materialMeaning(library, definition),
-    ),
-  };
+  const [ids, library] = await Promise.all([reader.columns.get(revision, "id"), reader.fileData(revision, "library")]);
+  const sets = await reader.setsOf(entity);
+  const idOf = (ordinal: number) => `${revision.modelId}/${ids[ordinal]}`;
+  return { sets, fields: fieldsOf(entity, idOf, (definition) => materialMeaning(library, definition)) };
 }
 
-export async function fieldChangesOf(reader: Reader, { before, after }: Change): Promise<FieldChange[]> {
-  if (before === undefined || after === undefined) return [];
+export async function statedFieldChanges(reader: Reader, before: EntityKey, after: EntityKey): Promise<FieldChange[]> {
   const meaningAt = async (key: EntityKey) => meaningOf(reader, await reader.statedEntity(key));
   return changedFields(...(await Promise.all([meaningAt(before), meaningAt(after)])));
 }

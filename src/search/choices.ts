@@ -1,11 +1,6 @@
 import { InputError } from "../base/index.js";
-import {
-  type ListField,
-  type PropertyColumn,
-  type PropertyRef,
-  propertyColumn,
-  type Reader,
-} from "../building/index.js";
+import type { ListField, PropertyColumn, PropertyRef, Reader } from "../building/index.js";
+import { propertyColumn } from "../building/index.js";
 import { latestColumn } from "../series/index.js";
 import type { Revision } from "../store/index.js";
 import { scopeOfRevisions, viewsIn } from "./scope.js";
@@ -44,9 +39,6 @@ export async function namedColumn(
     return latestColumn(reader, revisions, latest as PropertyRef);
   }
   const views = viewsIn(scopeOfRevisions(reader, revisions));
-  const [column] = await Promise.all([
-    propertyColumn(reader, revisions, property),
-    noticeUnknownProperty(reader, views, property),
-  ]);
-  return column;
+  await noticeUnknownProperty(reader, views, property);
+  return propertyColumn(reader, revisions, property);
 }

@@ -1,14 +1,7 @@
-import { didYouMean, InputError, quoted, type Soon, whenReady } from "../base/index.js";
+import { didYouMean, InputError, type PromiseOrValue, quoted, whenReady } from "../base/index.js";
 import type { Reader } from "../building/index.js";
-import {
-  ASSET_FIELDS,
-  EDITABLE_TEXTS,
-  type EditTarget,
-  labelOf,
-  nameTest,
-  prevailingProperty,
-  type TextAttribute,
-} from "../model/index.js";
+import type { EditTarget, TextAttribute } from "../model/index.js";
+import { ASSET_FIELDS, EDITABLE_TEXTS, labelOf, nameTest, prevailingProperty } from "../model/index.js";
 import type { Entity } from "../store/index.js";
 import { type Leaf, parseValuePaths, type ValuePath } from "./filter/index.js";
 
@@ -58,7 +51,7 @@ export function editPathOf(text: string): { path: EditPath; unit?: string } {
 }
 
 /** Given the entity as it is shown. */
-export function targetOn(reader: Reader, entity: Entity, path: EditPath): Soon<EditTarget> {
+export function targetOn(reader: Reader, entity: Entity, path: EditPath): PromiseOrValue<EditTarget> {
   if (path.is !== "property") return path;
   const { set, name } = path;
   if (typeof set === "string" && typeof name === "string") return { is: "property", set, name };

@@ -1,4 +1,4 @@
-import { compareNaturally, compareText, type EntityKey, type Json, whenReady } from "../base/index.js";
+import { compareNaturally, compareText, type EntityKey } from "../base/index.js";
 import { type ByKey, fieldValues, type Reader, revisionsAmong } from "../building/index.js";
 import { type EntityId, parseEntityId } from "../identity/index.js";
 import type { Entity, Revision } from "../store/index.js";
@@ -26,76 +26,52 @@ const isPosition = (position: unknown): position is Position =>
 function compareValues(a: SortValue, b: SortValue, descending: boolean): number {
   if (a === b) return 0;
   if (a === null || b === null) return a === null ? 1 : -1;
-  const order =
-    typeof a !== typeof b
-      ? compareText(typeof a, typeof b)
-      : typeof a === "string"
-        ? compareNaturally(a, b as string)
-        : Number(a) - Number(b);
+  const alike = () => (typeof a === "string" ? compareNaturally(a, b as string) : Number(a) - Number(b));
+  const order = typeof a === typeof b ? alike() : compareText(typeof a, typeof b);
   return descending ? -order : order;
 }
 
 /** Pages through entities, given their keys in order of id. */
-export function entityList(
-  reader: Reader,
-  name: () => unknown,
-  keys: readonly EntityKey[],
-  args: ListArgs,
-): Connection<Entity> {
+export function entityList(reader: Reader, name: () => unknown, keys: readonly EntityKey[], args: ListArgs) {
   const orderBy = args.orderBy ?? [];
   checkChoices(orderBy, "orderBy");
   const cursors = new Cursors(() => [name(), args.filter ?? null, orderBy], args);
   const after = cursors.after(isPosition);
-  const pageOf = (found: EntityKey[], valuesOf: (key: EntityKey) => Json[]) =>
-    whenReady(
-      reader.entities(found.slice(0, args.first)),
-      (nodes): Page<Entity> => ({
-        nodes,
-        hasNextPage: found.length > args.first,
-        positionOf: (index) => [reader.idOf(nodes[index] as Entity), ...valuesOf(found[index] as EntityKey)],
-      }),
-    );
-  return new Connection(
-    cursors,
-    () => keys.length,
-    () =>
-      whenReady(after ? indexPast(reader, keys, parseEntityId(after[0]) as EntityId) : 0, async (past) => {
-        if (!orderBy.length) return pageOf(keys.slice(past, past + args.first + 1), () => []);
-        await reader.budget.pace();
-        const revisions = revisionsAmong(reader, keys);
-        const columns = await Promise.all(orderBy.map((order) => sortValues(reader, revisions, order)));
-        const valuesOf = (key: EntityKey) => columns.map((column) => column(key));
-        const compare = (key: EntityKey, values: SortValue[]) => {
-          let order = 0;
-          for (let i = 0; order === 0 && i < columns.length; i++) {
-            order = compareValues(
-              (columns[i] as ByKey<SortValue>)(key),
-              values[i] ?? null,
-              orderBy[i]?.descending ?? false,
-            );
-          }
-          return order;
-        };
-        const afterValues = after?.slice(1) as SortValue[] | undefined;
-        const isAhead = (key: EntityKey, index: number) => {
-          const order = afterValues ? compare(key, afterValues) : 1;
-          // Among those that tie with the cursor, the id decides.
-          return order === 0 ? index >= past : order > 0;
-        };
-        const best = await smallestOf<EntityKey, { key: EntityKey; values: SortValue[] }>(
-          reader.budget,
-          keys,
-          args.first + 1,
-          (key, index, bar) =>
-            (bar && compare(key, bar.values) >= 0) || !isAhead(key, index) ? undefined : { key, values: valuesOf(key) },
-          (a, b) => compare(a.key, b.values),
-        );
-        return pageOf(
-          best.map(({ key }) => key),
-          valuesOf,
-        );
-      }),
-  );
+
+  async function load(): Promise<Page<Entity>> {
+    const past = after ? await indexPast(reader, keys, parseEntityId(after[0]) as EntityId) : 0;
+    const rows = orderBy.length
+      ? await sortedRows(reader, keys, args, after && { past, values: after.slice(1) })
+      : keys.slice(past, past + args.first + 1).map((key) => ({ key, values: [] }));
+    const nodes = await reader.entities(rows.slice(0, args.first).map(({ key }) => key));
+    const positionOf = (index: number) => [reader.idOf(nodes[index] as Entity), ...(rows[index] as Row).values];
+    return { nodes, hasNextPage: rows.length > args.first, positionOf };
+  }
+  return new Connection(cursors, () => keys.length, load);
+}
+
+type Row = { key: EntityKey; values: SortValue[] };
+/** A cursor's sort values, and the index of the first key whose id comes after its id. */
+type Start = { values: SortValue[]; past: number };
+
+/** The page's, and one more. */
+async function sortedRows(reader: Reader, keys: readonly EntityKey[], args: ListArgs, start?: Start): Promise<Row[]> {
+  await reader.budget.pace();
+  const [orderBy, revisions] = [args.orderBy ?? [], revisionsAmong(reader, keys)];
+  const columns = await Promise.all(orderBy.map((order) => sortValues(reader, revisions, order)));
+  function compare(key: EntityKey, values: SortValue[]): number {
+    let order = 0;
+    for (let i = 0; order === 0 && i < columns.length; i++)
+      order = compareValues(columns[i]?.(key) ?? null, values[i] ?? null, orderBy[i]?.descending ?? false);
+    return order;
+  }
+  function rowOf(key: EntityKey, index: number, bar?: Row): Row | undefined {
+    if (bar && compare(key, bar.values) >= 0) return undefined;
+    // Among those that tie with the cursor, the id decides.
+    if (start && (compare(key, start.values) || index - start.past) < 0) return undefined;
+    return { key, values: columns.map((column) => column(key)) };
+  }
+  return smallestOf(reader.budget, keys, args.first + 1, rowOf, (a, b) => compare(a.key, b.values));
 }
 
 async function sortValues(reader: Reader, revisions: Revision[], choice: FieldOrProperty): Promise<ByKey<SortValue>> {

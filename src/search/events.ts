@@ -1,7 +1,7 @@
 import { InputError } from "../base/index.js";
 import type { Reader } from "../building/index.js";
 import type { ModelEvent, ModelEventKind } from "../store/index.js";
-import { Connection, Cursors, type PageArgs } from "./paging.js";
+import { Connection, Cursors, type PageArgs, pageOf } from "./paging.js";
 import { noticeUnknownProject } from "./unknownNames.js";
 
 export interface EventArgs {
@@ -35,22 +35,8 @@ export async function eventList(reader: Reader, args: EventArgs & PageArgs): Pro
   const cursors = eventCursors(args);
   const after = (await eventNumberAt(reader, args.after)) ?? 0;
   // A project whose models were all deleted still has its events.
-  if (
-    project != null &&
-    !reader.project(project) &&
-    !(await reader.reads.events({ ...scope, kinds: ["REVISED"] }, 0, 1)).length
-  )
-    noticeUnknownProject(reader, project);
-  return new Connection(
-    cursors,
-    () => reader.reads.eventCount(scope),
-    async () => {
-      const found = await reader.reads.events(scope, after, first + 1);
-      return {
-        nodes: found.slice(0, first),
-        hasNextPage: found.length > first,
-        positionOf: (index) => positionOfEvent(found[index] as ModelEvent),
-      };
-    },
-  );
+  const hasImports = async () => (await reader.reads.events({ ...scope, kinds: ["REVISED"] }, 0, 1)).length;
+  if (project != null && !reader.project(project) && !(await hasImports())) noticeUnknownProject(reader, project);
+  const load = async () => pageOf(await reader.reads.events(scope, after, first + 1), first, positionOfEvent);
+  return new Connection(cursors, () => reader.reads.eventCount(scope), load);
 }

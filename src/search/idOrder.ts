@@ -9,7 +9,7 @@ const byRank = (a: Rank, b: Rank) => byModel(a, b) || compareText(a.localId, b.l
 
 function ranksOf(reader: Reader, keys: readonly EntityKey[]): Promise<ByKey<Rank>> {
   return acrossRevisions(revisionsAmong(reader, keys), async (revision) => {
-    const ids = await reader.blob(revision, "id");
+    const ids = await reader.columns.get(revision, "id");
     return (ordinal) => ({ modelId: revision.modelId, localId: ids[ordinal] as string, revision: revision.number });
   });
 }

@@ -1,38 +1,24 @@
-import { type EntityKey, firstIndexWhere, indexInSorted, keyRangeOf, type RevisionKey } from "../base/index.js";
-import { editStampOf, fieldTopic, isBorrowable, type Reader, type Topic, topicsOfProperty } from "../building/index.js";
-import { byModel } from "../identity/index.js";
+import { ascendingKeys, type EntityKey, indexInSorted, unique } from "../base/index.js";
+import { type ColumnName, propertiesNamed, propertyColumnName, type Reader, type Weighed } from "../building/index.js";
 import { isPlaceLevel } from "../model/index.js";
-import { bindFilter } from "./bindFilter.js";
+import type { Revision } from "../store/index.js";
+import { Evaluator } from "./Evaluator.js";
 import { everyTermOf, type Filter, isPlaceRelation } from "./filter/index.js";
 import { anchorOf } from "./nearKeys.js";
-import { corrected } from "./overlay.js";
-import { runQuery } from "./runQuery.js";
 import { type Scope, viewsIn } from "./scope.js";
 import { noticeUnknownSeries } from "./seriesKeys.js";
 import { noticeUnknownProperty } from "./unknownNames.js";
 
 /** The entities that a filter matches. */
 export class Matches {
-  private ordered: readonly EntityKey[] | undefined;
-
-  constructor(
-    private readonly ascending: readonly EntityKey[],
-    /** In order of entity id. */
-    private readonly revisionKeys: RevisionKey[],
-  ) {}
-
-  has(key: EntityKey): boolean {
-    return indexInSorted(this.ascending, key) >= 0;
-  }
+  private ascending: EntityKey[] | undefined;
 
   /** In order of id. */
-  get keys(): readonly EntityKey[] {
-    const { ascending } = this;
-    const indexOf = (key: number) => firstIndexWhere(ascending.length, (index) => (ascending[index] as number) >= key);
-    this.ordered ??= ([] as EntityKey[]).concat(
-      ...this.revisionKeys.map(keyRangeOf).map(({ first, end }) => ascending.slice(indexOf(first), indexOf(end))),
-    );
-    return this.ordered;
+  constructor(readonly keys: readonly EntityKey[]) {}
+
+  has(key: EntityKey): boolean {
+    this.ascending ??= ascendingKeys(this.keys);
+    return indexInSorted(this.ascending, key) >= 0;
   }
 }
 
@@ -42,45 +28,40 @@ const awaitsSettling = (term: Filter) =>
   (term.op === "path" && (term.path.leaf.is === "coordinate" || term.path.hops.some(isPlaceLevel))) ||
   (term.op === "related" && isPlaceRelation(term.relation));
 
-function fieldOf(term: Filter): string | undefined {
-  if (term.op === "field") return term.field;
-  return { label: "labels", search: "search", classes: "ifcClass" }[term.op as string];
+/** Those that a term reads, of the ones in which the building can differ from its files. */
+async function columnsOfTerm(reader: Reader, revision: Revision, term: Filter): Promise<ColumnName[]> {
+  if (term.op === "property")
+    return (await propertiesNamed(reader, revision, term.set, term.name)).map(propertyColumnName);
+  if (term.op === "field") return [`field ${term.field}`];
+  return term.op === "label" ? ["labels"] : term.op === "search" ? ["search"] : term.op === "classes" ? ["class"] : [];
 }
 
-const topicsOf = (term: Filter): Topic[] =>
-  term.op === "property" ? topicsOfProperty(term.name) : [fieldOf(term) ?? []].flat().map(fieldTopic);
-
-/** Names what the answer rests on beside the revisions that are searched. An edit of another value leaves it as it is. */
-async function groundsOf(reader: Reader, scope: Scope, filter: Filter): Promise<unknown[]> {
+/** Names all that the answer rests on, so that a change of any other value leaves it in the cache. */
+async function cacheKeyOf(reader: Reader, scope: Scope, filter: Filter): Promise<string> {
   const [terms, views] = [everyTermOf(filter), viewsIn(scope)];
-  const borrows = terms.some((term) => isBorrowable(fieldOf(term) ?? ""));
-  const topics = terms.flatMap(topicsOf);
-  const edited = views.filter(({ project }) => project.editVersion).flatMap(({ revisions }) => revisions);
-  return [
-    terms.some(awaitsSettling) && views.map(({ key }) => key),
-    terms.some(({ op }) => op === "path") && views.map(({ key, project }) => [key, project.editVersion]),
-    terms.some(({ op }) => op === "series") && [reader.logState.last, reader.logState.epoch],
-    borrows && views.map(({ revisions }) => revisions.map(({ key }) => key)),
-    (
-      await Promise.all(edited.map(async (revision) => [await editStampOf(reader, revision, topics), revision.key]))
-    ).filter(([stamp]) => stamp),
-  ];
+  const goesByView = terms.some(awaitsSettling);
+  const read = goesByView ? unique(views.flatMap((view) => view.revisions)) : [...scope.keys()];
+  const stampOf = async (revision: Revision) => {
+    const names = await Promise.all(terms.map((term) => columnsOfTerm(reader, revision, term)));
+    return `${revision.fileKey} ${await reader.columns.stampOf(revision, unique(names.flat()))}`;
+  };
+  return JSON.stringify([
+    [...scope.keys()].map(({ key }) => key),
+    await Promise.all(read.map(stampOf)),
+    goesByView && views.map(({ key }) => key),
+    terms.some(({ op }) => op === "path") && views.map(({ project }) => project.commit.id),
+    terms.some(({ op }) => op === "series") && [reader.logState.last, reader.logState.epoch, reader.pastTime],
+    filter,
+  ]);
 }
 
 async function cachedMatch(reader: Reader, scope: Scope, filter: Filter): Promise<Matches> {
-  const revisions = [...scope.keys()].sort(byModel);
-  const keys = revisions.map(({ key }) => key);
-  return reader.derive(`match ${JSON.stringify([keys, await groundsOf(reader, scope, filter), filter])}`, async () => {
-    const query = await bindFilter(
-      reader,
-      scope,
-      filter,
-      async (...inner) => (await cachedMatch(reader, ...inner)).keys,
-    );
-    const stated = await runQuery(reader, revisions, query);
-    const found = query.overlays.size ? await corrected(reader, revisions, query, stated) : stated;
-    return [new Matches(found, keys), found.length * 16];
-  });
+  const make = async (): Promise<Weighed<Matches>> => {
+    const evaluator = new Evaluator(reader, scope, async (...inner) => (await cachedMatch(reader, ...inner)).keys);
+    const keys = await evaluator.keysPassing(filter);
+    return [new Matches(keys), keys.length * 16];
+  };
+  return reader.cache.get(`match ${await cacheKeyOf(reader, scope, filter)}`, make);
 }
 
 export async function match(reader: Reader, scope: Scope, filter: Filter): Promise<Matches> {
@@ -89,15 +70,13 @@ export async function match(reader: Reader, scope: Scope, filter: Filter): Promi
   const terms = everyTermOf(filter);
   if (terms.some(awaitsSettling)) for (const view of views) view.noticeIfUnsettled();
   for (const term of terms)
-    if (term.op === "near") await reader.once(`anchor ${term.id}`, () => anchorOf(reader, term.id));
+    if (term.op === "near") await reader.cache.once(`anchor ${term.id}`, () => anchorOf(reader, term.id));
   for (const term of terms) if (term.op === "series") await noticeUnknownSeries(reader, [...scope.keys()], term);
-  const noticed = terms
-    .filter((term) => term.op === "property")
-    .map(({ set, name }) =>
-      reader.once(`notice ${views.map(({ key }) => key)} ${JSON.stringify([set, name])}`, () =>
-        noticeUnknownProperty(reader, views, { set, name }),
-      ),
+  const noticeOnce = ({ set, name }: Extract<Filter, { op: "property" }>) =>
+    reader.cache.once(`notice ${views.map(({ key }) => key)} ${JSON.stringify([set, name])}`, () =>
+      noticeUnknownProperty(reader, views, { set, name }),
     );
+  const noticed = terms.filter((term) => term.op === "property").map(noticeOnce);
   const [matches] = await Promise.all([cachedMatch(reader, scope, filter), ...noticed]);
   return matches;
 }

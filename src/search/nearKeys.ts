@@ -1,18 +1,8 @@
-import { type EntityKey, ordinalOf } from "../base/index.js";
-import {
-  type ByKey,
-  coordinatesIn,
-  entityNamed,
-  keysOfRevision,
-  kindsIn,
-  type ProjectView,
-  type Reader,
-  revisionsAmong,
-  shapeColumn,
-  viewFrom,
-} from "../building/index.js";
+import type { EntityKey } from "../base/index.js";
+import type { ByKey, ProjectView, Reader } from "../building/index.js";
+import { entityNamed, keysOfRevision, kindsIn, revisionsAmong, shapeColumn, viewFrom } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
-import { type Box, boxAt, boxIn, gapBetween, labelOf, type ValueTest, valueTester } from "../model/index.js";
+import { type Box, boxAt, boxIn, gapBetween, labelOf } from "../model/index.js";
 import type { Revision } from "../store/index.js";
 
 /** A port has no body, and counts as the point where it is. */
@@ -56,22 +46,10 @@ export async function keysNear(
   const found: EntityKey[] = [];
   for (const revision of view.revisions) {
     const around = boxIn(view.axesBetween(reader.revisionOf(anchor.key), revision), anchor.box);
-    for (const key of keysOfRevision(revision)) {
+    for (const key of await keysOfRevision(reader, revision)) {
       const box = boxOf(key);
       if (box && gapBetween(box, around) <= metres + 1e-9 && !anchor.copies.includes(key)) found.push(key);
     }
   }
   return found;
-}
-
-export async function keysByCoordinate(
-  reader: Reader,
-  revision: Revision,
-  { axis, test }: { axis: number; test: ValueTest },
-): Promise<EntityKey[]> {
-  const [coordinateAt, passes] = [await coordinatesIn(reader, revision, axis), valueTester(test)];
-  return [...keysOfRevision(revision)].filter((key) => {
-    const coordinate = coordinateAt(ordinalOf(key));
-    return coordinate !== undefined && passes(coordinate);
-  });
 }

@@ -1,12 +1,5 @@
-import {
-  digestOfText,
-  extendDigest,
-  firstIndexWhere,
-  InputError,
-  type Json,
-  type Soon,
-  whenReady,
-} from "../base/index.js";
+import type { Json, PromiseOrValue } from "../base/index.js";
+import { digestOfText, extendDigest, firstIndexWhere, InputError, whenReady } from "../base/index.js";
 
 const MAX_PAGE = 1000;
 
@@ -70,20 +63,28 @@ const isText = (position: unknown): position is string => typeof position === "s
 
 /** A list that is counted, and whose page is read, only if that is asked for. */
 export class Connection<Node> {
-  private loaded: Soon<Page<Node>> | undefined;
+  private loaded: PromiseOrValue<Page<Node>> | undefined;
 
   constructor(
     private readonly cursors: Cursors,
-    readonly totalCount: () => Soon<number>,
-    private readonly load: () => Soon<Page<Node>>,
+    readonly totalCount: () => PromiseOrValue<number>,
+    private readonly load: () => PromiseOrValue<Page<Node>>,
   ) {}
 
-  private withPage<Result>(use: (page: Page<Node>) => Result): Soon<Result> {
+  private withPage<Result>(use: (page: Page<Node>) => Result): PromiseOrValue<Result> {
     this.loaded ??= this.load();
     return whenReady(this.loaded, use);
   }
 
-  nodes(): Soon<Node[]> {
+  /** The same list, whose page is made into other nodes. */
+  mapped<Other>(make: (nodes: Node[]) => Promise<Other[]>): Connection<Other> {
+    return new Connection(this.cursors, this.totalCount, async () => {
+      const page = await this.load();
+      return { ...page, nodes: await make(page.nodes) };
+    });
+  }
+
+  nodes(): PromiseOrValue<Node[]> {
     return this.withPage((page) => page.nodes);
   }
 
@@ -110,7 +111,7 @@ export function fixedList<Item, Node>(
   name: () => unknown,
   args: PageArgs,
   items: ArrayLike<Item>,
-  nodesOf: (items: Item[]) => Soon<Node[]>,
+  nodesOf: (items: Item[]) => PromiseOrValue<Node[]>,
 ): Connection<Node> {
   const cursors = new Cursors(name, args);
   const start = Math.max(0, Math.floor(cursors.after(isNumber) ?? -1) + 1);
@@ -131,7 +132,7 @@ export function changingList<Item, Node>(
   args: PageArgs,
   items: ArrayLike<Item>,
   stampOf: (item: Item) => number,
-  nodesOf: (items: Item[]) => Soon<Node[]>,
+  nodesOf: (items: Item[]) => PromiseOrValue<Node[]>,
 ): Connection<Node> {
   const digests: number[] = [];
   function digestUpTo(index: number): number {
@@ -153,22 +154,16 @@ function pageFrom<Item, Node>(
   cursors: Cursors,
   items: ArrayLike<Item>,
   start: number,
-  nodesOf: (items: Item[]) => Soon<Node[]>,
+  nodesOf: (items: Item[]) => PromiseOrValue<Node[]>,
   positionAt: (index: number) => Json,
 ): Connection<Node> {
   const end = Math.min(items.length, start + cursors.args.first);
-  return new Connection(
-    cursors,
-    () => items.length,
-    () => {
-      const page = Array.from({ length: Math.max(0, end - start) }, (_, index) => items[start + index] as Item);
-      return whenReady(nodesOf(page), (nodes) => ({
-        nodes,
-        hasNextPage: end < items.length,
-        positionOf: (index) => positionAt(start + index),
-      }));
-    },
-  );
+  const [hasNextPage, positionOf] = [end < items.length, (index: number) => positionAt(start + index)];
+  function load() {
+    const page = Array.from({ length: Math.max(0, end - start) }, (_, index) => items[start + index] as Item);
+    return whenReady(nodesOf(page), (nodes) => ({ nodes, hasNextPage, positionOf }));
+  }
+  return new Connection(cursors, () => items.length, load);
 }
 
 /** Pages through a list in ascending order of `rankOf`; a cursor keeps its place when the list changes. */
@@ -182,15 +177,14 @@ export function rankedList<Item>(
   const after = cursors.after((position) => isNumber(position) || isText(position));
   const start =
     after === undefined ? 0 : firstIndexWhere(items.length, (index) => rankOf(items[index] as Item) > after);
-  const nodes = items.slice(start, start + args.first);
-  const page = {
-    nodes,
-    hasNextPage: start + args.first < items.length,
-    positionOf: (index: number) => rankOf(nodes[index] as Item),
-  };
-  return new Connection(
-    cursors,
-    () => items.length,
-    () => page,
-  );
+  const positionAt = (index: number) => rankOf(items[index] as Item);
+  return pageFrom(cursors, items, start, (page) => page, positionAt);
+}
+
+export const emptyList = <Node>(args: PageArgs): Connection<Node> => rankedList<Node>(() => "empty", args, [], String);
+
+/** `found` holds one more than the page, if there is more. */
+export function pageOf<Node>(found: Node[], first: number, positionOf: (node: Node) => Json): Page<Node> {
+  const nodes = found.slice(0, first);
+  return { nodes, hasNextPage: found.length > first, positionOf: (index) => positionOf(nodes[index] as Node) };
 }

@@ -1,26 +1,18 @@
 // The values along a path, for an export's columns and for a selector's `query:`.
 
-import {
-  allReady,
-  batchesOf,
-  type EntityKey,
-  isPresent,
-  type Json,
-  ordinalOf,
-  type Soon,
-  unique,
-  whenReady,
-} from "../base/index.js";
-import { coordinatesIn, incoming, keysIn, type Reader, viewFrom } from "../building/index.js";
+import type { EntityKey, Json, PromiseOrValue } from "../base/index.js";
+import { allReady, isPresent, ordinalOf, unique, whenReady } from "../base/index.js";
+import { coordinatesIn, incoming, keysIn, mapInBatches, type Reader, viewFrom } from "../building/index.js";
 import {
   attributeOf,
-  factTester,
+  comparedValueOf,
   findPropertyOrMember,
   isPlaceLevel,
   materialsIn,
   nameTest,
   type PropertyFact,
   prevailingProperty,
+  propertyTester,
   valueTester,
 } from "../model/index.js";
 import { lineageOf } from "../standard/index.js";
@@ -39,7 +31,7 @@ const GROUP_TESTS: Partial<Record<Hop, (group: Entity) => boolean>> = {
 const parentOf = (entity: Entity, isFeature: boolean) =>
   entity.parent ?? (isFeature ? entity.host : undefined) ?? entity.container ?? entity.host;
 
-function keysAlong(reader: Reader, entity: Entity, along: Hop): Soon<readonly EntityKey[]> {
+function keysAlong(reader: Reader, entity: Entity, along: Hop): PromiseOrValue<readonly EntityKey[]> {
   if (along === "occurrences") return incoming(reader, entity.key, "type");
   if (isPlaceLevel(along))
     return whenReady(viewFrom(reader, entity.key).locate(entity, along), (key) => (key === undefined ? [] : [key]));
@@ -49,16 +41,16 @@ function keysAlong(reader: Reader, entity: Entity, along: Hop): Soon<readonly En
   return ordinal === undefined ? [] : keysIn(entity, [ordinal]);
 }
 
-function hop(reader: Reader, entity: Entity, along: Hop): Soon<Entity[]> {
+function hop(reader: Reader, entity: Entity, along: Hop): PromiseOrValue<Entity[]> {
   const isWanted = along === "occurrences" ? ({ template }: Entity) => !template : GROUP_TESTS[along];
   const reached = whenReady(keysAlong(reader, entity, along), (keys) =>
-    allReady(keys.map((key) => reader.shownEntity(key))),
+    allReady(keys.map((key) => reader.loadEntity(key))),
   );
   return isWanted ? whenReady(reached, (entities) => entities.filter(isWanted)) : reached;
 }
 
 /** An export reads millions of cells, and nearly all are at hand. A promise for each would take most of its time. */
-type ValueReader = (entity: Entity) => Soon<Values>;
+type ValueReader = (entity: Entity) => PromiseOrValue<Values>;
 
 function leafReader(reader: Reader, leaf: Leaf, valuesOfFact: (fact: PropertyFact) => Json[]): ValueReader {
   switch (leaf.is) {
@@ -78,12 +70,12 @@ function leafReader(reader: Reader, leaf: Leaf, valuesOfFact: (fact: PropertyFac
         return Array.isArray(value) ? value : [value];
       };
     case "asset":
-      return (entity) => whenReady(viewFrom(reader, entity.key).assetOf(entity), (asset) => [asset?.[leaf.field]]);
+      return (entity) => [entity.asset?.[leaf.field]];
     case "classification":
       return ({ classifications }) => classifications?.map((classification) => classification[leaf.field]) ?? [];
     case "material":
       return async ({ key, material }) =>
-        materialsIn(await reader.blob(reader.revisionOf(key), "library"), material?.definition).map(
+        materialsIn(await reader.fileData(reader.revisionOf(key), "library"), material?.definition).map(
           (each) => each[leaf.field],
         );
     case "property": {
@@ -102,7 +94,10 @@ function leafReader(reader: Reader, leaf: Leaf, valuesOfFact: (fact: PropertyFac
 }
 
 /** What each of some entities gives, in one list. */
-function gathered<Item>(entities: Entity[], itemsOf: (entity: Entity) => Soon<Item[]>): Soon<Item[]> {
+function gathered<Item>(
+  entities: Entity[],
+  itemsOf: (entity: Entity) => PromiseOrValue<Item[]>,
+): PromiseOrValue<Item[]> {
   if (entities.length < 2) return entities[0] ? itemsOf(entities[0]) : [];
   return whenReady(allReady(entities.map(itemsOf)), (lists) => lists.flat());
 }
@@ -114,16 +109,13 @@ export function pathReader(
 ): ValueReader {
   const valuesOf = leafReader(reader, leaf, valuesOfFact);
   const picked = (values: Values) => [pick === "count" ? values.filter(isPresent).length : values[pick as number]];
-  function follow(reached: Entity[], step: number): Soon<Values> {
+  const hopAll = (entities: Entity[], along: Hop) => gathered(entities, (from) => hop(reader, from, along));
+  function follow(reached: Entity[], step: number): PromiseOrValue<Values> {
     const along = hops[step];
     if (typeof along === "number") return follow(reached.slice(along, along + 1), step + 1);
     if (along !== undefined)
-      return whenReady(
-        gathered(reached, (from) => hop(reader, from, along)),
-        (next) =>
-          whenReady(reader.budget.pauseIfDue(next.length), () =>
-            follow(next.length > 1 ? unique(next) : next, step + 1),
-          ),
+      return whenReady(hopAll(reached, along), (next) =>
+        whenReady(reader.budget.pauseIfDue(next.length), () => follow(next.length > 1 ? unique(next) : next, step + 1)),
       );
     if (pick === "count" && hops.length && leaf.is === "attribute") return [reached.length];
     return pick === undefined ? gathered(reached, valuesOf) : whenReady(gathered(reached, valuesOf), picked);
@@ -131,25 +123,22 @@ export function pathReader(
   return hops.length || pick !== undefined ? (entity) => follow([entity], 0) : valuesOf;
 }
 
-const BATCH_ENTITIES = 2000;
-
 /** Those of some entities that a path term holds for. */
 export async function keysByPath(
   reader: Reader,
   keys: readonly EntityKey[],
   { path, test, isNegated }: Extract<Filter, { op: "path" }>,
 ): Promise<EntityKey[]> {
-  const [passes, factPasses] = [valueTester(test), factTester(test)];
+  const [passes, propertyPasses] = [valueTester(test), propertyTester(test)];
   // A property is judged whole, so that a range passes as it does in any other term.
   const isWhole = path.leaf.is === "property" && path.pick === undefined;
-  const valuesOf = pathReader(reader, path, (fact) => (isWhole ? [factPasses(fact)] : [fact.value].flat()));
+  const valuesOf = pathReader(reader, path, (fact) =>
+    isWhole ? [propertyPasses(comparedValueOf(fact))] : [fact.value].flat(),
+  );
   const holds = (value: Json | undefined) =>
     isWhole ? value === true : isPresent(value) && typeof value !== "object" && passes(value);
-  const found: EntityKey[] = [];
-  for (const batch of batchesOf(keys, BATCH_ENTITIES)) {
-    const values = await Promise.all(batch.map((key) => whenReady(reader.shownEntity(key), valuesOf)));
-    found.push(...batch.filter((_, index) => values[index]?.some(holds) !== isNegated));
-    await reader.budget.pace(batch.length);
-  }
-  return found;
+  const verdicts = await mapInBatches(reader, keys, async (key) =>
+    (await valuesOf(await reader.loadEntity(key))).some(holds),
+  );
+  return keys.filter((_, index) => verdicts[index] !== isNegated);
 }

@@ -30,6 +30,8 @@ export function currentRevisionsFor(reader: Reader, filter: Filter): Revision[] 
     .flatMap(({ revisions }) => revisions.filter((revision) => terms.every((term) => fits(revision, term))));
 }
 
+const isPinned = (id: string) => /@\d+$/.test(id);
+
 /** What a filter reaches by way of ids that end in a revision's number; nothing under `not`. */
 export function reachOfPinnedIds(filter: Filter): Filter {
   if (filter.op === "and" || filter.op === "or") return anyOf(...filter.of.map(reachOfPinnedIds));
@@ -37,11 +39,18 @@ export function reachOfPinnedIds(filter: Filter): Filter {
     const of = reachOfPinnedIds(filter.of);
     return isNothing(of) ? NOTHING : { ...filter, of };
   }
-  const values = filter.op === "ids" ? filter.values.filter((id) => /@\d+$/.test(id)) : [];
+  const values = filter.op === "ids" ? filter.values.filter(isPinned) : [];
   return values.length ? { op: "ids", values } : NOTHING;
 }
 
-/** The earlier revisions, of the same models as some current ones, that a filter's ids name. */
+/** The same filter, less the ids that `reachOfPinnedIds` stands for. */
+export function withoutPinnedIds(filter: Filter): Filter {
+  if (filter.op === "and" || filter.op === "or") return { ...filter, of: filter.of.map(withoutPinnedIds) };
+  if (filter.op === "related") return { ...filter, of: withoutPinnedIds(filter.of) };
+  return filter.op === "ids" ? { op: "ids", values: filter.values.filter((id) => !isPinned(id)) } : filter;
+}
+
+/** The files, of the same models as some current ones, that a filter's ids name. */
 export async function pinnedRevisions(
   reader: Reader,
   current: readonly Revision[],
@@ -51,5 +60,5 @@ export async function pinnedRevisions(
   const ids = everyTermOf(filter).flatMap((term) => (term.op === "ids" ? term.values : []));
   const named = ids.flatMap((id) => parseEntityId(id) ?? []).filter(({ modelId }) => modelIds.has(modelId));
   const revisions = await Promise.all(named.map(({ modelId, revision }) => reader.revision(modelId, revision)));
-  return unique(revisions.filter(isPresent)).filter((revision) => !reader.isCurrent(revision));
+  return unique(revisions.filter(isPresent).map((revision) => reader.asStated(revision)));
 }

@@ -1,20 +1,19 @@
-import { type EntityKey, entityKeyOf, type Soon } from "../base/index.js";
-import { acrossRevisions, type ProjectView, type Reader, revisionsAmong, viewOf } from "../building/index.js";
+import { type EntityKey, entityKeyOf, type PromiseOrValue } from "../base/index.js";
+import { acrossRevisions, isShown, type ProjectView, type Reader, revisionsAmong, viewOf } from "../building/index.js";
 import { type EntityKind, withinFloats } from "../model/index.js";
 import type { Revision } from "../store/index.js";
-import {
-  allOf,
-  type EntityFilter,
-  type Filter,
-  isEverything,
-  isNothing,
-  readFilter,
-  type Selection,
-  withoutTemplates,
-} from "./filter/index.js";
+import type { EntityFilter, Filter, Selection } from "./filter/index.js";
+import { allOf, isEverything, isNothing, readFilter, withoutTemplates } from "./filter/index.js";
 import { inIdOrderAcrossRevisions } from "./idOrder.js";
 import { match } from "./match.js";
-import { currentRevisionsFor, pinnedRevisions, reachOfPinnedIds, scopeOfRevisions, scopeOfView } from "./scope.js";
+import {
+  currentRevisionsFor,
+  pinnedRevisions,
+  reachOfPinnedIds,
+  scopeOfRevisions,
+  scopeOfView,
+  withoutPinnedIds,
+} from "./scope.js";
 import { noticeUnknownScopes } from "./unknownNames.js";
 
 /** JSON alone would write an infinite bound as null. */
@@ -22,7 +21,7 @@ const filterText = (input: unknown) =>
   JSON.stringify(input, (_, value) => (typeof value === "number" ? withinFloats(value) : value));
 
 export const selectionOf = (reader: Reader, input: EntityFilter | null | undefined): Selection =>
-  reader.once(input ? `filter ${filterText(input)}` : "no filter", () => {
+  reader.cache.once(input ? `filter ${filterText(input)}` : "no filter", () => {
     const selection = readFilter(input, reader.limits);
     noticeUnknownScopes(reader, selection.filter);
     return selection;
@@ -47,9 +46,11 @@ export async function select(
 ): Promise<readonly EntityKey[]> {
   const filter = listed(selection, listing);
   const searched = revisions ?? currentRevisionsFor(reader, filter);
-  let { keys } = await match(reader, scopeOfRevisions(reader, searched), filter);
   const pinned = reachOfPinnedIds(filter);
-  if (!isNothing(pinned) && searched.every((revision) => reader.isCurrent(revision))) {
+  const readsFiles = !isNothing(pinned) && searched.every(isShown);
+  const ofCurrent = readsFiles ? withoutPinnedIds(filter) : filter;
+  let { keys } = await match(reader, scopeOfRevisions(reader, searched), ofCurrent);
+  if (readsFiles) {
     const matchIn = async (revision: Revision) =>
       (await match(reader, scopeOfRevisions(reader, [revision]), allOf(filter, pinned))).keys;
     const earlier = await Promise.all((await pinnedRevisions(reader, searched, pinned)).map(matchIn));
@@ -68,7 +69,7 @@ export function selectAmong(
   keys: readonly EntityKey[],
   selection: Selection,
   listing: Listing,
-): Soon<readonly EntityKey[]> {
+): PromiseOrValue<readonly EntityKey[]> {
   const filter = listed(selection, listing);
   if (!keys.length || (isEverything(filter) && !selection.distinct)) return keys;
   return match(reader, scopeOfView(view, revisionsAmong(reader, keys)), filter).then(async (matches) => {

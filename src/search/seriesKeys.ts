@@ -49,13 +49,8 @@ export async function noticeUnknownSeries(
   );
   const names = tables.flatMap(({ byName }) => [...byName.values()].flatMap(([first]) => first?.name ?? []));
   const written = [ref.set, ref.name].filter(isPresent).join(".");
+  const isOther = (name: string) => name !== ref.name;
+  const hint = () => didYouMean(ref.name ?? "", names.filter(isOther));
   if (revisions.length)
-    reader.notices.add(
-      "UNKNOWN_SERIES",
-      () =>
-        `Nothing here has a series ${quoted(written)}.${didYouMean(
-          ref.name ?? "",
-          names.filter((name) => name !== ref.name),
-        )}`,
-    );
+    reader.notices.add("UNKNOWN_SERIES", () => `Nothing here has a series ${quoted(written)}.${hint()}`);
 }

@@ -1,21 +1,7 @@
-import {
-  compareNaturally,
-  type EntityKey,
-  forEachPaced,
-  InputError,
-  meanOf,
-  quoted,
-  SUM_SCALE,
-  unique,
-} from "../base/index.js";
-import {
-  type FieldValue,
-  type FieldValues,
-  fieldValues,
-  type ListField,
-  type Reader,
-  revisionsAmong,
-} from "../building/index.js";
+import type { EntityKey } from "../base/index.js";
+import { compareNaturally, forEachPaced, InputError, meanOf, quoted, SUM_SCALE, unique } from "../base/index.js";
+import type { FieldValue, FieldValues, ListField, Reader } from "../building/index.js";
+import { fieldValues, revisionsAmong } from "../building/index.js";
 import { baseSymbolOf, describeDimension, dimensionOf, fromSi, parseUnit, tidy, unitFor } from "../standard/index.js";
 import type { Revision } from "../store/index.js";
 import { checkChoices, type FieldOrProperty, namedColumn } from "./choices.js";
@@ -60,6 +46,15 @@ interface Group {
   totals: Totals[];
 }
 
+const NO_TOTALS = { count: 0, sum: 0, scaledSum: 0, min: Infinity, max: -Infinity };
+
+/** A missing key comes last. */
+function byKeys({ keys: a }: Pick<SummaryRow, "keys">, { keys: b }: Pick<SummaryRow, "keys">): number {
+  const orderAt = (at: number) =>
+    Number(a[at] === null) - Number(b[at] === null) || compareNaturally(a[at] ?? "", b[at] ?? "");
+  return a.reduce((order, _, at) => order || orderAt(at), 0);
+}
+
 export async function summarize(reader: Reader, selection: Selection, { of, groupBy, measures, first }: SummaryArgs) {
   checkPageSize(first);
   checkChoices(groupBy, "groupBy");
@@ -78,19 +73,10 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
   const rows: Group[] = [];
   function groupOf(values: Group["values"]): Group {
     const isRow = values.length === dimensions.length;
-    const totals = isRow
-      ? units.map((unit) => ({
-          count: 0,
-          sum: 0,
-          scaledSum: 0,
-          min: Infinity,
-          max: -Infinity,
-          dimension: unit && dimensionOf(unit),
-        }))
-      : [];
+    const totals = isRow ? units.map((unit) => ({ ...NO_TOTALS, dimension: unit && dimensionOf(unit) })) : [];
     const group = { values, next: isRow ? undefined : new Map(), count: 0, totals };
     if (isRow) rows.push(group);
-    reader.spend(1);
+    reader.budget.chargeObjects(1);
     return group;
   }
   function addTo(totals: Totals, measure: number, key: EntityKey): void {
@@ -129,34 +115,18 @@ export async function summarize(reader: Reader, selection: Selection, { of, grou
   const top = groupOf([]);
   await forEachPaced(reader.budget, keys, (key) => count(top, key));
 
-  const byKeys = (a: (string | null)[], b: (string | null)[]) =>
-    a.reduce(
-      (order, text, i) =>
-        order || Number(text === null) - Number(b[i] === null) || compareNaturally(text ?? "", b[i] ?? ""),
-      0,
-    );
-  const labelled = await smallestOf(
-    reader.budget,
-    rows,
-    first,
-    (row) => ({
-      ...row,
-      keys: row.values.map((value, i) => (value === null ? null : (dimensions[i]?.textOf(value) ?? null))),
+  const textOf = (value: FieldValue | null, at: number) => (value === null ? null : dimensions[at]?.textOf(value));
+  const withKeys = (row: Group) => ({ ...row, keys: row.values.map((value, at) => textOf(value, at) ?? null) });
+  const best = await smallestOf(reader.budget, rows, first, withKeys, (a, b) => b.count - a.count || byKeys(a, b));
+  const page = best.map(
+    (row): SummaryRow => ({
+      keys: row.keys,
+      entityKeys: row.values.map((value) => (typeof value === "number" ? value : null)),
+      count: row.count,
+      measures: row.totals.map((totals, measure) => statisticsOf(totals, units[measure])),
     }),
-    (a, b) => b.count - a.count || byKeys(a.keys, b.keys),
   );
-  return {
-    totalCount: keys.length,
-    rowCount: rows.length,
-    rows: labelled.map(
-      (row): SummaryRow => ({
-        keys: row.keys,
-        entityKeys: row.values.map((value) => (typeof value === "number" ? value : null)),
-        count: row.count,
-        measures: row.totals.map((totals, measure) => statisticsOf(totals, units[measure])),
-      }),
-    ),
-  };
+  return { totalCount: keys.length, rowCount: rows.length, rows: page };
 }
 
 function statisticsOf(
@@ -167,14 +137,8 @@ function statisticsOf(
   if (!count) return { count, unit: symbol };
   const mean = fromSi(meanOf(sum, scaledSum, count), unit);
   // With an offset, as in °C, the sum of the converted values is not the converted sum.
-  return {
-    count,
-    sum: tidy(unit?.offset ? mean * count : fromSi(sum, unit)),
-    min: fromSi(min, unit),
-    max: fromSi(max, unit),
-    mean: tidy(mean),
-    unit: symbol,
-  };
+  const total = tidy(unit?.offset ? mean * count : fromSi(sum, unit));
+  return { count, sum: total, min: fromSi(min, unit), max: fromSi(max, unit), mean: tidy(mean), unit: symbol };
 }
 
 /** A number makes a key in SI, with its unit, so that files in different units share a row. */
@@ -192,11 +156,8 @@ async function dimensionValues(
   return {
     valueAt(key) {
       const value = valueAt(key);
-      return value === undefined
-        ? null
-        : Array.isArray(value)
-          ? unique(value.map((item) => label(item, key)))
-          : label(value, key);
+      if (value === undefined) return null;
+      return Array.isArray(value) ? unique(value.map((item) => label(item, key))) : label(value, key);
     },
     textOf: String,
   };

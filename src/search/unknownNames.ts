@@ -1,22 +1,22 @@
 // A misspelt name matches nothing, which looks like an answer. These say so beside it.
 
-import { didYouMean, quoted, unique } from "../base/index.js";
-import { editedDefinitions, nestedProperties, type ProjectView, type Reader } from "../building/index.js";
+import { didYouMean, isPresent, quoted, unique } from "../base/index.js";
+import { type ProjectView, propertiesNamed, propertyColumnName, type Reader } from "../building/index.js";
 import { parseEntityId } from "../identity/index.js";
-import { type NameMatch, nameTest } from "../model/index.js";
+import type { NameMatch } from "../model/index.js";
 import { everyTermOf, type Filter } from "./filter/index.js";
 
 /** What a caller may not read is as unknown to it as what is not there. */
 export function noticeUnknownProject(reader: Reader, id: string): void {
   if (reader.project(id)) return;
-  const known = () => reader.projects().map((project) => project.id);
+  const known = () => reader.keptProjects().map((project) => project.id);
   reader.notices.add("UNKNOWN_PROJECT", () => `There is no project ${quoted(id)}.${didYouMean(id, known())}`);
 }
 
 function noticeUnknownModel(reader: Reader, id: string): void {
   if (reader.current(id)) return;
   reader.notices.add("UNKNOWN_MODEL", () => {
-    const known = reader.projects().flatMap(({ revisions }) => revisions.map(({ modelId }) => modelId));
+    const known = reader.keptProjects().flatMap(({ revisions }) => revisions.map(({ modelId }) => modelId));
     const hint = id.includes("/") ? didYouMean(id, known) : " A model's id is project/model.";
     return `There is no model ${quoted(id)}.${hint}`;
   });
@@ -41,17 +41,16 @@ export async function noticeUnknownProperty(
   { set = null, name }: { set?: NameMatch; name: NameMatch },
 ): Promise<void> {
   const revisions = unique(views.flatMap((view) => view.revisions));
-  const byRevision = await Promise.all(revisions.map((revision) => reader.blob(revision, "definitions")));
-  const [isSet, isName] = [nameTest(set), nameTest(name)];
-  if (!views.length || byRevision.some((all) => all.some((known) => isName(known.name) && isSet(known.set)))) return;
-  if ((await Promise.all(revisions.map((revision) => nestedProperties(reader, revision, set, name)))).flat().length)
-    return;
-  const edited = await Promise.all(revisions.map((revision) => editedDefinitions(reader, revision, name)));
-  if (edited.flat().some((known) => isSet(known.set))) return;
+  for (const revision of revisions)
+    for (const each of await propertiesNamed(reader, revision, set, name))
+      if ((await reader.columns.get(revision, propertyColumnName(each))).some(isPresent)) return;
+  if (!views.length) return;
+  const byRevision = await Promise.all(revisions.map((revision) => propertiesNamed(reader, revision, null, null)));
   reader.notices.add("UNKNOWN_PROPERTY", () => {
     const pathOf = (inSet: string | null, named: string | null) => (set === null ? `${named}` : `${inSet}.${named}`);
     const wanted = pathOf(shown(set), shown(name));
     const known = unique(byRevision.flat().map((each) => pathOf(each.set, each.name)));
-    return `Nothing has the property ${quoted(wanted)}.${didYouMean(wanted, known)} \`propertyUsage\` lists what there is.`;
+    const others = known.filter((path) => path !== wanted);
+    return `Nothing has the property ${quoted(wanted)}.${didYouMean(wanted, others)} \`propertyUsage\` lists what there is.`;
   });
 }

@@ -1,17 +1,7 @@
-import { Allowance, batchesOf, InputError, type Json, type Soon } from "../base/index.js";
+import { Allowance, batchesOf, InputError, type Json, type PromiseOrValue } from "../base/index.js";
 import type { Reader } from "../building/index.js";
-import {
-  between,
-  concatenated,
-  type FileSeries,
-  indexAt,
-  merged,
-  NO_READINGS,
-  type Readings,
-  readingsOf,
-  type SeriesName,
-  sliceOf,
-} from "../model/index.js";
+import type { FileSeries, Readings, SeriesName } from "../model/index.js";
+import { between, concatenated, indexAt, merged, NO_READINGS, readingsOf, sliceOf } from "../model/index.js";
 import { converter, dimensionOf, parseUnit, type Unit, unitFor } from "../standard/index.js";
 import type { AddedSeries, ChunkEntry, Entity, SeriesHead, StoredSeries } from "../store/index.js";
 import type { Calendar } from "./Calendar.js";
@@ -39,11 +29,6 @@ const WINDOW_CHUNKS = 16;
 /** Each may begin an interval, and looking one up in a time zone is slow. */
 const SUMMED_AT_ONCE = 512;
 const CHUNKS_HELD = 2048;
-
-function limitsOf({ from, to }: Span): [number, number] {
-  if (from != null && to != null && from > to) throw new InputError("`from` is later than `to`.");
-  return [from ?? -Infinity, to ?? Infinity];
-}
 
 /** A file's readings and added ones as one series; the added one wins an instant. */
 export class TimeSeries {
@@ -86,10 +71,20 @@ export class TimeSeries {
     return converter(this.hasUnitFixed ? this.unit : target, target);
   }
 
+  /** The first instant that is not seen. A request about the past sees no later reading. */
+  private get horizon(): number {
+    return (this.reader.pastTime ?? Infinity) + 1;
+  }
+
+  private limitsOf({ from, to }: Span): [number, number] {
+    if (from != null && to != null && from > to) throw new InputError("`from` is later than `to`.");
+    return [Math.min(from ?? -Infinity, this.horizon), Math.min(to ?? Infinity, this.horizon)];
+  }
+
   private async fromFile(): Promise<Readings & { rows: Json[][] }> {
     const series = this.stated?.series;
     if (!series?.count) return { ...NO_READINGS, rows: [] };
-    const { times, values } = await this.reader.blob(
+    const { times, values } = await this.reader.fileData(
       this.reader.revisionOf(this.subject.key),
       `readings ${series.index}`,
     );
@@ -103,7 +98,7 @@ export class TimeSeries {
   }
 
   private stored(): Promise<StoredSeries | undefined> | undefined {
-    const loader = this.reader.loader("stored series", (names: readonly SeriesName[]) =>
+    const loader = this.reader.cache.loader("stored series", (names: readonly SeriesName[]) =>
       this.reader.reads.storedSeries(names),
     );
     return this.added?.head && loader.load(this.names);
@@ -129,19 +124,22 @@ export class TimeSeries {
   private async eachWindow(
     from: number,
     to: number,
-    visit: (added: Readings, from: number, to: number) => Soon<unknown>,
+    visit: (added: Readings, from: number, to: number) => PromiseOrValue<unknown>,
     { enough = Infinity, isFiledOnly = false } = {},
   ): Promise<void> {
     const { reader } = this;
     const stored = await this.stored();
 
-    const loader = reader.loader(
+    const loader = reader.cache.loader(
       "chunks",
       (chunks: readonly { subject: string; id: string }[]) => reader.reads.chunks(chunks),
       false,
     );
     const load = ([id, , , count]: ChunkEntry) =>
-      reader.borrow(`chunk ${id}`, async () => [await loader.load({ subject: this.names.subject, id }), count * 16]);
+      reader.cache.shared.get(`chunk ${id}`, async () => [
+        await loader.load({ subject: this.names.subject, id }),
+        count * 16,
+      ]);
     const { unit = this.unit, unfiled = NO_READINGS } = this.added ?? {};
     const convert = converter(unit, this.unit);
     const isInUnit = unit?.symbol === this.unit?.symbol;
@@ -149,7 +147,7 @@ export class TimeSeries {
     const windows = wanted.length ? [...batchesOf(wanted, WINDOW_CHUNKS)] : [[]];
     for (const [index, chunks] of windows.entries()) {
       const [start, end] = [index ? (chunks[0] as ChunkEntry)[1] : from, windows[index + 1]?.[0]?.[1] ?? to];
-      await reader
+      await reader.cache
         .once("chunks held", () => new Allowance(CHUNKS_HELD))
         .run(chunks.length, async () => {
           const loaded = await Promise.all(chunks.map(load));
@@ -162,10 +160,10 @@ export class TimeSeries {
   }
 
   async count(span: Span = {}): Promise<number> {
-    const [from, to] = limitsOf(span);
+    const [from, to] = this.limitsOf(span);
     const file = between(await this.fromFile(), from, to);
     const head = this.added?.head;
-    const isWhole = span.from == null && span.to == null;
+    const isWhole = from === -Infinity && to === Infinity;
     // Of a whole series, only the instants that may be there twice need looking at.
     const others = merged(file, between(this.added?.unfiled ?? NO_READINGS, from, to));
     const [first = Infinity, last = -Infinity] = [others.times[0], others.times.at(-1)];
@@ -185,7 +183,7 @@ export class TimeSeries {
 
   async start(): Promise<number | null> {
     const start = Math.min((await this.fromFile()).times[0] ?? Infinity, this.added?.start ?? Infinity);
-    return start === Infinity ? null : start;
+    return start < this.horizon ? start : null;
   }
 
   async latest(unit?: string | null): Promise<Reading | null> {
@@ -193,14 +191,25 @@ export class TimeSeries {
     const file = await this.fromFile();
     const time = file.times.at(-1);
     const { added } = this;
+    if (Math.max(time ?? -Infinity, added?.end ?? -Infinity) >= this.horizon) return this.lastBeforeHorizon(file, unit);
     if (added && added.end >= (time ?? -Infinity))
       return reading(added.end, [converter(added.unit, this.unit)(added.last)], convert);
     return time === undefined ? null : reading(time, file.rows.at(-1) ?? [], convert);
   }
 
+  private async lastBeforeHorizon(file: Readings, unit?: string | null): Promise<Reading | null> {
+    const { horizon } = this;
+    const chunk = (await this.stored())?.chunks.findLast(([, first]) => first < horizon);
+    let time = between(file, -Infinity, horizon).times.at(-1) ?? -Infinity;
+    await this.eachWindow(chunk?.[1] ?? -Infinity, horizon, ({ times }) => {
+      time = Math.max(time, times.at(-1) ?? -Infinity);
+    });
+    return time === -Infinity ? null : ((await this.readings({ from: time }, 1, unit))[0] ?? null);
+  }
+
   /** The first `limit` of a span. */
   async readings(span: Span, limit: number, unit?: string | null): Promise<Reading[]> {
-    const [convert, [from, to]] = [this.converterTo(unit), limitsOf(span)];
+    const [convert, [from, to]] = [this.converterTo(unit), this.limitsOf(span)];
     const windows: Readings[] = [];
     const [file] = await Promise.all([
       this.fromFile(),
@@ -218,7 +227,7 @@ export class TimeSeries {
   }
 
   async intervals(calendar: Calendar, span: Span, convert: (value: number) => number): Promise<Interval[]> {
-    const [from, to] = limitsOf(span);
+    const [from, to] = this.limitsOf(span);
     const [file, start, latest] = await Promise.all([this.fromFile(), this.start(), this.latest()]);
     if (span.from != null && span.to != null) calendar.checkSpan(from, to);
     else if (start !== null && latest) calendar.checkSpan(Math.max(from, start), Math.min(to, latest.time + 1));
@@ -232,7 +241,7 @@ export class TimeSeries {
       }
     });
     const intervals = summer.intervals(convert);
-    this.reader.spend(intervals.length);
+    this.reader.budget.chargeObjects(intervals.length);
     return intervals;
   }
 }

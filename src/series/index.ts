@@ -8,16 +8,5 @@ export { copOf } from "./plantPerformance.js";
 export { parseSeriesId } from "./seriesIds.js";
 export { seriesBehind, seriesNamed, seriesOf, subjectOf } from "./seriesOf.js";
 export { type Span, TimeSeries } from "./TimeSeries.js";
-export {
-  COLUMN_ROLES,
-  type ColumnReport,
-  type ColumnRole,
-  readTrend,
-  type SeriesLabel,
-  type Skip,
-  Skips,
-  type Trend,
-  type TrendOptions,
-  type TrendSeries,
-  trendUnit,
-} from "./trends/index.js";
+export type { ColumnReport, ColumnRole, SeriesLabel, Skip, Trend, TrendOptions, TrendSeries } from "./trends/index.js";
+export { COLUMN_ROLES, readTrend, Skips, trendUnit } from "./trends/index.js";

@@ -1,17 +1,11 @@
-import { type EntityKey, foldCase, once, ordinalOf, type RevisionKey, unique } from "../base/index.js";
-import {
-  acrossRevisions,
-  keysByIdIn,
-  keysIn,
-  type PropertyColumn,
-  type PropertyRef,
-  type Reader,
-} from "../building/index.js";
+import { type EntityKey, entityKeyOf, foldCase, once, ordinalOf, unique } from "../base/index.js";
+import type { PropertyColumn, PropertyRef, Reader } from "../building/index.js";
+import { acrossRevisions, keysByIdIn, keysIn } from "../building/index.js";
 import { projectOf } from "../identity/index.js";
 import { seriesTextOf } from "../model/index.js";
 import { dimensionOf, unitFor } from "../standard/index.js";
 import type { LatestReading, Revision } from "../store/index.js";
-import { fileSeriesOf } from "./seriesOf.js";
+import { fileSeriesOf, seriesNamed, seriesOf } from "./seriesOf.js";
 import type { TimeSeries } from "./TimeSeries.js";
 
 /** A series' latest reading, and whose it is. */
@@ -21,9 +15,12 @@ export interface KeyedLatest {
 }
 
 const fileLatestIn = (reader: Reader, revision: Revision) =>
-  reader.derive(`${revision.key} file series`, async () => {
+  reader.cache.get(`file series ${revision.key} ${revision.fileKey} ${reader.pastTime}`, async () => {
+    const hasSeries = await reader.columns.stated(revision, "hasSeries");
     const holders = await Promise.all(
-      (await reader.reads.holdersOfFileSeries(revision.key)).map((key) => reader.statedEntity(key)),
+      [...hasSeries.keys()].flatMap((ordinal) =>
+        hasSeries[ordinal] ? reader.statedEntity(entityKeyOf(revision.key, ordinal)) : [],
+      ),
     );
     const subjects = unique(holders.flatMap((holder) => [holder.key, ...keysIn(holder, holder.subjects)]));
     const found = await Promise.all(
@@ -53,12 +50,13 @@ const fileLatestIn = (reader: Reader, revision: Revision) =>
   });
 
 /** For each list of a LatestReadings, and a revision: its items as far as they have been looked up. */
-const lookedUp = new WeakMap<LatestReading[], { revision: RevisionKey; count: number; found: KeyedLatest[] }[]>();
+const lookedUp = new WeakMap<LatestReading[], { revision: string; count: number; found: KeyedLatest[] }[]>();
 const REVISIONS_REMEMBERED = 32;
 
 async function keyedIn(reader: Reader, revision: Revision, list: LatestReading[]): Promise<KeyedLatest[]> {
   const all = lookedUp.get(list) ?? [];
-  const known = all.find((each) => each.revision === revision.key) ?? { revision: revision.key, count: 0, found: [] };
+  const name = `${revision.key} ${revision.fileKey}`;
+  const known = all.find((each) => each.revision === name) ?? { revision: name, count: 0, found: [] };
   if (!all.includes(known)) lookedUp.set(list, [known, ...all].slice(0, REVISIONS_REMEMBERED));
   if (known.count === list.length) return known.found;
   const [keyOf, prefix] = [await keysByIdIn(reader, [revision]), `${revision.modelId}/`];
@@ -68,6 +66,26 @@ async function keyedIn(reader: Reader, revision: Revision, list: LatestReading[]
     if (key !== undefined) known.found.push({ key, latest });
   }
   return known.found;
+}
+
+/** For a request about the past, a series that has gone on since is read as far as it had come then. */
+async function untilPastTime(reader: Reader, all: KeyedLatest[]): Promise<KeyedLatest[]> {
+  const time = reader.pastTime;
+  if (time === undefined) return all;
+  async function asItWas(each: KeyedLatest): Promise<KeyedLatest[]> {
+    if (each.latest.end <= (time as number)) return [each];
+    const [series] = seriesNamed(await seriesOf(reader, await reader.loadEntity(each.key)), each.latest);
+    const reading = await series?.latest();
+    return series && reading
+      ? [
+          {
+            ...each,
+            latest: { ...each.latest, unit: series.unit, end: reading.time, last: reading.value ?? Number.NaN },
+          },
+        ]
+      : [];
+  }
+  return (await Promise.all(all.map(asItWas))).flat();
 }
 
 export interface SeriesRef {
@@ -83,7 +101,7 @@ export async function latestIn(reader: Reader, revision: Revision, { name, set }
   ]);
   const lists = name == null ? [...byName.values()] : [byName.get(foldCase(name)) ?? []];
   const keyed = await Promise.all(lists.map((list) => keyedIn(reader, revision, list)));
-  const added = keyed.length === 1 ? (keyed[0] as KeyedLatest[]) : keyed.flat();
+  const added = await untilPastTime(reader, keyed.length === 1 ? (keyed[0] as KeyedLatest[]) : keyed.flat());
   const all = withStated(
     added,
     stated.filter(({ latest }) => name == null || foldCase(latest.name) === foldCase(name)),
@@ -121,7 +139,7 @@ export async function latestColumn(
   ref: PropertyRef,
 ): Promise<PropertyColumn> {
   const latestAt = await acrossRevisions(revisions, async (revision) => {
-    const column = new Array<KeyedLatest["latest"] | undefined>(revision.entityCount);
+    const column = new Array<KeyedLatest["latest"] | undefined>(revision.size);
     for (const { key, latest } of await latestIn(reader, revision, ref)) {
       const other = column[ordinalOf(key)];
       // A copy, since a reading may come in half way through a sort.

@@ -30,7 +30,7 @@ export async function copOf(reader: Reader, element: Entity, calendar: Calendar,
   const named = async (entity: Entity, dimension: string, ...names: string[]) =>
     meansOf(await candidatesOf(entity, dimension, names));
   async function fuelMeters(port: Entity): Promise<Meter[]> {
-    const library = await reader.blob(reader.revisionOf(port.key), "library");
+    const library = await reader.fileData(reader.revisionOf(port.key), "library");
     const sets = materialsIn(library, port.material?.definition).flatMap((material) => material.sets);
     const numberOf = (name: string) => {
       const property = findProperty(sets, name);

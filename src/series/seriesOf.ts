@@ -24,13 +24,14 @@ const nameOf = ({ set, name }: { set: string; name: string }) => JSON.stringify(
 
 /** A subject's series, each with the index of the file's series behind it. */
 function seriesOfSubject(reader: Reader, subject: Entity): Promise<[series: TimeSeries, index: number | undefined][]> {
-  return reader.once(`series ${subject.key}`, async () => {
+  return reader.cache.once(`series ${subject.key}`, async () => {
     const id = reader.lastingIdOf(subject);
     const [added, histories] = await Promise.all([
       reader.reads.addedSeries(id),
       reader.allLinked(subject, subject.histories),
     ]);
-    const heads = new Map(added.map((head) => [nameOf(head), head]));
+    const begun = added.filter(({ start }) => start <= (reader.pastTime ?? Infinity));
+    const heads = new Map(begun.map((head) => [nameOf(head), head]));
     const stated = groupBy(await statedOn(reader, [...histories, subject]), nameOf);
     return [...new Set([...stated.keys(), ...heads.keys()])].sort(compareText).flatMap((key) => {
       const head = heads.get(key);

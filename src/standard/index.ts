@@ -21,16 +21,8 @@ export {
 } from "./dataTypes.js";
 export { draftClassNamed, draftOf, isDraftSchema } from "./drafts.js";
 export { countsAs, earlierFunctionOf, lineageOf, successorOf } from "./lineage.js";
-export {
-  occurrenceClassName,
-  type PropertyKind,
-  type PropertyTemplate,
-  propertyTemplateOf,
-  type SetTemplate,
-  setApplies,
-  setsFor,
-  setTemplatesOf,
-} from "./setTemplates.js";
+export type { PropertyKind, PropertyTemplate, SetTemplate } from "./setTemplates.js";
+export { occurrenceClassName, propertyTemplateOf, setApplies, setsFor, setTemplatesOf } from "./setTemplates.js";
 export { SCHEMA_VERSIONS, type SchemaVersion, schemaVersionOf } from "./tables.js";
 export {
   baseSymbolOf,

@@ -1,21 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { QueryResult, Result, Session } from "neo4j-driver";
 import type { Budget } from "../base/index.js";
+import type { CypherParameters, DatabaseLogin, Effect, Run, Statement } from "./connection/index.js";
 import {
   Connections,
-  type CypherParameters,
   checkRoomOn,
   cypherOf,
-  type DatabaseLogin,
-  type Effect,
   effectOf,
   explainFailure,
   isWorthRetrying,
   pauseAfter,
   Receipts,
-  type Run,
   Silence,
-  type Statement,
   storyOf,
 } from "./connection/index.js";
 

@@ -1,81 +1,55 @@
 import { setImmediate as endOfTurn } from "node:timers/promises";
-import { compareText, DatabaseError, groupBy, type RevisionKey } from "../base/index.js";
-import { byModel, projectOf } from "../identity/index.js";
+import { LRUCache } from "lru-cache";
+import { compareText, DatabaseError, type RevisionKey } from "../base/index.js";
+import { readBlocks } from "./blocks.js";
+import { commitsAt, type Head, projectOfHead } from "./commits.js";
 import { noAnswer } from "./connection/index.js";
 import type { Database } from "./Database.js";
 import { refuseNewerFormat } from "./migrate.js";
 import type { LogState } from "./readings/index.js";
-import type { Revision } from "./records.js";
+import { type Commit, emptyProject, type HistoryStart, type Project, projectAt, type Revision } from "./records.js";
 import type { Token } from "./tokens.js";
 
-export interface Project {
-  id: string;
-  /** Rises with each added link and ruling. */
-  version: number;
-  /** How many batches of edits it has had, and the number of the last that bears on rooms or links. */
-  editVersion?: number;
-  shapingEdit?: number;
-  /** What the graph shows its edits for; see `graphStampOf`. */
-  graphStamp?: string;
-  /** What it was last settled for; see `stampOf`. */
-  settledStamp?: string;
-  /** Of what was last worked out for it, unless that was nothing. */
-  settlementId?: string;
-  /** SettlementSummary as JSON. */
-  settlement?: string;
-  /** Rises with each change to its requirement sets. Left out while it has none. */
-  requirementsVersion?: number;
-  /** What its requirements were last checked for; see `checkStampOf`. */
-  checkedStamp?: string;
-  /** Each model's current revision, in order of entity id. */
-  revisions: Revision[];
-}
-
-/** The pointers of the whole store at one moment. */
+/** The whole store at one instant: a commit of each project. */
 export interface Snapshot {
   version: number;
   lastEvent: number;
-  /** In order of id; only those that have a model. */
+  /** In order of id; also those that have no model. */
   projects: ReadonlyMap<string, Project>;
-  /** By model id. */
+  /** Each model's current revision, by its id. */
   current: ReadonlyMap<string, Revision>;
   /** The same by key. */
   byKey: ReadonlyMap<RevisionKey, Revision>;
-  /** The projects that have edits, by the keys of their current revisions. */
-  edited: ReadonlyMap<RevisionKey, Project>;
   tokens: Token[];
   webhookIds: string[];
   readings: LogState;
+  /** Set if it is of the past. `unkept` are the projects whose history does not reach back so far. */
+  past?: { time: number; unkept: ReadonlyMap<string, HistoryStart> };
 }
 
-/** Given the projects in order of id. */
-export function snapshotOf(
-  state: Omit<Snapshot, "projects" | "current" | "byKey" | "edited">,
-  projects: Project[],
-): Snapshot {
+export function snapshotOf(state: Omit<Snapshot, "projects" | "current" | "byKey">, projects: Project[]): Snapshot {
   const revisions = projects.flatMap((project) => project.revisions);
-  const edited = projects.filter(({ editVersion }) => editVersion);
   return {
     ...state,
-    projects: new Map(projects.map((project) => [project.id, project])),
+    projects: new Map(projects.sort((a, b) => compareText(a.id, b.id)).map((project) => [project.id, project])),
     current: new Map(revisions.map((revision) => [revision.modelId, revision])),
     byKey: new Map(revisions.map((revision) => [revision.key, revision])),
-    edited: new Map(edited.flatMap((project) => project.revisions.map(({ key }) => [key, project]))),
   };
 }
 
-interface Row {
-  version: number;
-  lastEvent: number;
-  revisions: Revision[];
-  projects: Omit<Project, "revisions">[];
-  tokens: Token[];
-  webhookIds: string[];
+export const snapshotWith = (snapshot: Snapshot, project: Project): Snapshot =>
+  snapshotOf(snapshot, [...new Map(snapshot.projects).set(project.id, project).values()]);
+
+interface Row extends Pick<Snapshot, "version" | "lastEvent" | "tokens" | "webhookIds"> {
+  heads: (Head & { graphCommit: number })[];
 }
 
-interface State extends LogState {
+export interface StoreState extends LogState {
   format: number;
   version: number;
+  isRestoring: boolean | null;
+  /** Set while nodes of an earlier format are still to be deleted. */
+  hasLeftovers: boolean | null;
 }
 
 const STATE_TIMEOUT_MS = 3000;
@@ -85,6 +59,11 @@ export class Snapshots {
   private last: Snapshot | undefined;
   private reading: Promise<unknown> = Promise.resolve();
   private next: Promise<Snapshot> | undefined;
+  /** By a project's first commit and an instant. The past does not change. */
+  private readonly pastProjects = new LRUCache<string, Project>({
+    maxSize: 5000,
+    sizeCalculation: ({ facts }) => 1 + facts.models.length,
+  });
 
   constructor(private readonly database: Database) {}
 
@@ -108,19 +87,39 @@ export class Snapshots {
     return this.next;
   }
 
-  /** After a change to one project that this process made. Where nothing else came between, that spares reading the pointers. */
-  async after(
-    change: Pick<Snapshot, "version" | "lastEvent">,
-    id: string,
-    fields: Partial<Project>,
-  ): Promise<Snapshot> {
+  /** After a commit that this process made. Where nothing else came between, that spares reading the pointers. */
+  async after(change: Pick<Snapshot, "version" | "lastEvent">, project: Project): Promise<Snapshot> {
     const { last } = this;
     if (last?.version !== change.version - 1) return this.take();
-    const projects = [...last.projects.values()].map((project) =>
-      project.id === id ? { ...project, ...fields } : project,
-    );
-    this.last = snapshotOf({ ...last, ...change }, projects);
+    const graphCommit = last.projects.get(project.id)?.graphCommit ?? 0;
+    this.last = snapshotWith({ ...last, ...change }, { ...project, graphCommit });
     return this.last;
+  }
+
+  /** Some projects of a snapshot as they were at an instant. Tokens and readings stay today's. */
+  async asOf(today: Snapshot, time: number, projects: Project[]): Promise<Snapshot> {
+    const unkept = new Map<string, HistoryStart>();
+    const [found, wanted]: [Project[], Project[]] = [[], []];
+    const nameOf = ({ origin }: Commit) => `${origin} ${time}`;
+    for (const project of projects) {
+      const { historyStart } = project.facts;
+      const known = Date.parse(project.commit.at) <= time ? project : this.pastProjects.get(nameOf(project.commit));
+      if (historyStart && time < Date.parse(historyStart.at)) unkept.set(project.id, historyStart);
+      else if (known) found.push(known);
+      else wanted.push(project);
+    }
+    const ids = wanted.map(({ id }) => id);
+    const commits = ids.length ? await commitsAt(this.database, ids, time) : [];
+    const names = commits.map((commit) => commit.facts);
+    const facts = await readBlocks(this.database, names);
+    const read = new Map(commits.map((each, at) => [each.project, projectAt(each, JSON.parse(String(facts[at])))]));
+    for (const { id, commit } of wanted) {
+      const project = read.get(id) ?? emptyProject(id);
+      this.pastProjects.set(nameOf(commit), project);
+      found.push(project);
+    }
+    const then = found.map((project) => pastOf(today.projects.get(project.id) as Project, project));
+    return snapshotOf({ ...today, past: { time, unkept } }, then);
   }
 
   /** Readings come far more often than anything else, and do not count as a version. */
@@ -131,10 +130,10 @@ export class Snapshots {
     return this.last;
   }
 
-  private async readState(bookmarks?: string[]): Promise<State[]> {
+  private async readState(bookmarks?: string[]): Promise<StoreState[]> {
     const timeoutMs = Math.min(STATE_TIMEOUT_MS, this.database.connection.timeoutMs);
     try {
-      return await this.database.read<State>("store/state", {}, { bookmarks, timeoutMs, isInstant: !bookmarks });
+      return await this.database.read<StoreState>("store/state", {}, { bookmarks, timeoutMs, isInstant: !bookmarks });
     } catch (error) {
       // No request can ask for less than this. A Neo4j that is too slow for it is starting or overloaded.
       throw error instanceof DatabaseError && error.code === "TIMEOUT" ? noAnswer(error.cause) : error;
@@ -145,15 +144,23 @@ export class Snapshots {
     const [state] = await this.readState(bookmarks);
     if (!state) throw new Error("The store has been emptied; start Plenum again to set it up.");
     refuseNewerFormat(state.format);
+    if (state.isRestoring)
+      throw new DatabaseError(
+        "STORE_UNUSABLE",
+        "A restore into this store has not finished. Wait for it, or run `plenum restore` again.",
+      );
     const readings = { last: state.last, filed: state.filed, epoch: state.epoch };
     if (this.last && this.last.version >= state.version) return this.withReadings(this.last, readings);
-    const { revisions, projects, ...rest } = (await this.database.write<Row>("store/snapshot"))[0] as Row;
-    const held = groupBy(revisions.sort(byModel), (revision) => projectOf(revision.modelId));
-    const listed = projects.filter(({ id }) => held.has(id)).sort((a, b) => compareText(a.id, b.id));
-    this.last = snapshotOf(
-      { ...rest, readings },
-      listed.map((project) => ({ ...project, revisions: held.get(project.id) ?? [] })),
-    );
+    const { heads, ...rest } = (await this.database.write<Row>("store/snapshot"))[0] as Row;
+    const projects = heads.map(({ graphCommit, ...head }) => {
+      const known = this.last?.projects.get(head.project);
+      return known?.commit.id === head.id ? { ...known, graphCommit } : projectOfHead(head, graphCommit);
+    });
+    this.last = snapshotOf({ ...rest, readings }, projects);
     return this.last;
   }
 }
+
+/** An earlier state of a project, which knows what has been pruned since. */
+export const pastOf = (today: Project, { commit, facts }: Pick<Project, "commit" | "facts">): Project =>
+  projectAt(commit, { ...facts, historyStart: today.facts.historyStart });

@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { projectOf } from "../identity/index.js";
 import { countIn } from "./changeStore.js";
-import type { Run } from "./connection/index.js";
 import type { Database } from "./Database.js";
 
 export type ModelEventKind = "REVISED" | "DELETED" | "EDITED" | "SETTLED";
@@ -17,18 +16,13 @@ export interface ModelEvent {
   revisionNumber?: number;
 }
 
-export const restoreEvent = (run: Run, { id, kind, at, modelId, revisionNumber }: Omit<ModelEvent, "number">) =>
-  run("events/add", {
-    id: id ?? null,
-    kind,
-    at,
-    modelId,
-    project: projectOf(modelId),
-    revisionNumber: revisionNumber ?? null,
-  });
-
-export const addEvent = (run: Run, event: Omit<ModelEvent, "number" | "id">) =>
-  restoreEvent(run, { ...event, id: randomUUID() });
+/** As its node holds it, short of its number. */
+export const newEvent = (event: Omit<ModelEvent, "number" | "id">) => ({
+  ...event,
+  revisionNumber: event.revisionNumber ?? null,
+  id: randomUUID(),
+  project: projectOf(event.modelId),
+});
 
 /** By its id or its number. */
 export async function findEvent(database: Database, name: string | number): Promise<ModelEvent | undefined> {
@@ -42,6 +36,8 @@ export interface EventScope {
   projects: string[] | null;
   kinds: ModelEventKind[];
   last: number;
+  /** The last instant that counts, or null for now. */
+  until: string | null;
 }
 
 export async function readEvents(

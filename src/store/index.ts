@@ -1,50 +1,39 @@
 // All that touches Neo4j.
 
+export type { BlockRow, NamedBytes } from "./blocks.js";
 export {
-  type AddedLink,
-  type Additions,
-  addLink,
-  type LocationRuling,
-  readAdditions,
-  removeLink,
-  setRuling,
-  writeLink,
-  writeRuling,
-} from "./additions.js";
-export { type BlobName, readBlobBytes, readBlobs, readSource, writeBlobBytes, writeSource } from "./blobs.js";
+  BlockWriter,
+  blockRowsOf,
+  fileBlockName,
+  fromStored,
+  listBlocks,
+  randomName,
+  readBlockRows,
+  readBlocks,
+  readSource,
+  toStored,
+  writeBlocks,
+  writeSource,
+} from "./blocks.js";
 export { changeStore } from "./changeStore.js";
-export { type BoundFilter, type EdgeRelation, matchingKeys } from "./compileFilter.js";
-export type { CypherParameters, DatabaseLogin, Run } from "./connection/index.js";
+export type { CommitScope, Head, LoggedCommit, NextCommit } from "./commits.js";
+export { appendCommit, CommitLog, commitRowOf, projectOfHead, reserveProject } from "./commits.js";
+export type { DatabaseLogin, Run } from "./connection/index.js";
 export { Database } from "./Database.js";
-export {
-  addEditBatch,
-  type EditedNode,
-  editedNodeDigests,
-  graphStampOf,
-  type NextBatch,
-  readEditBatches,
-  restoreEditBatch,
-  stampGraph,
-  writeEditedNodes,
-} from "./edits/index.js";
-export {
-  countEvents,
-  type EventScope,
-  findEvent,
-  type ModelEvent,
-  type ModelEventKind,
-  readEvents,
-  restoreEvent,
-} from "./events.js";
-export { currentRevision, outdatedRevisions, readableRevisions, revisionsOfModels } from "./findRevisions.js";
-export { allFinished, type NumberedModel, writeGraph } from "./graph/index.js";
+export { beginDraft, type Draft, discardBlocks, newPrefixIn, publishDrafts } from "./drafts.js";
+export type { EventScope, ModelEvent, ModelEventKind } from "./events.js";
+export { countEvents, findEvent, newEvent, readEvents } from "./events.js";
+export { type GraphEdge, GraphWriter, type WeighedRows } from "./GraphWriter.js";
+export { hashOfText } from "./hashOfText.js";
 export { HEARTBEAT_MS, isLost } from "./heartbeat.js";
-export { createJob, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
-export { packLedger, readLedger, type StoredIds, writeStoredIds } from "./ledgers.js";
+export { commitJob, createJob, finishJob, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
+export { awaitLease, graphLeaseName, type Lease, leaseStateOf, renewLease, takeLease, underLease } from "./leases.js";
+export { packLedger, readLedger, type StoredIds, unpackLedger, writeStoredIds } from "./ledgers.js";
 export { DEFAULT_NEO4J_VERSION, LocalNeo4j } from "./managed/index.js";
-export { type EntityName, entitiesById, entitiesByKey, type Sized, setsByKey, textOfEntityName } from "./nodeReads.js";
+export { FORMAT_VERSION } from "./migrate.js";
 export { openStore } from "./openStore.js";
 export { PooledReads } from "./PooledReads.js";
+export { PackWriter, type Sized } from "./packs.js";
 export {
   type AddedSeries,
   addedSeriesOf,
@@ -53,7 +42,6 @@ export {
   chunksById,
   cutSeries,
   fileBatches,
-  holdersOfFileSeries,
   isUntied,
   type LatestReading,
   LatestReadings,
@@ -79,82 +67,32 @@ export {
   writeSeries,
   writeTies,
 } from "./readings/index.js";
-export {
-  assetsByKey,
-  distinctTexts,
-  propertyNumbers,
-  propertyRecords,
-  propertyValues,
-  type StoredValue,
-  type TextSource,
-  type ValueRow,
-} from "./reads.js";
-export {
-  type Blobs,
-  type ClassEntry,
-  type Entity,
-  originOf,
-  type PropertyDefinition,
-  type Revision,
-  type RevisionContent,
-  type RevisionOrigin,
-  type StoredLinks,
+export type {
+  AddedLink,
+  Alignment,
+  Aspect,
+  Commit,
+  CommitKind,
+  CommitName,
+  Entity,
+  EntityVersion,
+  FormerRevision,
+  HistoryStart,
+  ModelFacts,
+  PlaceMatch,
+  Project,
+  ProjectFacts,
+  RecordName,
+  RequirementSet,
+  Revision,
+  RevisionContent,
+  RevisionOrigin,
+  StoredGeometry,
+  WorkDone,
 } from "./records.js";
-export {
-  hasCheckedRequirements,
-  putRequirements,
-  type RequirementFile,
-  readIdsFile,
-  readRequirements,
-  removeRequirements,
-  type StoredRequirements,
-  verdictStampOf,
-  writeRequirements,
-} from "./requirements.js";
-export {
-  beginRevision,
-  type Draft,
-  deleteModel,
-  finishJob,
-  prune,
-  publish,
-  publishNext,
-  replaceRevision,
-} from "./revisions.js";
-export { type Project, type Snapshot, Snapshots, snapshotOf } from "./Snapshots.js";
-export {
-  type GeometryBlobs,
-  geometryBlobName,
-  hasSettlement,
-  type JoiningEdge,
-  type Lease,
-  type LinkRow,
-  type LinkRows,
-  packName,
-  publishGeometry,
-  publishSettlement,
-  publishVerdicts,
-  type RoomsRow,
-  readSettlement,
-  releaseLease,
-  renewLease,
-  type Settlement,
-  type SettlementSummary,
-  type StoredGeometry,
-  settlingOf,
-  stampOf,
-  takeLease,
-} from "./settling/index.js";
-export { sweep } from "./sweep.js";
+export { emptyProject, projectAt } from "./records.js";
+export { pastOf, type Snapshot, Snapshots, type StoreState, snapshotOf, snapshotWith } from "./Snapshots.js";
+export { deleteLabelled, drain, sweep } from "./sweep.js";
 export { createToken, hashOfSecret, type Rights, revokeToken, type Token } from "./tokens.js";
-export {
-  addWebhook,
-  claimWebhook,
-  listWebhooks,
-  removeWebhook,
-  updateWebhook,
-  type Webhook,
-  type WebhookChange,
-  type WebhookState,
-  writeWebhook,
-} from "./webhooks.js";
+export type { Webhook, WebhookChange, WebhookState } from "./webhooks.js";
+export { addWebhook, claimWebhook, listWebhooks, removeWebhook, updateWebhook, writeWebhook } from "./webhooks.js";

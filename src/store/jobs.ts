@@ -1,4 +1,7 @@
+import { countIn } from "./changeStore.js";
+import type { Run } from "./connection/index.js";
 import type { Database } from "./Database.js";
+import { givenUp } from "./drafts.js";
 import { type Holder, isLost, thisProcess } from "./heartbeat.js";
 
 export interface JobChange {
@@ -28,11 +31,8 @@ export const updateJobs = (database: Database, jobs: JobChange[]) => database.wr
 
 export async function failLostJobs(database: Database, leaseMs: number): Promise<void> {
   const lost = (await database.write<{ job: Job }>("jobs/unfinished")).filter(({ job }) => isLost(job, leaseMs));
-  if (lost.length)
-    await updateJobs(
-      database,
-      lost.map(({ job }) => ({ id: job.id, ...INTERRUPTED })),
-    );
+  const failures = lost.map(({ job }) => ({ id: job.id, ...INTERRUPTED }));
+  if (lost.length) await updateJobs(database, failures);
 }
 
 export async function readJob(database: Database, id: string, leaseMs: number): Promise<Job | undefined> {
@@ -42,4 +42,13 @@ export async function readJob(database: Database, id: string, leaseMs: number): 
   // Once it has been reported as failed, it must not publish after all.
   await failLostJobs(database, leaseMs);
   return read();
+}
+
+/** Within the transaction of its commit. */
+export async function commitJob(run: Run, id: string, revisionNumber: number): Promise<void> {
+  if (!countIn(await run("jobs/commit", { id, revisionNumber }))) throw givenUp();
+}
+
+export async function finishJob(run: Run, id: string, revisionNumber?: number): Promise<void> {
+  await run("jobs/update", { jobs: [{ id, state: "SUCCEEDED", progress: 1, revisionNumber }] });
 }

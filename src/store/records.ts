@@ -1,19 +1,12 @@
-import type { EntityKey, RevisionKey } from "../base/index.js";
-import type { Renames } from "../identity/index.js";
-import type {
-  EntityFacts,
-  EntityKind,
-  FileReadings,
-  Finding,
-  FlowDirection,
-  Handover,
-  LinkDirection,
-  Links,
-  LocationKind,
-  MapConversion,
-  MaterialLibrary,
-} from "../model/index.js";
+// What is stored of a project, as JSON. Stores and backups hold these, so their layout is part of both formats.
+
+import type { EntityKey, Limits, RevisionKey } from "../base/index.js";
+import type { IdCounts, IdentityOverride } from "../identity/index.js";
+import type { Axes, BodyGroup, Box, EntityFacts, FindingCount, Links } from "../model/index.js";
 import type { SchemaVersion } from "../standard/index.js";
+
+/** The name of a record's pack within its project, and then one digit for its line. */
+export type RecordName = string;
 
 /** What reading a file tells of it. */
 export interface RevisionContent {
@@ -21,164 +14,210 @@ export interface RevisionContent {
   version: SchemaVersion;
   authoringTool?: string;
   entityCount: number;
-  /** FindingCount[] as JSON. */
-  findingCounts: string;
+  findingCounts: FindingCount[];
   readerVersion: number;
-  /** Whether its file has any shape or placement. The first reader did not look. */
-  hasShapes?: boolean;
+  /** Whether its file has any shape or placement. */
+  hasShapes: boolean;
+  /** How many ordinals its model has given out, to entities that it no longer holds too. */
+  size: number;
+  /** How the names of its blocks start. */
+  prefix: string;
+  /** The block that lists its columns. */
+  table: string;
 }
 
-/** Where a revision came from; it stays the same when the revision is derived again. */
+/** Where a revision came from; it stays the same when the source is read again. */
 export interface RevisionOrigin {
   number: number;
   importedAt: string;
   fileName?: string;
   sha256: string;
   sourceBytes: number;
-  /** IdCounts as JSON. Store format 1 did not count. */
-  idCounts?: string;
+  /** Store format 1 did not count. */
+  idCounts?: IdCounts;
+}
+
+/** What meshing a revision came to. */
+export interface StoredGeometry {
+  state: "READY" | "PARTIAL" | "NONE" | "FAILED";
+  /** In the names of its blocks, which keeps them apart from those of a run that was cut short. */
+  run: string;
+  /** How many packs of bodies each group has. */
+  packs: Record<BodyGroup, number>;
+  failedBodies: number;
+  /** Around most of its bodies. */
+  extent?: Box;
+  /** With the limits that it failed under. */
+  failure?: { message: string } & Pick<Limits, "geometryMemoryMb" | "geometrySeconds">;
 }
 
 export interface Revision extends RevisionContent, RevisionOrigin {
-  key: RevisionKey;
   modelId: string;
-  /** StoredGeometry as JSON, once it has been meshed. Nothing else of a revision is ever added later. */
-  geometry?: string;
+  /** Its `modelKey` where it is read as the building shows it, and its `fileKey` where it is read as its file states it. */
+  key: RevisionKey;
+  modelKey: RevisionKey;
+  fileKey: RevisionKey;
+  /** Counts from 0, and rises when a deleted model is imported again, whose revisions then count from 1. */
+  generation: number;
+  geometry?: StoredGeometry;
 }
 
-export const originOf = ({
-  number,
-  importedAt,
-  fileName,
-  sha256,
-  sourceBytes,
-  idCounts,
-}: RevisionOrigin): RevisionOrigin => ({
-  number,
-  importedAt,
-  fileName,
-  sha256,
-  sourceBytes,
-  idCounts,
+/** With the number of the commit in which it ceased to be current. */
+export interface FormerRevision extends Revision {
+  endedIn: number;
+}
+
+export interface ModelFacts {
+  /** The current one, or the last if the model is deleted. */
+  revision: Revision;
+  isDeleted?: true;
+}
+
+/** Each text but the name is the name of a block. */
+export interface RequirementSet {
+  name: string;
+  file: string;
+  outline: string;
+  verdicts?: string;
+}
+
+/** How a project's models stand to each other in space. */
+export interface Alignment {
+  /** By model id: how its axes stand in the project's, where they differ. */
+  axes: Record<string, Axes>;
+  /** By model id: the message of its FAR_FROM_PROJECT. */
+  strays: Record<string, string>;
+}
+
+/** Where a history starts that was pruned, or that began with an upgrade. */
+export interface HistoryStart {
+  number: number;
+  at: string;
+  /** The files of the revisions that were pruned. */
+  prunedFiles: RevisionKey[];
+}
+
+/** What is small enough to come with every snapshot. All else is in columns. */
+export interface ProjectFacts {
+  /** In order of entity id. A deleted model stays, since its ids and what hangs on them do. */
+  models: ModelFacts[];
+  /** By name. */
+  requirements: RequirementSet[];
+  alignment?: Alignment;
+  /** The block of the links that inference found. */
+  foundLinks?: string;
+  historyStart?: HistoryStart;
+}
+
+export type CommitKind = "IMPORT" | "DELETE" | "EDIT" | "INFERENCE" | "UNDO" | "PRUNE";
+
+/** Numbers repeat after a restore or an erasure, so caches and cursors go by the random id. */
+export interface CommitName {
+  number: number;
+  id: string;
+}
+
+/** What a commit can change, as far as settling and the caches tell it apart. */
+export type Aspect =
+  /** The current revisions, or their geometry. */
+  | "models"
+  /** The links and matches that people made. */
+  | "joins"
+  /** Anything that inference reads. */
+  | "inputs"
+  /** Anything that requirements are checked on, or the requirements. */
+  | "values"
+  /** What inference or a check found. */
+  | "results";
+
+/** Background work is up to date if it has the present version, and read a commit no older than the last change. */
+export interface WorkDone {
+  version: number;
+  commit: number;
+}
+
+export interface Commit extends CommitName {
+  project: string;
+  kind: CommitKind;
+  at: string;
+  by?: string;
+  note?: string;
+  /** The id of the project's first commit. */
+  origin: string;
+  /** The block that holds the ProjectFacts. */
+  facts: string;
+  /** The last commit that wrote all columns out, the block that lists them, and how many cells have changed since. */
+  checkpoint: { number: number; table?: string; cells: number };
+  lastChange: Record<Aspect, CommitName>;
+  inferred?: WorkDone;
+  checked?: WorkDone;
+  editCount: number;
+  /** The entities that it changed, or the block that lists them. */
+  keys: EntityKey[] | string;
+  /** Of an UNDO: the commit that it takes back. */
+  undoes?: CommitName;
+  /** Of a change of id: the one that takes it back. */
+  identityUndo?: IdentityOverride;
+}
+
+/** A project as one commit left it. */
+export interface Project {
+  id: string;
+  commit: Commit;
+  facts: ProjectFacts;
+  /** Each model's current revision, in order of entity id. */
+  revisions: Revision[];
+  /** The number of the commit that the graph shows. */
+  graphCommit: number;
+}
+
+export const projectAt = (commit: Commit, facts: ProjectFacts, graphCommit = commit.number): Project => ({
+  id: commit.project,
+  commit,
+  facts,
+  revisions: facts.models.flatMap(({ revision, isDeleted }) => (isDeleted ? [] : [revision])),
+  graphCommit,
 });
 
-/** An entity as its node holds it. Links and sets are ordinals within the revision. */
-export interface Entity extends EntityFacts, Links<number> {
-  key: EntityKey;
+/** Before its first commit. */
+export function emptyProject(project: string): Project {
+  const none = { number: 0, id: "" };
+  const lastChange = { models: none, joins: none, inputs: none, values: none, results: none };
+  const start = { at: new Date(0).toISOString(), origin: "", facts: "", checkpoint: { number: 0, cells: 0 } };
+  const commit: Commit = { ...none, ...start, project, kind: "DELETE", lastChange, editCount: 0, keys: [] };
+  return projectAt(commit, { models: [], requirements: [] });
+}
+
+/** One version of an entity, as its record holds it. Links are ordinals within its model. */
+export interface EntityVersion extends EntityFacts, Links<number> {
   localId: string;
-  sets?: number[];
+  sets?: RecordName[];
   /** Set if some of its parts are no elements, which is rare enough to spare all others the test. */
   otherParts?: true;
-  /** Set where it is shown with edits. Its asset record is then complete with what it borrows from its copies. */
+  /** Set for a part that is where it is only because its whole is. */
+  inheritsContainer?: true;
+  /** Set if an edit reaches it. */
   isEdited?: true;
+  /** Only in a version that no file states: its cells that differ from the file's. */
+  overrides?: Record<string, unknown>;
 }
 
-/** Entities that agree in all of these share a `classKey`. */
-export interface ClassEntry {
-  kind: EntityKind;
-  ifcClass: string;
-  writtenClass: string;
-  template: boolean;
-  count: number;
+export interface Entity extends EntityVersion {
+  key: EntityKey;
 }
 
-/** Property nodes that agree in the first four of these share a `definition`. */
-export interface PropertyDefinition {
-  set: string;
-  name: string;
-  dataType?: string;
-  /** Left out unless the values are numbers. */
-  dimension?: string;
-  /** How many entities have it, and how many nodes hold its values. */
-  uses: number;
-  nodes: number;
-  /** Whether any value is a list of several, and whether any is not null. */
-  lists: boolean;
-  filled: boolean;
-  /** Set if any value is a range or has members. */
-  isNested?: true;
+/** A link that a person added, or rejected. */
+export interface AddedLink {
+  from: string;
+  to: string;
+  medium?: string | null;
+  /** Set where a person said that the two are not joined, whatever inference finds. */
+  rejected?: boolean;
 }
 
-export interface StoredLocation {
-  ordinal: number;
-  localId: string;
-  globalId: string;
-  kind: LocationKind;
-  name?: string;
-  elevation?: number;
-  parent?: number;
-}
-
-/** One item for each link. */
-export interface StoredLinks {
-  from: number[];
-  to: number[];
-  fromPort: number[];
-  toPort: number[];
-  direction: LinkDirection[];
-  medium: (string | null)[];
-}
-
-export interface StoredOpenPort {
-  port: number;
-  element: number;
-  direction?: FlowDirection;
-  medium: string | null;
-}
-
-/** By ordinal; -1 where there is none. */
-type OrdinalColumn = number[];
-/** By ordinal; null where the list is empty. */
-type ListColumn<Item = number> = (Item[] | null)[];
-type TextColumn = (string | null)[];
-
-/** What is stored beside a revision's graph, for work that needs one fact of every entity: sorts, sums, traces, diffs. */
-export interface Blobs {
-  classes: ClassEntry[];
-  definitions: PropertyDefinition[];
-  /** For each set, the definitions of its properties. */
-  setDefinitions: number[][];
-  renames: Renames;
-  /** The ids of a GlobalId, where it is not itself the only one. */
-  aliases: [globalId: string, localId: string][];
-  /** From `labelsOf`. The first reader did not store them. */
-  labels: [label: string, ordinal: number][];
-  locations: StoredLocation[];
-  /** What each location lists without containing it, parts included. */
-  references: [location: number, members: number[]][];
-  links: StoredLinks;
-  openPorts: StoredOpenPort[];
-  relationships: { roles: [ifcClass: string, role: string][]; list: [role: number, ...ordinals: number[]][][] };
-  findings: Finding<number>[];
-  library: MaterialLibrary;
-  handover: Handover;
-  map: { conversion?: MapConversion };
-  [readings: `readings ${number}`]: FileReadings;
-
-  id: string[];
-  class: number[];
-  /** Where each record is in the file. Only a revision that `hasShapes` is sure to have these. */
-  instance: (number | null)[];
-  line: number[];
-  digest: number[];
-  /** See `markOf`. */
-  mark: number[];
-  authorship: OrdinalColumn;
-  material: OrdinalColumn;
-  type: OrdinalColumn;
-  parent: OrdinalColumn;
-  container: OrdinalColumn;
-  /** A location's parent, or the location that holds an element directly and not by way of a whole. */
-  holder: OrdinalColumn;
-  parts: ListColumn;
-  ports: ListColumn;
-  groups: ListColumn;
-  sets: ListColumn;
-  classification: ListColumn<string>;
-  name: TextColumn;
-  tag: TextColumn;
-  predefinedType: TextColumn;
-  manufacturer: TextColumn;
-  installedOn: TextColumn;
-  warrantyEndsOn: TextColumn;
+/** A person's word on whether two locations are one place. `a` is the lower id. */
+export interface PlaceMatch {
+  a: string;
+  b: string;
+  same: boolean;
 }

@@ -1,14 +1,23 @@
-import { keyRangeOf, type RevisionKey } from "../base/index.js";
 import { countIn } from "./changeStore.js";
-import type { CypherParameters } from "./connection/index.js";
+import type { CypherParameters, Run, Statement } from "./connection/index.js";
 import type { Database } from "./Database.js";
 import { failLostJobs } from "./jobs.js";
-import { discard } from "./revisions.js";
-import { SETTLEMENT_AGE_MS } from "./settling/index.js";
 
 /** Other processes follow the log, and may be a little behind. */
 const BATCH_AGE_MS = 60_000;
 const JOB_AGE_MS = 7 * 86_400_000;
+/** Of a draft that no job answers for. */
+const DRAFT_AGE_MS = 86_400_000;
+
+/** Runs a statement that deletes a few nodes, until there are none left. */
+export async function drain(
+  run: Run,
+  statement: Statement,
+  parameters: CypherParameters = {},
+  signal?: AbortSignal,
+): Promise<void> {
+  while (!signal?.aborted && countIn(await run(statement, parameters)));
+}
 
 /** Deletes, in small transactions, what nothing points to any more. Any number of processes may do so at once. */
 export async function sweep(
@@ -16,23 +25,24 @@ export async function sweep(
   times: { leaseMs: number; graceMs: number },
   signal?: AbortSignal,
 ): Promise<void> {
-  const keysOf = async (statement: string, parameters?: CypherParameters) =>
-    (await database.write<{ key: RevisionKey }>(statement, parameters)).map(({ key }) => key);
-  async function drain(statement: string, parameters: CypherParameters): Promise<void> {
-    while (!signal?.aborted && countIn(await database.write(statement, parameters)));
-  }
+  const run = database.write.bind(database);
   await failLostJobs(database, times.leaseMs);
-  const abandoned = await keysOf("revisions/abandoned");
-  if (abandoned.length) await discard(database.write.bind(database), abandoned, "WRITING");
-  for (const key of await keysOf("revisions/sweepable", { grace: times.graceMs })) {
-    const range = { key, ...keyRangeOf(key) };
-    for (const statement of ["sweep/entities", "sweep/sets", "sweep/properties", "sweep/blobs"])
-      await drain(statement, range);
+  await run("sweep/abandoned-drafts", { age: DRAFT_AGE_MS });
+  for (const { prefix } of await run<{ prefix: string }>("sweep/discarded-drafts", { grace: times.graceMs })) {
+    await drain(run, "sweep/blocks", { prefix, kept: null }, signal);
     if (signal?.aborted) return;
-    await database.write("sweep/revision", { key });
+    await run("sweep/draft", { prefix });
   }
-  await drain("sweep/batches", { grace: BATCH_AGE_MS });
-  await drain("sweep/chunks", { grace: times.graceMs });
-  await drain("sweep/settlements", { grace: SETTLEMENT_AGE_MS + times.graceMs });
-  await drain("sweep/jobs", { age: JOB_AGE_MS });
+  await drain(run, "sweep/batches", { grace: BATCH_AGE_MS }, signal);
+  await drain(run, "sweep/chunks", { grace: times.graceMs }, signal);
+  await drain(run, "sweep/jobs", { age: JOB_AGE_MS }, signal);
+}
+
+/** Deletes every node with one of some labels, which must be Plenum's own words. */
+export async function deleteLabelled(database: Database, labels: string[]): Promise<void> {
+  for (const label of labels) {
+    const atOnce = /^Blo(b|ck)$/.test(label) ? 32 : 1000;
+    const text = `MATCH (node:${label}) WITH node LIMIT ${atOnce} DETACH DELETE node RETURN count(*) AS count`;
+    await drain(database.write.bind(database), { text });
+  }
 }

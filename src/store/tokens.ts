@@ -4,6 +4,8 @@ import type { Database } from "./Database.js";
 
 export interface Rights {
   write: boolean;
+  /** Set if it may write, but neither import, revert or delete a model, nor change requirements. */
+  editOnly?: boolean;
   /** Left out for all projects. */
   projects?: string[];
   /** Whom its edits are put down to. */

@@ -34,10 +34,10 @@ export const writeWebhook = (run: Run, webhook: Omit<Webhook, "after">) => run("
 
 export async function addWebhook(
   database: Database,
-  wish: Pick<Webhook, "url" | "project" | "kinds">,
+  wanted: Pick<Webhook, "url" | "project" | "kinds">,
 ): Promise<Omit<Webhook, "after">> {
   const webhook = {
-    ...wish,
+    ...wanted,
     id: randomBytes(6).toString("hex"),
     secret: `whsec_${randomBytes(32).toString("base64")}`,
     createdAt: new Date().toISOString(),

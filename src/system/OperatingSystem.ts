@@ -1,4 +1,5 @@
 // All that differs between Linux, macOS and Windows.
+
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";

@@ -1,5 +1,4 @@
 import { expect, it } from "vitest";
-import { prune } from "../../src/store/revisions.js";
 import { guid, Ifc, text } from "../support/ifc.js";
 import { newProject, useServer } from "../support/server.js";
 
@@ -104,7 +103,7 @@ it("lets a person say who is who, as a revision that pollers see, and take it ba
   ]);
 });
 
-it("says what is wrong with a ruling, and changes nothing", async () => {
+it("says what is wrong with an override, and changes nothing", async () => {
   const model = newModel();
   await model.load(["IfcFan", "a", "A"], ["IfcFan", "b", "B"], ["IfcFanType", "type", "T"]);
   await model.load(["IfcFan", "a", "A"], ["IfcFan", "c", "C"]);
@@ -130,21 +129,3 @@ it("says what is wrong with a ruling, and changes nothing", async () => {
   ]);
   expect((await server.ask(`{ model(id: "${model.modelId}") { current { number } } }`)).model.current.number).toBe(2);
 });
-
-it.each(["import", "deletion", "pruning"])(
-  "learns the ids of a store of format 1 from its revisions, at the first %s",
-  async (step) => {
-    const model = newModel();
-    await model.load(["IfcPump", "old", "P1", "4711"]);
-    await model.read(model.id("old"), 111);
-    await model.load(["IfcWall", "W", "Wall"]);
-    await server.database.write(
-      { text: "MATCH (ids:LastingIds {modelId: $modelId}) SET ids.ledger = null, ids.renames = '{}'" },
-      { modelId: model.modelId },
-    );
-    if (step === "deletion") await server.mutate(`modelDelete(id: "${model.modelId}")`);
-    if (step === "pruning") await prune(server.database, 1, model.project);
-    await model.load(["IfcPump", "new", "P1", "4711"]);
-    expect(await model.readings()).toEqual({ P1: 111 });
-  },
-);

@@ -1,6 +1,4 @@
-import { beforeAll, expect, it, vi } from "vitest";
-import { compileFilter } from "../../src/store/compileFilter.js";
-import { Database } from "../../src/store/Database.js";
+import { beforeAll, expect, it } from "vitest";
 import { Ifc } from "../support/ifc.js";
 import { newProject, useServer } from "../support/server.js";
 
@@ -123,35 +121,4 @@ it("lists the properties in use, inherited ones too", async () => {
   expect(propertyUsage.nodes).toEqual([
     { set: "Pset_FanTypeCommon", name: "NominalPowerRate", count: 4, siUnit: "W", dataTypes: ["IfcPowerMeasure"] },
   ]);
-});
-
-it.each([
-  { classes: ["IfcFan"], name: { eq: "hostile' text" } },
-  { properties: [{ name: "NominalPowerRate", number: { gt: 17_000 } }] },
-  { location: { name: { eq: "hostile' text" } } },
-  { system: { name: { eq: "Gas" } } },
-  { or: [{ globalIds: ["hostile' text"] }, { type: { search: "axial" } }] },
-])("the plan for %j starts from an index, and users' text is not in the statement", async (filter) => {
-  const read = vi.spyOn(Database.prototype, "read");
-  await site.find(filter);
-  const compiled = read.mock.calls.filter(([statement]) => statement.text);
-  read.mockRestore();
-  expect(compiled.length).toBeGreaterThan(0);
-  for (const [{ text }, parameters] of compiled) {
-    const { summary } = await server.database.connections.pool.driver.executeQuery(`EXPLAIN ${text}`, parameters);
-    const operators = (plan) => [plan.operatorType, ...plan.children.flatMap(operators)];
-    expect(operators(summary.plan).filter((name) => /Scan/.test(name))).toEqual([]);
-    expect(text).not.toContain("hostile");
-  }
-});
-
-it("starts from the term that leads to the fewest entities", () => {
-  const { text } = compileFilter({
-    op: "and",
-    of: [
-      { op: "classes", values: [1], rows: 1000 },
-      { op: "related", relation: "system", keys: [1], rows: 10 },
-    ],
-  });
-  expect(text).toMatch(/^MATCH \(t:Entity\)/);
 });

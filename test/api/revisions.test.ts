@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { prune } from "../../src/store/revisions.js";
+import { prune } from "../../src/writes/prune.js";
 import { guid, Ifc, pathOf, sample } from "../support/ifc.js";
 import { newProject, useServer, withServer } from "../support/server.js";
 
@@ -132,7 +132,7 @@ it("reverts, prunes and deletes, and ids outlive all three", async () => {
     ).modelRevert;
   expect(await revert(1)).toEqual({ revision: { number: 3, model: { current: { number: 3 } } }, userErrors: [] });
   expect(await site.model("changes(from: 1) { totalCount }")).toEqual({ changes: { totalCount: 0 } });
-  expect(await prune(server.database, 1, site.project)).toBe(2);
+  expect(await prune(server.services, 1, site.project)).toBe(2);
   expect([await revert(2), await site.model("revisions { nodes { number } }")]).toEqual([
     { revision: null, userErrors: [{ code: "NOT_FOUND" }] },
     { revisions: { nodes: [{ number: 3 }] } },

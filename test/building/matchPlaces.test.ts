@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { matchPlaces } from "../../src/building/matchPlaces.js";
 
 /** Each model is `building#GlobalId: storey@elevation, …`. Gives the places that several hold. */
-function placesOf(models, rulings = []) {
+function placesOf(models, matches = []) {
   const locations = [];
   for (const [model, description] of models.entries()) {
     const [label, storeys = ""] = description.split(": ");
@@ -19,7 +19,7 @@ function placesOf(models, rulings = []) {
   const places = new Set(
     matchPlaces(
       locations,
-      rulings.map(([a, b, same]) => ({ a: indexOf(a), b: indexOf(b), same })),
+      matches.map(([a, b, same]) => ({ a: indexOf(a), b: indexOf(b), same })),
     ),
   );
   return [...places]

@@ -5,7 +5,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, expect, it } from "vitest";
 import { seeded } from "../../bench/campus/StepWriter.js";
 import { Database } from "../../src/store/Database.js";
-import { prune } from "../../src/store/revisions.js";
 import { OperatingSystem } from "../../src/system/OperatingSystem.js";
 import { plenum, serve } from "../support/command.js";
 import { Feeders } from "../support/feeders.js";
@@ -128,10 +127,14 @@ it.each(Array.from({ length: ROUNDS }, () => ["Plenum", "Neo4j"]).flat())(
       password: readFileSync(join(data, "neo4j", "password"), "utf8"),
       timeoutMs: 60_000,
     });
-    await prune(database, 1, "crash");
-    const leftovers = `MATCH (revision:Revision {state: 'PUBLISHED'}) WITH collect(revision.key) AS kept MATCH (node:Entity|PropertySet|Property|Blob|Revision)
-    WHERE NOT coalesce(node.revision, CASE WHEN node:Revision THEN node.key ELSE toInteger(coalesce(node.definition, node.key)) / 1000000000 END) IN kept RETURN count(node) AS count`;
+    expect((await plenum(["prune", "--keep", "1", "--project", "crash"], ENV)).code).toBe(0);
+    // A draft stands for blocks that no commit has published, or that pruning has given up.
+    const leftovers = "MATCH (draft:Draft) RETURN count(draft) AS count";
     await expect.poll(() => database.read({ text: leftovers }), PATIENCE).toEqual([{ count: 0 }]);
+    await server.settled("crash");
+    const versionsInGraph = `MATCH (wall:IfcWall)-[:HAS_PROPERTY_SET]->()-[:HAS_PROPERTY]->(property {name: 'Version'})
+      RETURN property.value AS value, count(wall) AS count`;
+    expect(await database.read({ text: versionsInGraph })).toEqual([{ value: expected, count: WALLS }]);
     await database.close();
   },
 );

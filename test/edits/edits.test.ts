@@ -264,7 +264,7 @@ it("another process settles a project only once its edits have stopped", () =>
         return take(bookmarks);
       });
       vi.spyOn(settler.thread, "run").mockImplementation((task, progress) => {
-        if (task.lease.project === site.project) settledAfter ??= edits;
+        if (task.project === site.project) settledAfter ??= edits;
         return run(task, progress);
       });
       settler.watchAll();

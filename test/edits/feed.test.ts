@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { sync } from "../../examples/sync/sync.js";
+import { prune } from "../../src/writes/prune.js";
 import { Ifc } from "../support/ifc.js";
 import { scratchFolder } from "../support/neo4j.js";
 import { plant, plantSite } from "../support/plant.js";
@@ -14,8 +15,8 @@ const QUERY = `query ($project: ID!, $filter: EntityFilter, $first: Int!, $after
 /** Each call gives the next page, as `KIND name`. */
 function poller({ project }, filter?) {
   let after = null;
-  return async (first = 100, through = server) => {
-    const { data, errors, extensions } = await through.request(QUERY, { project, filter, first, after });
+  return async (first = 100) => {
+    const { data, errors, extensions } = await server.request(QUERY, { project, filter, first, after });
     expect(errors).toBeUndefined();
     after = data.elementChanges.pageInfo.endCursor;
     const notices = extensions?.notices.flatMap(({ code }) => (code === "FULL_SYNC" ? [code] : [])) ?? [];
@@ -84,10 +85,8 @@ it("says so, and lists everything, where the state behind a cursor is gone", asy
   await poll();
   await server.mutate(`modelDelete(id: "${site.project}/hvac")`);
   await site.reissue({ without: "F2" });
-  const changes = await withServer(
-    { env: { PLENUM_SWEEP_GRACE_SECONDS: "0", PLENUM_SWEEP_EVERY_SECONDS: "9999" } },
-    (later) => poll(100, later),
-  );
+  await prune(server.services, 1, site.project);
+  const changes = await poll();
   expect([changes, await poll()]).toEqual([["FULL_SYNC", "MODIFIED F1", "REMOVED F2", "REMOVED V1", "REMOVED W1"], []]);
 });
 

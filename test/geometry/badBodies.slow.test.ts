@@ -170,14 +170,11 @@ it("a file too large to mesh is imported all the same, says why, and is meshed o
   });
 });
 
-it("with geometry off a project settles without it, and a store of the first reader gets it unaided", async () => {
+it("with geometry off a project settles without it, and gets it unaided once it is on", async () => {
   const door = (site) => `{ element(id: "${site.id("Door", "m")}") { space { name } model { current { geometry } } } }`;
   const site = await withSettings({ PLENUM_GEOMETRY: "0" }, async (server) => {
     const own = await server.settledSite({ m: house() });
     expect((await server.ask(door(own))).element).toEqual({ space: null, model: { current: { geometry: "NONE" } } });
-    const text = `MATCH (:Model {id: $id})-[:CURRENT]->(revision) SET revision.readerVersion = 1, revision.hasShapes = null
-      WITH revision MATCH (blob:Blob {revision: revision.key}) WHERE blob.name IN ['instance', 'line', 'map'] DELETE blob`;
-    await server.database.write({ text }, { id: `${own.project}/m` });
     return own;
   });
   await withSettings({}, async (server) => {

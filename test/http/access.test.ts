@@ -3,11 +3,10 @@ import { readFileSync } from "node:fs";
 import { createServer, request } from "node:http";
 import { exportJWK, generateKeyPair, SignJWT } from "jose";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { Doorway } from "../../src/access/Doorway.js";
+import { Sessions } from "../../src/access/Sessions.js";
 import { buildSchema } from "../../src/api/buildSchema.js";
-import { definitionKeyOf, entityKeyOf } from "../../src/base/keys.js";
+import { entityKeyOf } from "../../src/base/keys.js";
 import { createToken } from "../../src/store/tokens.js";
-import { addRequirements } from "../../src/writes/addRequirements.js";
 import { plenum } from "../support/command.js";
 import { house } from "../support/house.js";
 import { guid, pathOf, sample } from "../support/ifc.js";
@@ -134,12 +133,9 @@ describe("with no token made", () => {
 describe("once a token exists", () => {
   let outsider;
   beforeAll(async () => {
-    await addRequirements(server.database, server.services.settings, {
-      project: "secret",
-      name: "handover",
-      bytes: readFileSync(pathOf("examples/riverside/handover.ids")),
-    });
-    server.services.settler.settle("secret");
+    const sessions = new Sessions(server.services);
+    const { writer } = sessions.open(await sessions.snapshot(), { write: true });
+    await writer.addRequirements("secret", "handover", readFileSync(pathOf("examples/riverside/handover.ids")));
     outsider = clientOf(
       server.url,
       (await createToken(server.database, "outsider", { write: true, projects: ["other"] })).secret,
@@ -194,19 +190,20 @@ describe("once a token exists", () => {
   });
 
   it("its reader refuses another project's nodes, even by their keys", async () => {
-    const doorway = new Doorway(server.services);
-    const snapshot = await doorway.snapshot();
-    const { reader } = doorway.open(snapshot, { write: true, projects: ["other"] });
+    const sessions = new Sessions(server.services);
+    const snapshot = await sessions.snapshot();
+    const { reader } = sessions.open(snapshot, { write: true, projects: ["other"] });
     const revision = snapshot.current.get("secret/hvac");
     for (const read of [
       () => reader.entity(entityKeyOf(revision.key, 0)),
-      () => reader.blob(revision, "id"),
+      () => reader.columns.tablesOf(revision),
+      () => reader.fileData(revision, "library"),
       () => reader.reads.source(revision),
-      () => reader.reads.propertyValues([definitionKeyOf(revision.key, 0)]),
+      () => reader.reads.records(["secret/any"]),
       () => reader.reads.addedSeries(secret.id("CT-1")),
-      () => reader.reads.additions("secret"),
-      () => reader.reads.requirements("secret"),
-      () => reader.reads.idsFile("secret", "handover"),
+      () => reader.reads.log("secret"),
+      () => reader.reads.blocks([revision.table]),
+      () => reader.reads.ledger("secret/hvac"),
       () => reader.reads.eventCount({ projects: null, kinds: ["REVISED"], last: 9 }),
     ])
       expect(read).toThrow("past the rights check");
@@ -215,6 +212,12 @@ describe("once a token exists", () => {
   it("another project's token finds nothing through any root field, not even a count", async () => {
     const [tower, roof] = [secret.id("CT-1"), secret.id("hvac Roof")];
     const mistakes = "{ userErrors { code message } }";
+    const insider = clientOf(
+      server.url,
+      (await createToken(server.database, "insider", { write: true, projects: ["secret"] })).secret,
+    );
+    const [commit] = (await insider.ask('{ commits(project: "secret", filter: { kinds: [EDIT] }) { nodes { id } } }'))
+      .commits.nodes;
     const lists = ["entities", "elements", "elementTypes", "locations", "systems", "propertyUsage", "summary"];
     const fields = {
       ...Object.fromEntries(
@@ -234,6 +237,9 @@ describe("once a token exists", () => {
       edits: '(project: "secret") { totalCount }',
       elementChanges: '(project: "secret") { totalCount }',
       points: '(project: "secret") { totalCount }',
+      commits: '(project: "secret") { totalCount }',
+      commit: `(id: "${commit.id}") { kind }`,
+      commitUndo: `(id: "${commit.id}") ${mistakes}`,
       importJob: `(id: "${jobId}") { id }`,
       _entities: `(representations: [{ __typename: "IfcEntity", id: "${tower}" }, { __typename: "Model", id: "secret/hvac" }, { __typename: "Project", id: "secret" }]) { __typename }`,
       readingsAdd: `(series: [{ subject: "${tower}", set: "S", name: "N", readings: [] }]) ${mistakes}`,
@@ -250,16 +256,12 @@ describe("once a token exists", () => {
     };
     const schema = buildSchema();
     const mutations = Object.keys(schema.getMutationType().getFields());
-    const ofNoProject = ["mayWrite", "ifcClass", "propertySetTemplate", "_service"];
+    const ofNoProject = ["mayWrite", "mayImport", "ifcClass", "propertySetTemplate", "_service"];
     expect([...Object.keys(fields), ...ofNoProject].sort()).toEqual(
       [...Object.keys(schema.getQueryType().getFields()), ...mutations].sort(),
     );
 
     // To the outsider, each answer must be what a project that does not exist gives; to an insider it is not.
-    const insider = clientOf(
-      server.url,
-      (await createToken(server.database, "insider", { write: true, projects: ["secret"] })).secret,
-    );
     const queries = Object.entries(fields).map(
       ([field, rest]) => `${mutations.includes(field) ? "mutation" : ""} { ${field} ${rest} }`,
     );

@@ -1,9 +1,10 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Budget } from "../../src/base/Budget.js";
 import { sortedPaced } from "../../src/base/pacedLists.js";
 import { Caches } from "../../src/building/Caches.js";
 import { jsonInPieces } from "../../src/http/jsonInPieces.js";
+import { Evaluator } from "../../src/search/Evaluator.js";
 import { guid, Ifc } from "../support/ifc.js";
 import { newProject, useServer, withServer } from "../support/server.js";
 
@@ -48,7 +49,9 @@ describe("in a system of 2,000 pumps", () => {
     await walks(1);
     const filter = (index) => `{ project: "${site.project}", name: { contains: "${index}" } }`;
     const query = aliases(900, (index) => `elements(filter: ${filter(index)}) { totalCount }`);
-    const [before, leaving] = [server.database.calls, new AbortController()];
+    const [searches, leaving] = [vi.spyOn(Evaluator.prototype, "keysPassing"), new AbortController()];
+    onTestFinished(() => searches.mockRestore());
+    const finished = () => searches.mock.settledResults.filter(({ type }) => type === "fulfilled").length;
     const init = {
       method: "POST",
       headers: { "content-type": "application/json" },
@@ -56,18 +59,14 @@ describe("in a system of 2,000 pumps", () => {
       signal: leaving.signal,
     };
     const sent = server.send("/graphql", init).catch(() => "left");
-    await expect.poll(() => server.database.calls - before, { interval: 5, timeout: 60_000 }).toBeGreaterThan(10);
+    await expect.poll(finished, { interval: 5, timeout: 60_000 }).toBeGreaterThan(10);
     leaving.abort();
     expect(await sent).toBe("left");
     // The same once more: what was not finished is not in the caches.
     await server.ask("{ projects { totalCount } }");
-    const atLeaving = server.database.calls;
+    const atLeaving = finished();
     await server.ask(query);
-    expect([
-      atLeaving - before < 450,
-      server.database.calls - before < 1000,
-      server.database.calls - atLeaving > 450,
-    ]).toEqual([true, true, true]);
+    expect([atLeaving < 450, finished() < 1000, finished() - atLeaving > 450]).toEqual([true, true, true]);
   });
 
   it("a selector takes 8,000 GlobalIds as one term, and refuses as many other terms before it has read them", async () => {
@@ -138,7 +137,7 @@ describe("a budget", () => {
   it("that runs out does not fail a request that waits for the same work", async () => {
     const caches = new Caches(10);
     const madeWith = (budget) =>
-      caches.derive("shared", async () => {
+      caches.get("shared", async () => {
         await budget.turn();
         await budget.pace(100);
         return [{ made: true }, 1];
@@ -154,7 +153,7 @@ describe("a budget", () => {
       await budget.pace();
       return "stored";
     };
-    expect(await budget.shelter(write)).toBe("stored");
+    expect(await budget.uninterrupted(write)).toBe("stored");
     expect(() => budget.pace()).toThrow("broken off");
     expect(() => limited({ requestSeconds: -1 }).pace()).toThrow("PLENUM_MAX_REQUEST_SECONDS");
   });

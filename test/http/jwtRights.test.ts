@@ -50,5 +50,15 @@ it.each([
 });
 
 it("a token with no right of Plenum's is refused", () => {
-  expect(() => rightsOf("roles", { roles: ["*"], scp: "User.Read" })).toThrow("neither plenum:read nor plenum:write");
+  expect(() => rightsOf("roles", { roles: ["*"], scp: "User.Read" })).toThrow("none of plenum:read, plenum:edit");
+});
+
+it("plenum:edit may edit and not import, unless plenum:write comes with it", () => {
+  const rights = (scope) => rightsOfJwt({ scope }, {});
+  expect(
+    [rights("plenum:edit"), rights("plenum:edit plenum:write")].map(({ write, editOnly = false }) => [write, editOnly]),
+  ).toEqual([
+    [true, true],
+    [true, false],
+  ]);
 });

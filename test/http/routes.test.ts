@@ -212,12 +212,13 @@ describe("operation", () => {
   });
 
   it("hides an unexpected error behind a reference, and logs it", async () => {
-    const { id } = await server.site();
+    const { id, project } = await server.site();
+    await server.settled(project);
     const read = Database.prototype.read.bind(server.database);
     const failing = vi
       .spyOn(Database.prototype, "read")
       .mockImplementation((statement, ...rest) =>
-        read(statement === "entities/by-id" ? { text: "SECRET CYPHER" } : statement, ...rest),
+        read(statement === "blocks/read" ? { text: "SECRET CYPHER" } : statement, ...rest),
       );
     const { errors } = await server.request(`{ element(id: "${id("CT-1")}") { name } }`);
     failing.mockRestore();

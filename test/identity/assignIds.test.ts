@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { compareText } from "../../src/base/text.js";
-import { applyRuling } from "../../src/identity/applyRuling.js";
+import { applyOverride } from "../../src/identity/applyOverride.js";
 import { assignIds } from "../../src/identity/assignIds.js";
 import { parseEntityId } from "../../src/identity/ids.js";
 import { Ledger } from "../../src/identity/Ledger.js";
@@ -41,8 +41,8 @@ function newModel() {
     load: (things) => take(things, assignIds),
     rule: (id, was) =>
       take(last.things, (_, ledger) => {
-        const ruled = applyRuling(ledger, { id, was });
-        return last.ids.map((each) => (each === id ? ruled : each));
+        const isOverridden = applyOverride(ledger, { id, was });
+        return last.ids.map((each) => (each === id ? isOverridden : each));
       }),
     counts: () => last.counts,
   };
@@ -153,7 +153,7 @@ describe("a repeated GlobalId", () => {
   ])("goes by what each is, where %s", (_, imports, expected) => expect(idsAfter(...imports)).toEqual(expected));
 });
 
-describe("a person's ruling", () => {
+describe("a person's override", () => {
   it("outlives later imports, the return of the old GlobalId, and a new GlobalId", () => {
     const model = newModel();
     model.load([tagged("old", "1")]);

@@ -8,7 +8,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import WebSocket from "ws";
 import { compose } from "../../examples/supergraph/gateway.js";
 import { readSettings } from "../../src/base/settings.js";
-import { Courier } from "../../src/live/Courier.js";
+import { WebhookSender } from "../../src/live/WebhookSender.js";
 import { createToken, revokeToken } from "../../src/store/tokens.js";
 import { plenum } from "../support/command.js";
 import { sample } from "../support/ifc.js";
@@ -211,20 +211,20 @@ it("webhooks are signed, in order, retried across a restart, sent by one process
       (await run("add", `http://127.0.0.1:${receiver.address().port}${path}`, "--project", "hooked", "--json")).stdout,
     );
   const [dead, { id, secret }] = [await add("/dead"), await add("/hook")];
-  const startCourier = () => new Courier(neo4j.connection, readSettings({}), () => {});
-  const first = startCourier();
+  const startWebhookSender = () => new WebhookSender(neo4j.connection, readSettings({}), () => {});
+  const first = startWebhookSender();
   await server.site(["electrical"]);
   await server.site(["hvac", "electrical"], "hooked");
   await server.mutate('modelDelete(id: "hooked/hvac")');
   await expect.poll(() => taken.length, PATIENCE).toBeGreaterThan(0);
   await first.close();
 
-  const couriers = [startCourier(), startCourier()];
+  const senders = [startWebhookSender(), startWebhookSender()];
   await expect.poll(() => taken.length, PATIENCE).toBe(5);
   await expect
     .poll(async () => JSON.parse((await run("list", "--json")).stdout).find((each) => each.id === id).state, PATIENCE)
     .toBe("ok");
-  await Promise.all(couriers.map((courier) => courier.close()));
+  await Promise.all(senders.map((sender) => sender.close()));
   const told = taken
     .map(({ url, body, headers }) => [url, new Webhook(secret).verify(body, headers)])
     .map(([url, { type, data }]) => `${url} ${type} ${data.modelId}`);

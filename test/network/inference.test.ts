@@ -50,7 +50,13 @@ async function projectOf(...files) {
           return `${(sign === "-" ? ends.sort() : ends).join(` ${sign} `)} ${basis}`;
         }),
       );
-      return [...new Set(lines)].sort();
+      const all = [...new Set(lines)].sort();
+      const text = `MATCH (a)-[:ALSO_FLOWS_TO {project: $project, direction: 'DIRECTED'}]->(b)
+        WHERE NOT EXISTS { (a)-[:FLOWS_TO {direction: 'DIRECTED'}]->(b) } RETURN DISTINCT a.name + ' ~ ' + b.name AS pair`;
+      const inGraph = (await server.database.read({ text }, { project })).map(({ pair }) => pair).sort();
+      const inferred = all.filter((line) => line.includes(" ~ ")).map((line) => line.replace(/ \w+$/, ""));
+      expect(inGraph, "the graph shows each inferred direction").toEqual(inferred.sort());
+      return all;
     },
     async trace(name, direction, options = "") {
       const { trace } = await element(

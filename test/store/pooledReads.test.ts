@@ -1,5 +1,5 @@
 import { beforeAll, expect, it, vi } from "vitest";
-import { Doorway } from "../../src/access/Doorway.js";
+import { Sessions } from "../../src/access/Sessions.js";
 import { Budget } from "../../src/base/Budget.js";
 import { useServer } from "../support/server.js";
 
@@ -12,9 +12,9 @@ beforeAll(async () => {
 });
 
 async function readersFor(budgets: Budget[]) {
-  const doorway = new Doorway(server.services);
-  const snapshot = await doorway.snapshot();
-  return budgets.map((budget) => doorway.open(snapshot, { write: false }, budget).reader);
+  const sessions = new Sessions(server.services);
+  const snapshot = await sessions.snapshot();
+  return budgets.map((budget) => sessions.open(snapshot, { write: false }, budget).reader);
 }
 
 async function statementsOf(work) {
@@ -27,12 +27,13 @@ async function statementsOf(work) {
 
 it("requests at the same time share a statement, and each gets what it asked for", async () => {
   const wanted = ["CT-1", "no such thing", "CT-2", "CT-1"];
+  await server.ask(`{ element(id: "${site.id("P-CW")}") { name } }`);
   const readers = await readersFor(wanted.map(() => new Budget()));
   const { result, count } = await statementsOf(() =>
     Promise.all(readers.map((reader, index) => reader.entityById(site.id(wanted[index])))),
   );
   expect(result.map((entity) => entity?.name)).toEqual(["CT-1", undefined, "CT-2", "CT-1"]);
-  expect(count("entities/by-id")).toBe(1);
+  expect(count("blocks/read")).toBe(1);
 });
 
 it("each of them pays for its own share, and fails alone", async () => {
@@ -56,5 +57,5 @@ it("another process's edit is read once, and shows to all that waited for it", a
     Promise.all(readers.map((reader) => reader.entityById(site.id("CT-1")))),
   );
   expect(result.map(({ name }) => name)).toEqual(["North tower", "North tower", "North tower"]);
-  expect(count("edits/read")).toBe(1);
+  expect(count("commits/range")).toBe(1);
 });

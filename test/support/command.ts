@@ -17,6 +17,8 @@ export const plenum = (args, env = {}) =>
     );
   });
 
+export const start = (args, env = {}) => spawn(process.execPath, [MAIN, ...args], { env: { ...CLEAN, ...env } });
+
 /** Starts a server as a process, and waits for its greeting. */
 export async function serve(args, env = {}, command = [MAIN, "serve", "--port", "0"]) {
   const child = spawn(process.execPath, [...command, ...args], { env: { ...CLEAN, ...env } });

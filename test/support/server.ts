@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect } from "vitest";
-import { Doorway } from "../../src/access/Doorway.js";
+import { Sessions } from "../../src/access/Sessions.js";
 import { createServices, stopServices } from "../../src/access/services.js";
 import { readSettings } from "../../src/base/settings.js";
 import { createServer } from "../../src/http/createServer.js";
@@ -138,7 +138,7 @@ export async function startServer({ env = {}, connection = workersStore().connec
     pino({}, { write: (line) => logs.push(JSON.parse(line)) }),
   );
   const release = () => services.importer.close().then(() => stopServices(services));
-  const app = await createServer(new Doorway(services), { host: "127.0.0.1", ...options }).catch(async (error) => {
+  const app = await createServer(new Sessions(services), { host: "127.0.0.1", ...options }).catch(async (error) => {
     await release();
     throw error;
   });

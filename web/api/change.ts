@@ -3,10 +3,13 @@ import { graphql } from "./graphql";
 import { ServerError } from "./server";
 import { askOnce, useQuery } from "./useQuery";
 
-const MAY_WRITE = graphql("query MayWrite { mayWrite }");
+const MAY_WRITE = graphql("query MayWrite { mayWrite mayImport }");
 
 /** False until it is known, so that a control never shows to one who may only read. */
 export const useMayWrite = (): boolean => useQuery(MAY_WRITE, {}).data?.mayWrite ?? false;
+
+/** The same for importing and deleting models, and for changing requirements. */
+export const useMayImport = (): boolean => useQuery(MAY_WRITE, {}).data?.mayImport ?? false;
 
 interface Payload {
   userErrors: readonly { code: string; message: string }[];

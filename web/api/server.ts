@@ -1,4 +1,4 @@
-import { type Address, queryOf } from "../address";
+import { type Address, AS_OF, queryOf } from "../address";
 
 const TOKEN_KEY = "plenum-token";
 
@@ -12,7 +12,7 @@ export function saveToken(token: string | null, lasting = false): void {
 
 /** The address of one of a project's routes. */
 export function routeOf(project: string, rest: string, parameters: Address = {}): string {
-  return `projects/${encodeURIComponent(project)}/${rest}?${queryOf(parameters)}`;
+  return `projects/${encodeURIComponent(project)}/${rest}?${queryOf({ ...parameters, asOf: AS_OF })}`;
 }
 
 export function modelRouteOf(model: string, rest: string, parameters: Address = {}): string {
@@ -57,7 +57,7 @@ interface Answer<Data> {
 }
 
 export async function post<Data>(body: object): Promise<Answer<Data>> {
-  const response = await send("graphql", {
+  const response = await send(AS_OF ? `graphql?${queryOf({ asOf: AS_OF })}` : "graphql", {
     method: "POST",
     headers: { "content-type": "application/json" },
     body: JSON.stringify(body),

@@ -1,4 +1,5 @@
 import { useEffect, useRef } from "react";
+import { AS_OF } from "../address";
 import { authorization } from "./server";
 
 const CHANGED =
@@ -10,7 +11,7 @@ export function useLiveReadings(project: string, name: string | undefined, onCha
   const latest = useRef(onChange);
   latest.current = onChange;
   useEffect(() => {
-    if (!name) return;
+    if (!name || AS_OF) return;
     let timer: ReturnType<typeof setTimeout> | undefined;
     function changed() {
       timer ??= setTimeout(() => {

@@ -1,6 +1,6 @@
 import { Link } from "wouter";
 import { elementsHref, hrefOf, useAddress } from "../address";
-import { useMayWrite } from "../api/change";
+import { useMayImport } from "../api/change";
 import { graphql } from "../api/graphql";
 import { routeOf } from "../api/server";
 import { useQuery } from "../api/useQuery";
@@ -92,13 +92,15 @@ function Tiles({ project }: { project: string }) {
 
 export function Overview({ project }: { project: string }) {
   const query = useQuery(MODELS, { project });
-  const [mayWrite, viewpoint] = [useMayWrite(), useViewpoint(project)];
+  const [mayImport, viewpoint] = [useMayImport(), useViewpoint(project)];
   if (query.data?.project === null)
     return (
       <>
         <h1>{project}</h1>
         <Empty>
-          There is no such project. <Link href={hrefOf({ view: "projects" })}>See all projects</Link>
+          No project of this name has a model. If it had one,{" "}
+          <Link href={hrefOf({ view: "history", project })}>its history</Link> can bring that back.{" "}
+          <Link href={hrefOf({ view: "projects" })}>See all projects</Link>
         </Empty>
       </>
     );
@@ -107,7 +109,7 @@ export function Overview({ project }: { project: string }) {
       <header className="page-head">
         <h1>{project}</h1>
         <div className="actions">
-          {mayWrite && (
+          {mayImport && (
             <Link className="button" href={hrefOf({ view: "projects", project })}>
               Import a file
             </Link>

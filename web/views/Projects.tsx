@@ -1,6 +1,6 @@
 import { Link } from "wouter";
 import { hrefOf, useAddress } from "../address";
-import { useMayWrite } from "../api/change";
+import { useMayImport } from "../api/change";
 import { graphql } from "../api/graphql";
 import { useQuery } from "../api/useQuery";
 import { Empty, Panel, QueryPanel } from "../parts/Panel";
@@ -56,7 +56,7 @@ export function Projects() {
             )
           }
         </QueryPanel>
-        {useMayWrite() && (
+        {useMayImport() && (
           <Panel title="Import files">
             <Upload initialProject={address.project ?? "default"} />
           </Panel>

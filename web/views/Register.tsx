@@ -2,7 +2,7 @@ import { Link } from "wouter";
 import { hrefOf } from "../address";
 import { useMayWrite } from "../api/change";
 import { routeOf } from "../api/server";
-import { History } from "../edit/History";
+import { Edits } from "../edit/Edits";
 import { SheetDrop } from "../edit/SheetDrop";
 import { DownloadButton } from "../parts/DownloadButton";
 
@@ -23,8 +23,8 @@ export function Register({ project }: { project: string }) {
       <div className="columns even">
         {useMayWrite() && <SheetDrop project={project} />}
         <div className="stack">
-          <History title="Edits that a new file contradicts" project={project} onlyConflicts />
-          <History title="Latest edits" project={project} />
+          <Edits title="Edits that a new file contradicts" project={project} onlyConflicts />
+          <Edits title="Latest edits" project={project} />
         </div>
       </div>
     </>

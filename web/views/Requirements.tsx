@@ -1,7 +1,7 @@
 import { Link } from "wouter";
 import { modelNameFor } from "../../src/identity/index.js";
 import { hrefOf, useAddress } from "../address";
-import { useMayWrite } from "../api/change";
+import { useMayImport } from "../api/change";
 import { graphql, NAMED } from "../api/graphql";
 import { fetchRoute, routeOf } from "../api/server";
 import { useQuery } from "../api/useQuery";
@@ -175,7 +175,7 @@ export function Requirements({ project }: { project: string }) {
         </div>
         <div className="stack">
           {address.set && <Failures project={project} set={address.set} position={Number(address.name)} />}
-          {useMayWrite() && <AddSet project={project} />}
+          {useMayImport() && <AddSet project={project} />}
         </div>
       </div>
     </>

@@ -56,13 +56,7 @@ export class Rooms {
    * to one that has few of its own, which is then probably the same building under another name.
    */
   private mayHold(room: Room, { building, revision }: Setting): boolean {
-    if (
-      room.revision === revision ||
-      room.building === building ||
-      room.building === undefined ||
-      building === undefined
-    )
-      return true;
+    if (room.revision === revision || room.building === building || !room.building || !building) return true;
     return (this.countsByBuilding.get(building) ?? 0) < (this.countsByBuilding.get(room.building) ?? 0) / 2;
   }
 
@@ -81,11 +75,9 @@ export class Rooms {
 
 /** Where unlike rooms of several buildings claim a point, only its own building's can be believed. */
 function ofOneBuilding(rooms: Room[], { building }: Setting): Room[] {
-  const clash = rooms.some((a) =>
-    rooms.some(
-      (b) => a.revision !== b.revision && a.building && b.building && a.building !== b.building && !areTwins(a, b),
-    ),
-  );
+  const clashes = (a: Room, b: Room) =>
+    a.revision !== b.revision && a.building && b.building && a.building !== b.building && !areTwins(a, b);
+  const clash = rooms.some((a) => rooms.some((b) => clashes(a, b)));
   return clash ? rooms.filter((room) => room.building === building) : rooms;
 }
 
@@ -110,12 +102,8 @@ export function roomUnder(rooms: Room[], point: Point, setting: Setting): Room |
   if (holding !== undefined) return holding ?? undefined;
   const heights = rooms.map((room) => heightInVoid(room, point));
   const least = Math.min(MAX_VOID, ...heights);
-  return smallestOf(
-    ofOneBuilding(
-      rooms.filter((_, index) => (heights[index] as number) <= least),
-      setting,
-    ),
-  );
+  const nearest = rooms.filter((_, index) => (heights[index] as number) <= least);
+  return smallestOf(ofOneBuilding(nearest, setting));
 }
 
 /** For a point in no room: its own storey's first, then the room below, the nearest, the smallest, the lowest id. */
@@ -123,11 +111,8 @@ export function roomBeside(rooms: Room[], point: Point, setting: Setting): Room 
   const candidates = rooms.flatMap((room) => {
     const height = heightInVoid(room, point);
     const isBelow = height < Infinity;
-    const distance = isBelow
-      ? height
-      : gapBetween(room.solid.box, boxAt(point)) > REACH
-        ? Infinity
-        : room.solid.distanceTo(point);
+    if (!isBelow && gapBetween(room.solid.box, boxAt(point)) > REACH) return [];
+    const distance = isBelow ? height : room.solid.distanceTo(point);
     // Rounding lets the next rule decide between two rooms that are equally far.
     return isBelow || distance <= REACH
       ? [{ room, isOwn: isOnStoreyOf(room, setting), isBelow, distance: roundedTo(distance, 1000) }]

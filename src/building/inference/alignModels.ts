@@ -1,18 +1,8 @@
-import { type EntityKey, groupBy, revisionKeyOf, unique } from "../../base/index.js";
-import {
-  type Axes,
-  axesBetween,
-  type Box,
-  boxIn,
-  gapBetween,
-  type LocationKind,
-  type MapConversion,
-  SAME_AXES,
-} from "../../model/index.js";
-import type { Revision, SettlementSummary } from "../../store/index.js";
-import { storedGeometryOf } from "../geometry.js";
+import { type EntityKey, revisionKeyOf, unique } from "../../base/index.js";
+import type { Axes, Box, LocationKind, MapConversion } from "../../model/index.js";
+import { axesBetween, boxIn, gapBetween, SAME_AXES } from "../../model/index.js";
+import type { Alignment, Revision } from "../../store/index.js";
 import type { ProjectView } from "../ProjectView.js";
-import type { Reader } from "../Reader.js";
 
 /** In metres: between the models of one building, and between those of one project. */
 const [BUILDING_GAP, PROJECT_GAP] = [50, 1000];
@@ -40,10 +30,8 @@ function axesIn(model: Placed, reference: Placed): Axes | undefined {
   const axes = axesBetween(own, other);
   const converted = boxIn(axes, model.extent);
   if (converted.every((value, side) => Math.abs(value - (model.extent[side] as number)) < 0.001)) return undefined;
-  const [gapAsDrawn, gapConverted] = [
-    gapBetween(model.extent, reference.extent),
-    gapBetween(converted, reference.extent),
-  ];
+  const gapAsDrawn = gapBetween(model.extent, reference.extent);
+  const gapConverted = gapBetween(converted, reference.extent);
   if (gapAsDrawn > BUILDING_GAP) return gapConverted < gapAsDrawn || areBothOnMap ? axes : undefined;
   // They overlap as drawn. Two buildings may each stand at their own origin, but one building is not torn apart.
   return areBothOnMap && (gapConverted <= BUILDING_GAP || !shareBuilding(model, reference)) ? axes : undefined;
@@ -59,25 +47,19 @@ function describeStraying(model: Placed, others: Placed[]): string | undefined {
 }
 
 /** The project's axes are those of the model with the most rooms. */
-export async function alignModels(reader: Reader, view: ProjectView): Promise<SettlementSummary> {
+export async function alignModels(view: ProjectView): Promise<Alignment> {
+  const { reader } = view;
   const places = await view.places();
-  const byRevision = groupBy(places.keys(), revisionKeyOf);
   const models: Placed[] = [];
   for (const revision of view.revisions) {
-    const { extent, packs } = storedGeometryOf(revision) ?? {};
+    const { extent, packs } = revision.geometry ?? {};
     if (!extent) continue;
-    const ofKind = (kind: LocationKind) =>
-      byRevision.get(revision.key)?.filter((key) => places.kindOf(key) === kind) ?? [];
+    const ofKind = (kind: LocationKind) => places.keysOfKind(kind).filter((key) => revisionKeyOf(key) === revision.key);
     const buildings = new Set(ofKind("BUILDING").map((key) => places.placeOf(key)));
-    models.push({
-      revision,
-      extent,
-      buildings,
-      roomCount: packs?.rooms ? ofKind("SPACE").length : 0,
-      ...(await reader.blob(revision, "map")),
-    });
+    const roomCount = packs?.rooms ? ofKind("SPACE").length : 0;
+    models.push({ revision, extent, buildings, roomCount, ...(await reader.fileData(revision, "map")) });
   }
-  const summary: SettlementSummary = { axes: {}, strays: {} };
+  const summary: Alignment = { axes: {}, strays: {} };
   const [reference, ...rest] = models.sort((a, b) => b.roomCount - a.roomCount);
   if (!reference) return summary;
   const aligned = [reference];
@@ -90,10 +72,8 @@ export async function alignModels(reader: Reader, view: ProjectView): Promise<Se
   const joined = new Set([reference]);
   for (const known of joined) for (const model of aligned) if (!describeStraying(model, [known])) joined.add(model);
   for (const model of aligned.slice(1)) {
-    const message = describeStraying(
-      model,
-      [...joined].filter((other) => other !== model),
-    );
+    const others = [...joined].filter((other) => other !== model);
+    const message = describeStraying(model, others);
     if (message) summary.strays[model.revision.modelId] = message;
   }
   return summary;

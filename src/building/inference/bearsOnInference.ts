@@ -1,7 +1,7 @@
 import { type EditTarget, flowRoleOfClass, isVagueRole } from "../../model/index.js";
 import type { SchemaVersion } from "../../standard/index.js";
-import type { Entity } from "../../store/index.js";
 import { plainPropertyName } from "../namedProperties.js";
+import type { ClassEntry } from "../record/index.js";
 import { CIRCUIT_PROPERTIES, MEDIUM_PROPERTIES } from "./links/index.js";
 import { ROOM_NUMBER_PROPERTIES } from "./numberedRooms.js";
 
@@ -10,7 +10,7 @@ const PROPERTIES = new Set(
 );
 
 /** Whether an edit can change a room, a link or a service. Only then must the project settle again. */
-export function bearsOnInference(target: EditTarget, entity: Entity, version: SchemaVersion): boolean {
+export function bearsOnInference(target: EditTarget, entity: ClassEntry, version: SchemaVersion): boolean {
   if (target.is === "asset") return false;
   if (target.is === "property") return PROPERTIES.has(plainPropertyName(target.name));
   if (target.is !== "text") return true;

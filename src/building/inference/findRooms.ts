@@ -1,33 +1,34 @@
-import { type EntityKey, groupBy, isPresent, keyBeside, ordinalOf, unique } from "../../base/index.js";
+import { type EntityKey, groupBy, unique } from "../../base/index.js";
 import type { Axes, FactBasis } from "../../model/index.js";
-import { type ByKey, keysOfRevision } from "../columns.js";
-import type { ElementRooms, FoundRooms, Lead } from "../foundRooms.js";
-import { type AxesOf, shapeColumn } from "../geometry.js";
+import { classEntriesIn, keysOfRevision, ranksIn, shapeRolesIn } from "../entityColumns.js";
+import type { ElementRooms, FoundPlace, FoundRooms } from "../foundRooms.js";
+import { shapeColumn } from "../geometry.js";
+import { wholesIn } from "../linkColumns.js";
 import type { ProjectView } from "../ProjectView.js";
-import type { Reader } from "../Reader.js";
-import { classEntriesIn, shapeRolesIn } from "../shownColumns.js";
+import { isInstalled } from "../record/index.js";
 import { loadRooms, loadSettings } from "./loadRooms.js";
 import { loadNumberedRooms } from "./numberedRooms.js";
 import { roomByShape, spacesByShape, standsInRoom } from "./roomsByShape.js";
 import { statedSpacesIn } from "./statedSpaces.js";
 
-const leadTo = (location: EntityKey | undefined, basis: FactBasis): Lead | undefined =>
+const placeBy = (location: EntityKey | undefined, basis: FactBasis): FoundPlace | undefined =>
   location === undefined ? undefined : { location, basis };
 
 /**
  * Each element's room, where its container is in none: the one space that its file ties it to; else by its shape; else
  * by a room number; else its whole's. `view` must hold no rooms that were found earlier.
  */
-export async function findRooms(reader: Reader, view: ProjectView, axesOf: AxesOf): Promise<FoundRooms> {
+export async function findRooms(view: ProjectView): Promise<FoundRooms> {
+  const { reader, revisions } = view;
   const found = new Map<EntityKey, ElementRooms>();
   const whereabouts = await view.whereabouts();
   const { places } = whereabouts;
-  if (!places.keys().some((key) => places.kindOf(key) === "SPACE")) return found;
-  const { revisions } = view;
-  const settingOf = await loadSettings(reader, view, axesOf);
+  if (!places.keysOfKind("SPACE").length) return found;
+  const ranks = await ranksIn(reader, revisions);
+  const settingOf = await loadSettings(view);
   const [rooms, numberedRoomOf, classOf, roleOf, boxOf, probesOf] = await Promise.all([
-    loadRooms(reader, view, settingOf, axesOf),
-    loadNumberedRooms(reader, view, settingOf),
+    loadRooms(view, settingOf),
+    loadNumberedRooms(view, settingOf),
     classEntriesIn(reader, revisions),
     shapeRolesIn(reader, revisions),
     shapeColumn(reader, revisions, "boxes"),
@@ -42,46 +43,32 @@ export async function findRooms(reader: Reader, view: ProjectView, axesOf: AxesO
     const isTold = role === "doorway" && stated.length > 1;
     const spaces = unique([...stated, ...(shaped && !isTold ? spacesByShape(rooms, shaped) : [])]);
     if (whereabouts.locate(key, "space") !== undefined) return { spaces };
-    if (stated.length === 1) return { room: leadTo(stated[0], "FILE"), spaces };
+    if (stated.length === 1) return { room: placeBy(stated[0], "FILE"), spaces };
     const byShape = shaped && roomByShape(rooms, shaped);
-    if (byShape === undefined) return { room: leadTo(numberedRoomOf(key), "PROPERTIES"), spaces };
+    if (byShape === undefined) return { room: placeBy(numberedRoomOf(key), "PROPERTIES"), spaces };
     // Geometry never contradicts the room that another model states for the same element.
-    const ofCopy = whereabouts
-      .copiesOf(key)
-      .map((copy) => whereabouts.locate(copy, "space"))
-      .find(isPresent);
-    return { room: leadTo(ofCopy, "FILE") ?? leadTo(byShape, "GEOMETRY"), spaces };
+    const [ofCopy] = whereabouts.copiesOf(key).flatMap((copy) => whereabouts.locate(copy, "space") ?? []);
+    return { room: placeBy(ofCopy, "FILE") ?? placeBy(byShape, "GEOMETRY"), spaces };
   }
 
   for (const revision of revisions) {
-    const [stated, parents] = await Promise.all([
-      statedSpacesIn(reader, revision, places),
-      reader.blob(revision, "parent"),
-    ]);
+    const [stated, wholeOf] = await Promise.all([statedSpacesIn(reader, revision, places), wholesIn(reader, revision)]);
     const bodiless: EntityKey[] = [];
-    for (const key of keysOfRevision(revision)) {
-      const { kind, template } = classOf(key);
-      if (kind !== "Element" || template) continue;
-      const { room, spaces } = roomsOf(key, stated.get(key) ?? [], axesOf(revision));
+    for (const key of await keysOfRevision(reader, revision)) {
+      if (!isInstalled(classOf(key))) continue;
+      const { room, spaces } = roomsOf(key, stated.get(key) ?? [], view.axesOf(revision));
       const space = room?.location ?? whereabouts.locate(key, "space");
-      const others = spaces.filter((other) => other !== space).sort((a, b) => a - b);
+      const others = ranks.sorted(spaces.filter((other) => other !== space));
       if (room || others.length) found.set(key, { room, spaces: others });
       if (space === undefined && !boxOf(key)) bodiless.push(key);
     }
-    followWholes(found, bodiless, (key) =>
-      (parents[ordinalOf(key)] as number) < 0 ? undefined : keyBeside(key, parents[ordinalOf(key)] as number),
-    );
+    followWholes(found, groupBy(bodiless, wholeOf));
   }
   return found;
 }
 
 /** A part with no body of its own, such as the fan in an air handler, is where its whole is. */
-function followWholes(
-  found: Map<EntityKey, ElementRooms>,
-  parts: EntityKey[],
-  wholeOf: ByKey<EntityKey | undefined>,
-): void {
-  const partsOf = groupBy(parts, wholeOf);
+function followWholes(found: Map<EntityKey, ElementRooms>, partsOf: Map<EntityKey | undefined, EntityKey[]>): void {
   const wholes = [...partsOf.keys()].filter((whole) => whole !== undefined && found.get(whole)?.room) as EntityKey[];
   for (const whole of wholes) {
     for (const part of partsOf.get(whole) ?? []) {

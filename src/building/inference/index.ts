@@ -1,4 +1,5 @@
 // What follows from a project's models together. It runs while the project settles.
+
 export { alignModels } from "./alignModels.js";
 export { bearsOnInference } from "./bearsOnInference.js";
 export { findRooms } from "./findRooms.js";

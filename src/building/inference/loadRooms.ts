@@ -1,46 +1,33 @@
-import { entityKeyOf, groupBy, revisionKeyOf } from "../../base/index.js";
-import { type Axes, pointIn, roundedTo, Solid, surfacesOf, type Triangle, trianglesOf } from "../../model/index.js";
+import { entityKeyOf, groupBy, isPresent, revisionKeyOf } from "../../base/index.js";
+import { pointIn, roundedTo, Solid, surfacesOf, type Triangle, trianglesOf } from "../../model/index.js";
 import type { Revision } from "../../store/index.js";
-import type { ByKey } from "../columns.js";
-import { type AxesOf, bodiesIn, geometryBlob, shapeColumn, storedGeometryOf } from "../geometry.js";
-import type { Places } from "../Places.js";
+import type { ByKey } from "../byKey.js";
+import { ranksIn, textsIn } from "../entityColumns.js";
+import { bodiesIn, geometryBlob, shapeColumn } from "../geometry.js";
 import type { ProjectView } from "../ProjectView.js";
-import type { Reader } from "../Reader.js";
-import { shownTexts } from "../shownColumns.js";
 import { type Room, Rooms, type Setting } from "./Rooms.js";
 
 /** A storey less than this above a room's floor, in metres, is a half landing and not the next one up. */
 const MIN_STOREY_HEIGHT = 1.5;
 
 /** Where each entity is by the files alone, with floors in the project's axes. */
-export async function loadSettings(reader: Reader, view: ProjectView, axesOf: AxesOf): Promise<ByKey<Setting>> {
+export async function loadSettings(view: ProjectView): Promise<ByKey<Setting>> {
+  const { reader } = view;
   const [whereabouts, floorOf] = await Promise.all([view.whereabouts(), shapeColumn(reader, view.revisions, "floors")]);
-  const { places } = whereabouts;
   return (key) => {
-    const [storey, building] = [whereabouts.locate(key, "storey"), whereabouts.locate(key, "building")];
-    const floor = storey && floorOf(storey);
-    const lift = storey ? axesOf(reader.revisionOf(storey)).origin[2] : 0;
-    return {
-      revision: revisionKeyOf(key),
-      storey: storey && places.placeOf(storey),
-      building: building && places.placeOf(building),
-      floor: typeof floor === "number" ? floor + lift : undefined,
-    };
+    const own = whereabouts.locate(key, "storey");
+    const height = own && floorOf(own);
+    const floor = own && isPresent(height) ? height + view.axesOf(reader.revisionOf(own)).origin[2] : undefined;
+    const [storey, building] = [whereabouts.placeAt(key, "storey"), whereabouts.placeAt(key, "building")];
+    return { revision: revisionKeyOf(key), storey, building, floor };
   };
 }
 
-async function roomsOfRevision(
-  reader: Reader,
-  revision: Revision,
-  places: Places,
-  settingOf: ByKey<Setting>,
-  axes: Axes,
-): Promise<Room[]> {
-  const [areas, predefinedTypes] = await Promise.all([
-    geometryBlob(reader, revision, "areas"),
-    shownTexts(reader, revision, "predefinedType"),
-  ]);
-  const storeys = places.keys().filter((key) => revisionKeyOf(key) === revision.key && places.kindOf(key) === "STOREY");
+async function roomsOfRevision(view: ProjectView, revision: Revision, settingOf: ByKey<Setting>): Promise<Room[]> {
+  const [{ reader }, axes] = [view, view.axesOf(revision)];
+  const areas = await geometryBlob(reader, revision, "areas");
+  const predefinedTypes = await textsIn(reader, revision, "predefinedType");
+  const storeys = (await view.places()).keysOfKind("STOREY").filter((key) => revisionKeyOf(key) === revision.key);
   const storeysByBuilding = groupBy(storeys.map(settingOf), ({ building }) => building);
   const rooms: Room[] = [];
   for await (const bodies of bodiesIn(reader, revision, ["rooms"])) {
@@ -59,22 +46,11 @@ async function roomsOfRevision(
       rooms.push({ ...setting, key, solid, size, nextFloor: above.length ? Math.min(...above) : undefined });
     }
   }
-  return rooms.sort((a, b) => a.key - b.key);
+  const ranks = await ranksIn(reader, [revision]);
+  return rooms.sort((a, b) => ranks.of(a.key) - ranks.of(b.key));
 }
 
-export async function loadRooms(
-  reader: Reader,
-  view: ProjectView,
-  settingOf: ByKey<Setting>,
-  axesOf: AxesOf,
-): Promise<Rooms> {
-  const places = await view.places();
-  const meshed = view.revisions.filter((revision) => storedGeometryOf(revision)?.packs.rooms);
-  return new Rooms(
-    (
-      await Promise.all(
-        meshed.map((revision) => roomsOfRevision(reader, revision, places, settingOf, axesOf(revision))),
-      )
-    ).flat(),
-  );
+export async function loadRooms(view: ProjectView, settingOf: ByKey<Setting>): Promise<Rooms> {
+  const meshed = view.revisions.filter((revision) => revision.geometry?.packs.rooms);
+  return new Rooms((await Promise.all(meshed.map((revision) => roomsOfRevision(view, revision, settingOf)))).flat());
 }

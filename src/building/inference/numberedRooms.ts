@@ -1,9 +1,8 @@
 import { type EntityKey, foldCase, groupBy } from "../../base/index.js";
-import type { ByKey } from "../columns.js";
+import type { ByKey } from "../byKey.js";
+import { locationNamesIn } from "../entityColumns.js";
 import { propertyTextsIn } from "../namedProperties.js";
 import type { ProjectView } from "../ProjectView.js";
-import type { Reader } from "../Reader.js";
-import { locationNamesIn } from "../shownColumns.js";
 import type { Setting } from "./Rooms.js";
 
 /** The properties that give a room's number, the surest first. */
@@ -24,15 +23,15 @@ export const ROOM_NUMBER_PROPERTIES = [
 
 /** Gives the one room that an element's properties name. Of several with that number, only its own building's counts. */
 export async function loadNumberedRooms(
-  reader: Reader,
   view: ProjectView,
   settingOf: ByKey<Setting>,
 ): Promise<ByKey<EntityKey | undefined>> {
+  const { reader } = view;
   const places = await view.places();
-  const spaces = places.keys().filter((key) => places.kindOf(key) === "SPACE");
+  const spaces = places.keysOfKind("SPACE");
   if (!spaces.length) return () => undefined;
   const numberOf = (text: unknown) => foldCase(String(text ?? "").trim());
-  const nameOf = await locationNamesIn(reader, view);
+  const nameOf = await locationNamesIn(reader, view.revisions);
   const byNumber = groupBy(spaces, (key) => numberOf(nameOf(key)));
   const numbersOf = await propertyTextsIn(reader, view.revisions, ROOM_NUMBER_PROPERTIES);
 

@@ -1,16 +1,6 @@
 import { type EntityKey, unique } from "../../base/index.js";
-import {
-  type Axes,
-  type Box,
-  boxAt,
-  boxOfPoints,
-  centreOf,
-  gapBetween,
-  isEquipmentRole,
-  type Point,
-  pointIn,
-  type ShapeRole,
-} from "../../model/index.js";
+import type { Axes, Box, Point, ShapeRole } from "../../model/index.js";
+import { boxAt, boxOfPoints, centreOf, gapBetween, isEquipmentRole, pointIn } from "../../model/index.js";
 import { type Room, type Rooms, roomBeside, roomHolding, roomUnder, type Setting } from "./Rooms.js";
 
 /** How often a probe is tested along its way, in metres. */

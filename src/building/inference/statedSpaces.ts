@@ -22,8 +22,8 @@ export async function statedSpacesIn(
   places: Places,
 ): Promise<Map<EntityKey, EntityKey[]>> {
   const spaces = new Map<EntityKey, EntityKey[]>();
-  if (!(await reader.blob(revision, "locations")).some(({ kind }) => kind === "SPACE")) return spaces;
-  const { roles, list } = await reader.blob(revision, "relationships");
+  if (!(await reader.fileData(revision, "locations")).some(({ kind }) => kind === "SPACE")) return spaces;
+  const { roles, list } = await reader.fileData(revision, "relationships");
   const sides = roles.map(([ifcClass, role]) =>
     TIES.some((name) => lineageOf(ifcClass, revision.version).has(name)) ? sideOf(role) : undefined,
   );

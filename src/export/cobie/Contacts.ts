@@ -1,6 +1,6 @@
 import { type Contact, isEmailAddress, isPlaceholder } from "../../model/index.js";
 import type { Cell } from "../table.js";
-import type { Row } from "./Workbook.js";
+import type { Row } from "./columns.js";
 
 /** The Contact sheet. Other sheets refer to a contact by its e-mail address; with none, its name stands in. */
 export class Contacts {

@@ -1,8 +1,8 @@
 import { type EntityKey, isPresent } from "../../base/index.js";
 import type { ByKey } from "../../building/index.js";
-import type { SheetName } from "./columns.js";
+import type { Row, SheetName } from "./columns.js";
 import { gapsIn, pathOfCell } from "./rules.js";
-import type { Row, Workbook } from "./Workbook.js";
+import type { Workbook } from "./Workbook.js";
 
 /** COBie wants at least one row in each of these. */
 const NEVER_EMPTY: SheetName[] = ["Contact", "Facility", "Floor", "Space", "Type", "Component"];

@@ -1,18 +1,6 @@
 import { type EntityKey, isPresent } from "../../base/index.js";
-import {
-  type AssetField,
-  type AssetRecord,
-  type Handover,
-  isPlaceholder,
-  type PlaceLevel,
-  type Property,
-  type PropertySet,
-  periodIn,
-  prevailingProperty,
-  singleNumber,
-  siValueOf,
-  yearsIn,
-} from "../../model/index.js";
+import type { AssetField, AssetRecord, Handover, PlaceLevel, Property, PropertySet } from "../../model/index.js";
+import { isPlaceholder, periodIn, prevailingProperty, singleNumber, siValueOf, yearsIn } from "../../model/index.js";
 import { tidy } from "../../standard/index.js";
 import type { Entity } from "../../store/index.js";
 import { cellFrom, valuesOfFact } from "../cellOf.js";

@@ -2,13 +2,10 @@ import { batchesOf, type EntityKey, foldCase, isPresent } from "../../base/index
 import { acrossRevisions, keysIn, type ProjectView, type Reader } from "../../building/index.js";
 import type { Entity } from "../../store/index.js";
 import { readAhead } from "../entityBatches.js";
-import type { Cell } from "../table.js";
 import { Contacts } from "./Contacts.js";
-import type { SheetName } from "./columns.js";
+import type { Row, SheetName } from "./columns.js";
 import { type Copy, Item } from "./Item.js";
 import { isMissingCell, mendingSetOf, requiredColumnsOf } from "./rules.js";
-
-export type Row = Record<string, Cell | undefined>;
 
 /** A row that stands for something in the models. */
 export interface SheetEntry {
@@ -63,8 +60,8 @@ export class Workbook {
     const { reader, view } = this;
     const authorshipOf = await acrossRevisions(view.revisions, async (revision) => {
       const [handover, column] = await Promise.all([
-        reader.blob(revision, "handover"),
-        reader.blob(revision, "authorship"),
+        reader.fileData(revision, "handover"),
+        reader.fileData(revision, "authorship"),
       ]);
       const { importedAt, authoringTool } = revision;
       return (ordinal) => ({ importedAt, authoringTool, handover, authorship: column[ordinal] ?? -1 });
@@ -73,7 +70,7 @@ export class Workbook {
       return {
         entity,
         sets: await reader.setsOf(entity),
-        asset: await view.assetOf(entity),
+        asset: entity.asset,
         places: {
           space: await view.locate(entity, "space"),
           storey: await view.locate(entity, "storey"),
@@ -84,7 +81,7 @@ export class Workbook {
       };
     }
     yield* readAhead(batchesOf(groups, BATCH_ITEMS), async (batch) => {
-      reader.forgetEntities();
+      reader.records.forget();
       const copies = await Promise.all((await reader.passingEntities(batch.flat())).map(copyOf));
       await reader.budget.pace();
       return batch.map((keys) => new Item(copies.splice(0, keys.length)));

@@ -2,11 +2,12 @@ import { type EntityKey, unique } from "../../base/index.js";
 import { outgoing } from "../../building/index.js";
 import type { Project } from "../../store/index.js";
 import { entityBatches } from "../entityBatches.js";
+import type { Row } from "./columns.js";
 import type { Item } from "./Item.js";
 import { addMembers } from "./placeRows.js";
 import { byGlobalId, keysMatching } from "./things.js";
 import { addTypes } from "./typeRows.js";
-import type { Row, SheetEntry, Workbook } from "./Workbook.js";
+import type { SheetEntry, Workbook } from "./Workbook.js";
 
 /** Type, Component, System, Assembly and Connection. */
 export async function addAssets(book: Workbook, project: Project, assets: readonly EntityKey[]): Promise<void> {

@@ -1,4 +1,5 @@
 import { once } from "../../base/index.js";
+import type { Cell } from "../table.js";
 
 const HEAD = "Name CreatedBy CreatedOn";
 const EXT = "ExtSystem ExtObject ExtIdentifier";
@@ -29,3 +30,5 @@ const SHEETS = {
 export type SheetName = keyof typeof SHEETS;
 export const SHEET_NAMES = Object.keys(SHEETS) as SheetName[];
 export const columnsOf = once((sheet: SheetName): string[] => SHEETS[sheet].split(" "));
+
+export type Row = Record<string, Cell | undefined>;

@@ -1,9 +1,10 @@
 import { type DocumentReference, isPlaceholder, type Origin, type Property } from "../../model/index.js";
 import { cellFrom, valuesOfFact } from "../cellOf.js";
 import { provenanceOf } from "./assetRows.js";
+import type { Row } from "./columns.js";
 import type { Item } from "./Item.js";
 import { mendingSetOf } from "./rules.js";
-import type { Row, SheetEntry, Workbook } from "./Workbook.js";
+import type { SheetEntry, Workbook } from "./Workbook.js";
 
 /** Document and Attribute can be longer than all other sheets together, so they are made as they are written. */
 async function* rowsFor(

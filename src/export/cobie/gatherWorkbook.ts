@@ -1,11 +1,12 @@
 import { type Reader, viewOfProject } from "../../building/index.js";
 import type { Project } from "../../store/index.js";
 import { addAssets } from "./assetRows.js";
+import type { Row } from "./columns.js";
 import { addMaintenance } from "./maintenanceRows.js";
 import { addPlaces } from "./placeRows.js";
 import { mendingSetOf } from "./rules.js";
 import { keysMatching } from "./things.js";
-import { type Row, Workbook } from "./Workbook.js";
+import { Workbook } from "./Workbook.js";
 
 /** The rows of all sheets but Document, Attribute and Issue. `selector` chooses the assets; by default the maintainable elements. */
 export async function gatherWorkbook(reader: Reader, project: Project, selector?: string): Promise<Workbook> {
@@ -21,7 +22,7 @@ export async function gatherWorkbook(reader: Reader, project: Project, selector?
   const { contacts, context } = book;
   contacts.mended = (name, column) => context?.inSet(mendingSetOf("Contact", name), column);
   for (const revision of project.revisions) {
-    for (const contact of (await reader.blob(revision, "handover")).contacts) {
+    for (const contact of (await reader.fileData(revision, "handover")).contacts) {
       const key = contacts.keyOf(contact);
       contacts.firstAuthor ??= key;
     }

@@ -2,10 +2,10 @@ import { Duration } from "luxon";
 import { type EntityKey, unique } from "../../base/index.js";
 import { relationshipsOf } from "../../building/index.js";
 import type { Project } from "../../store/index.js";
-import type { SheetName } from "./columns.js";
+import type { Row, SheetName } from "./columns.js";
 import type { Item } from "./Item.js";
 import { byGlobalId, keysMatching } from "./things.js";
-import type { Row, Workbook } from "./Workbook.js";
+import type { Workbook } from "./Workbook.js";
 
 /** Spare, Resource and Job. */
 export async function addMaintenance(book: Workbook, project: Project): Promise<void> {

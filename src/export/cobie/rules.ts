@@ -1,7 +1,6 @@
 import { isEmailAddress, pathOfTarget } from "../../model/index.js";
 import type { Cell } from "../table.js";
-import { columnsOf, type SheetName } from "./columns.js";
-import type { Row } from "./Workbook.js";
+import { columnsOf, type Row, type SheetName } from "./columns.js";
 
 const AUTHORED = ["CreatedBy", "CreatedOn"];
 

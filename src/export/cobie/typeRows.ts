@@ -2,10 +2,11 @@ import { append, type EntityKey, forEachPaced, isPresent, unique } from "../../b
 import { inIdOrder, keysIn, outgoingIn } from "../../building/index.js";
 import { materialsIn } from "../../model/index.js";
 import type { Cell } from "../table.js";
+import type { Row } from "./columns.js";
 import { Item } from "./Item.js";
 import { isMissingCell } from "./rules.js";
 import { byGlobalId } from "./things.js";
-import type { Row, SheetEntry, Workbook } from "./Workbook.js";
+import type { SheetEntry, Workbook } from "./Workbook.js";
 
 /** Columns of Type that hold the property of their own name. */
 const SPECIFICATION = [
@@ -53,7 +54,7 @@ type TypeRow = SheetEntry["row"];
 
 async function typeColumns(book: Workbook, item: Item): Promise<Row> {
   const { entity } = item;
-  const library = await book.reader.blob(book.reader.revisionOf(entity.key), "library");
+  const library = await book.reader.fileData(book.reader.revisionOf(entity.key), "library");
   for (const name of IN_COLUMNS) item.used.add(name);
   return {
     ...Object.fromEntries(SPECIFICATION.map((name) => [name, item.value(name)])),
@@ -132,6 +133,6 @@ export async function addTypes(book: Workbook, components: EntityKey[][]): Promi
   await forEachPaced(reader.budget, components, (copies) => {
     for (const type of copies.flatMap(typesOf).slice(0, 1)) keys.add(type);
   });
-  await book.add("Type", await byGlobalId(reader, inIdOrder(reader, keys)), (item) => typeColumns(book, item));
+  await book.add("Type", await byGlobalId(reader, await inIdOrder(reader, keys)), (item) => typeColumns(book, item));
   return new TypeRows(book);
 }

@@ -1,14 +1,6 @@
 import { once } from "../../base/index.js";
-import {
-  type Axes,
-  type Body,
-  boxOfPoints,
-  bytesOf,
-  type Mesh,
-  type Piece,
-  type Point,
-  roundedTo,
-} from "../../model/index.js";
+import type { Axes, Body, Mesh, Piece, Point } from "../../model/index.js";
+import { boxOfPoints, bytesOf, roundedTo } from "../../model/index.js";
 
 const [UNSIGNED_SHORT, UNSIGNED_INT, FLOAT] = [5123, 5125, 5126];
 const [VERTEX_TARGET, INDEX_TARGET] = [34962, 34963];

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { batchesOf, type EntityKey, entityKeyOf, InputError, unique } from "../../base/index.js";
-import { bodiesIn, lastingIdsIn, type Reader, storedGeometryOf, viewOf } from "../../building/index.js";
+import { bodiesIn, isShown, lastingIdsIn, type Reader, viewOf } from "../../building/index.js";
 import { BODY_GROUPS, type Body, centreOf, type Point, roundedTo } from "../../model/index.js";
 import { select, selectionOf } from "../../search/index.js";
 import type { Entity, Revision } from "../../store/index.js";
@@ -48,12 +48,12 @@ export async function glbOf(
         .map(([ordinal, body]): [EntityKey, Body] => [entityKeyOf(revision.key, ordinal), body])
         .filter(([key]) => chosen.has(key));
   }
-  const { extent } = storedGeometryOf(revision) ?? {};
+  const { extent } = revision.geometry ?? {};
   const document = new GltfDocument(
     extent ? (centreOf(extent).map((value) => roundedTo(value, 1)) as Point) : [0, 0, 0],
     viewOf(reader, revision).axesOf(revision),
   );
-  const suffix = reader.isCurrent(revision) ? "" : `@${revision.number}`;
+  const suffix = isShown(revision) ? "" : `@${revision.number}`;
   for await (const pack of packs()) {
     for (const batch of batchesOf(pack, 1000)) {
       for (const [key, body] of batch) document.add(idOf(key) + suffix, body);

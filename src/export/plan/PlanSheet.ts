@@ -1,12 +1,5 @@
-import {
-  type Box,
-  boxOfOutlines,
-  cornersOf,
-  gapBetween,
-  type Outline,
-  type Ring,
-  roundedTo,
-} from "../../model/index.js";
+import type { Box, Outline, Ring } from "../../model/index.js";
+import { boxOfOutlines, cornersOf, gapBetween, roundedTo } from "../../model/index.js";
 import type { PlanFeature } from "./planOf.js";
 
 /** A3 lying, less its margins and the title below, in millimetres. */

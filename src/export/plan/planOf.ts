@@ -1,25 +1,8 @@
 import { type EntityKey, groupBy, keyBeside, ordinalOf } from "../../base/index.js";
-import {
-  geometryBlob,
-  inIdOrder,
-  kindsIn,
-  type ProjectView,
-  type Reader,
-  shapeColumn,
-  shapeRolesIn,
-  viewFrom,
-} from "../../building/index.js";
-import {
-  type Axes,
-  boxOfOutlines,
-  cornersOf,
-  isEquipmentRole,
-  type Outline,
-  pointIn,
-  roundedTo,
-  SAME_AXES,
-  type ShapeRole,
-} from "../../model/index.js";
+import type { ProjectView, Reader } from "../../building/index.js";
+import { geometryBlob, inIdOrder, kindsIn, shapeColumn, shapeRolesIn, viewFrom } from "../../building/index.js";
+import type { Axes, Outline, ShapeRole } from "../../model/index.js";
+import { boxOfOutlines, cornersOf, isEquipmentRole, pointIn, roundedTo, SAME_AXES } from "../../model/index.js";
 import { selectAmong, selectionOf } from "../../search/index.js";
 import type { Entity } from "../../store/index.js";
 import { entityBatches } from "../entityBatches.js";
@@ -95,8 +78,10 @@ async function drawnOn(
     shapeRolesIn(reader, view.revisions),
     kindsIn(reader, view.revisions),
   ]);
-  const spaces = inIdOrder(reader, places.inside([storey], true)).filter((key) => places.kindOf(key) === "SPACE");
-  const contents = inIdOrder(reader, new Set(await view.contentsOf([storey, ...spaces]))).filter(
+  const spaces = (await inIdOrder(reader, places.inside([storey], true))).filter(
+    (key) => places.kindOf(key) === "SPACE",
+  );
+  const contents = (await inIdOrder(reader, new Set(await view.contentsOf([storey, ...spaces])))).filter(
     (key) => kindOf(key) === "Element",
   );
   const equipment = selector

@@ -1,10 +1,10 @@
 import { once } from "../../base/index.js";
 import { lineageOf, type SchemaVersion } from "../../standard/index.js";
+import type { AssetRecord } from "../assetRecord.js";
 import { dayAfter, isPlaceholder, type Period, periodOf, possibleDays, yearsIn } from "../datesAndPeriods.js";
 import type { EntityFacts } from "../entity.js";
 import type { Contact } from "../model.js";
 import type { Property, PropertySet } from "../property.js";
-import type { AssetRecord } from "./assetRecord.js";
 import { bySourceRank, type SourceField, sourceFieldNamed, sourcesIn } from "./sources.js";
 
 const EQUIPMENT = [

@@ -1,8 +1,7 @@
 import { canonicalText, type Json } from "../../base/index.js";
 import { propertyTemplateOf, type SchemaVersion } from "../../standard/index.js";
-import type { Origin, PropertyFact, PropertySet } from "../property.js";
-import type { Scalar } from "../valueTest.js";
-import { ASSET_KINDS, type AssetField } from "./assetRecord.js";
+import { ASSET_KINDS, type AssetField } from "../assetRecord.js";
+import type { Origin, PropertyFact, PropertySet, Scalar } from "../property.js";
 import { sourcesOf } from "./sources.js";
 
 /** Where a field is written if no property says it yet: the first whose set the file's version defines, else the last. */

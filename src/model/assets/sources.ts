@@ -1,7 +1,7 @@
+import type { AssetField } from "../assetRecord.js";
 import { isPlaceholder } from "../datesAndPeriods.js";
 import { byPrecedence } from "../precedence.js";
 import type { Property, PropertySet } from "../property.js";
-import type { AssetField } from "./assetRecord.js";
 
 /**
  * Where each field is looked for, in order: `Set/Property`, or a property of that name in any set.

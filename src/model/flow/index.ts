@@ -1,12 +1,10 @@
 // What elements do in a network, and what networks carry.
 
+export type { Duty, FlowCarrier, FlowRole } from "./flowRoles.js";
 export {
   carrierBetween,
   carrierOfPort,
-  type Duty,
   dutyIn,
-  type FlowCarrier,
-  type FlowRole,
   flowRoleNamed,
   flowRoleOfClass,
   isConduit,

@@ -1,15 +1,6 @@
 import { once } from "../../base/index.js";
-import {
-  carrierBetween,
-  type Duty,
-  dutyIn,
-  type FlowCarrier,
-  type FlowDirection,
-  type FlowRole,
-  isConduit,
-  isPassage,
-  type MediumMeaning,
-} from "../../model/index.js";
+import type { Duty, FlowCarrier, FlowDirection, FlowRole, MediumMeaning } from "../../model/index.js";
+import { carrierBetween, dutyIn, isConduit, isPassage } from "../../model/index.js";
 import { type FlowGraph, positionsAt } from "../graph/index.js";
 
 /** What is known of a network's nodes and links, by their numbers. */

@@ -1,14 +1,13 @@
 import { isPresent, type Json } from "../../base/index.js";
 import type { PropertyFact } from "../../model/index.js";
+import type { DataType, SchemaVersion } from "../../standard/index.js";
 import {
   classNamed,
   converter,
-  type DataType,
   dataTypeNamed,
   dimensionOf,
   isValueType,
   QUANTITY_CLASSES,
-  type SchemaVersion,
 } from "../../standard/index.js";
 import type { FileUnits } from "../ifc/index.js";
 import { NO_VALUE, Reference, stepList, stepNumber, stepString } from "../step/index.js";

@@ -1,14 +1,7 @@
 import { once } from "../../base/index.js";
 import { type FileEntity, type FileModel, labelOf, type PropertyFact, type StatedSet } from "../../model/index.js";
-import {
-  classNamed,
-  lineageOf,
-  occurrenceClassName,
-  type SchemaVersion,
-  type SetTemplate,
-  setApplies,
-  setTemplatesOf,
-} from "../../standard/index.js";
+import type { SchemaVersion, SetTemplate } from "../../standard/index.js";
+import { classNamed, lineageOf, occurrenceClassName, setApplies, setTemplatesOf } from "../../standard/index.js";
 import { checkValue, type Fault } from "./checkValue.js";
 
 /** Checks each entity's own sets against the standard, so that a fault in a type's set is reported once, on the type. */

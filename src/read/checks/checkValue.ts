@@ -1,15 +1,7 @@
 import { type Json, once } from "../../base/index.js";
 import { displayText, type FindingCode, type PropertyFact } from "../../model/index.js";
-import {
-  classInAnyVersion,
-  type DataType,
-  dataTypeNamed,
-  lineageOf,
-  type PropertyTemplate,
-  type SchemaVersion,
-  siUnitOf,
-  tryParseUnit,
-} from "../../standard/index.js";
+import type { DataType, PropertyTemplate, SchemaVersion } from "../../standard/index.js";
+import { classInAnyVersion, dataTypeNamed, lineageOf, siUnitOf, tryParseUnit } from "../../standard/index.js";
 
 export type Fault = [code: FindingCode, predicate: string];
 

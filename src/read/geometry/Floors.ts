@@ -1,6 +1,6 @@
 import { groupBy, medianOf } from "../../base/index.js";
 import type { Box, ShapeFacts } from "../../model/index.js";
-import type { ShapeJob } from "./shapeOf.js";
+import type { ShapeJob } from "./writeShapeFile.js";
 
 /** Above a floor, in metres: through doors and windows, and over most furniture. */
 const CUT_HEIGHT = 1.2;

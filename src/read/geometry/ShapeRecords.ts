@@ -1,13 +1,7 @@
 import { append, FileError, type FileLimits, isPresent } from "../../base/index.js";
 import { classInAnyVersion } from "../../standard/index.js";
-import {
-  ParameterParser,
-  RecordSyntaxError,
-  Reference,
-  type Spelling,
-  type StatementSink,
-  type Value,
-} from "../step/index.js";
+import type { Spelling, StatementSink, Value } from "../step/index.js";
+import { ParameterParser, RecordSyntaxError, Reference } from "../step/index.js";
 import type { CleanCopy } from "./CleanCopy.js";
 import type { References } from "./References.js";
 

@@ -1,14 +1,5 @@
-import {
-  booleanOpWithPolyTree,
-  Clipper,
-  ClipType,
-  FillRule,
-  type Path64,
-  type Paths64,
-  type PolyPath64,
-  PolyTree64,
-  simplifyPaths,
-} from "clipper2-ts";
+import type { Path64, Paths64, PolyPath64 } from "clipper2-ts";
+import { booleanOpWithPolyTree, Clipper, ClipType, FillRule, PolyTree64, simplifyPaths } from "clipper2-ts";
 import { isPresent } from "../../base/index.js";
 import { type Box, type Outline, type Ring, roundedTo } from "../../model/index.js";
 

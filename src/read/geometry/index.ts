@@ -2,5 +2,5 @@
 
 export { Engine } from "./Engine.js";
 export { Floors } from "./Floors.js";
-export { type Shape, type ShapeJob, shapeOf } from "./shapeOf.js";
-export { type ShapeEntry, writeShapeFile } from "./writeShapeFile.js";
+export { type Shape, shapeOf } from "./shapeOf.js";
+export { type ShapeEntry, type ShapeJob, writeShapeFile } from "./writeShapeFile.js";

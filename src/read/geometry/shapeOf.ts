@@ -1,33 +1,13 @@
 import { once } from "../../base/index.js";
-import {
-  type Body,
-  type Box,
-  boxAround,
-  boxOfPoints,
-  isEquipmentRole,
-  type Point,
-  roundedTo,
-  type ShapeFacts,
-  type ShapeRole,
-  type Surface,
-  surfacesOf,
-} from "../../model/index.js";
+import type { Body, Box, Point, ShapeFacts, Surface } from "../../model/index.js";
+import { boxAround, boxOfPoints, isEquipmentRole, roundedTo, surfacesOf } from "../../model/index.js";
 import { cutAt, symbolAt } from "./cutAt.js";
 import type { Engine } from "./Engine.js";
 import type { Floors } from "./Floors.js";
 import { footprintOf, shadowOf } from "./footprints.js";
 import { hullOf, outlineOfHull } from "./hullOf.js";
 import { probeAcross, probesAlong } from "./probes.js";
-import type { ShapeEntry, Wanted } from "./writeShapeFile.js";
-
-/** An entity whose shape is to be made. `storey` and `building` are ordinals. */
-export interface ShapeJob extends Wanted {
-  ordinal: number;
-  role: ShapeRole;
-  storey?: number;
-  building?: number;
-  elevation?: number;
-}
+import type { ShapeEntry, ShapeJob } from "./writeShapeFile.js";
 
 export interface Shape {
   facts: ShapeFacts;

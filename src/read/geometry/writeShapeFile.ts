@@ -1,4 +1,5 @@
 import { type FileLimits, once } from "../../base/index.js";
+import type { ShapeRole } from "../../model/index.js";
 import type { SchemaVersion } from "../../standard/index.js";
 import { Scanner, type Source } from "../step/index.js";
 import { StepText } from "../xml/index.js";
@@ -99,4 +100,13 @@ export async function writeShapeFile(
   copy.write("ENDSEC;\nEND-ISO-10303-21;\n");
   copy.flush();
   return entries;
+}
+
+/** An entity whose shape is to be made. `storey` and `building` are ordinals. */
+export interface ShapeJob extends Wanted {
+  ordinal: number;
+  role: ShapeRole;
+  storey?: number;
+  building?: number;
+  elevation?: number;
 }

@@ -1,27 +1,23 @@
 import { append, DEFAULT_FILE_LIMITS, FileError, type FileLimits, once, quoted } from "../../base/index.js";
 import { type FileEntity, type FindingCode, Findings } from "../../model/index.js";
+import type { IfcClass, SchemaVersion } from "../../standard/index.js";
 import {
   classInAnyVersion,
   classNamed,
   draftClassNamed,
   draftOf,
-  type IfcClass,
   isDraftSchema,
-  type SchemaVersion,
   schemaVersionOf,
 } from "../../standard/index.js";
+import type { Header, Source, Value, ValueFault } from "../step/index.js";
 import {
   ABSENT,
-  type Header,
   ParameterParser,
   RecordSyntaxError,
   RecordTable,
   Reference,
   readStepFile,
-  type Source,
   Typed,
-  type Value,
-  type ValueFault,
   watchedSource,
 } from "../step/index.js";
 import { StepText } from "../xml/index.js";

@@ -1,13 +1,6 @@
 import { append, compareText, groupBy, unique } from "../../base/index.js";
-import {
-  byPropertyName,
-  type FileEntity,
-  type Origin,
-  type Property,
-  type PropertyFact,
-  type PropertySet,
-  type StatedSet,
-} from "../../model/index.js";
+import type { FileEntity, Origin, Property, PropertyFact, PropertySet, StatedSet } from "../../model/index.js";
+import { byPropertyName } from "../../model/index.js";
 
 type Layer = [origin: Origin, set: StatedSet];
 

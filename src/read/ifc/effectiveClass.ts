@@ -1,11 +1,6 @@
 import type { FileEntity } from "../../model/index.js";
-import {
-  classNamed,
-  earlierFunctionOf,
-  occurrenceClassName,
-  type SchemaVersion,
-  successorOf,
-} from "../../standard/index.js";
+import type { SchemaVersion } from "../../standard/index.js";
+import { classNamed, earlierFunctionOf, occurrenceClassName, successorOf } from "../../standard/index.js";
 import { Typed } from "../step/index.js";
 import type { IfcRecord } from "./IfcRecord.js";
 

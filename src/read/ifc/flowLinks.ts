@@ -1,12 +1,6 @@
 import { unique } from "../../base/index.js";
-import {
-  type FileEntity,
-  type FileFlowLink,
-  type FileOpenPort,
-  type Findings,
-  labelOf,
-  orientPorts,
-} from "../../model/index.js";
+import type { FileEntity, FileFlowLink, FileOpenPort, Findings } from "../../model/index.js";
+import { labelOf, orientPorts } from "../../model/index.js";
 import { isWithin } from "./resolveStructure.js";
 
 /** Ports may nest in ports. */

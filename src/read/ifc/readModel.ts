@@ -1,12 +1,6 @@
 import { isPresent } from "../../base/index.js";
-import {
-  AssetReader,
-  type AssetRecord,
-  type FileEntity,
-  type FileModel,
-  type Findings,
-  labelOf,
-} from "../../model/index.js";
+import type { AssetRecord, FileEntity, FileModel, Findings } from "../../model/index.js";
+import { AssetReader, labelOf } from "../../model/index.js";
 import type { Source } from "../step/index.js";
 import { effectiveClassOf, predefinedTypeOf } from "./effectiveClass.js";
 import { withInherited } from "./externalReferences.js";
@@ -23,7 +17,7 @@ import { readRelationships, type Statements } from "./readRelationships.js";
 import { resolveStructure } from "./resolveStructure.js";
 import { SetMerger } from "./SetMerger.js";
 
-/** Raise it with any change to what is derived from a file: revisions from an older reader are derived again. */
+/** Raise it with any change to how a file is read: current revisions from an older reader are then read again. */
 export const READER_VERSION = 4;
 
 /** Reads a file into plain data, with every IFC rule resolved. Throws a FileError if it cannot be read at all. */

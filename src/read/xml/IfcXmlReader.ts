@@ -2,13 +2,8 @@
 // the record itself, and nests records under inverse attributes. Writers mix the two, so both are taken everywhere.
 
 import { once, quoted } from "../../base/index.js";
-import {
-  classInAnyVersion,
-  classNamed,
-  type IfcClass,
-  inverseNamed,
-  type SchemaVersion,
-} from "../../standard/index.js";
+import type { IfcClass, SchemaVersion } from "../../standard/index.js";
+import { classInAnyVersion, classNamed, inverseNamed } from "../../standard/index.js";
 import { NO_VALUE } from "../step/index.js";
 import type { RecordWriter, XmlRecord } from "./RecordWriter.js";
 import { Slot } from "./Slot.js";

@@ -1,14 +1,6 @@
 import { type Json, once, quoted, unique } from "../../base/index.js";
-import {
-  type Classification,
-  type EntityFacts,
-  type FileEntity,
-  type FileModel,
-  fieldOfAttribute,
-  labelOf,
-  materialsIn,
-  type PropertySet,
-} from "../../model/index.js";
+import type { Classification, EntityFacts, FileEntity, FileModel, PropertySet } from "../../model/index.js";
+import { fieldOfAttribute, labelOf, materialsIn } from "../../model/index.js";
 import type { AttributeContent, IfcRecord, ModelRecords } from "../../read/index.js";
 import { classNamed, occurrenceClassName } from "../../standard/index.js";
 

@@ -1,4 +1,4 @@
 // One model against specifications.
 
 export type { EditedEntity } from "./Candidate.js";
-export { type Failure, ModelChecker, type OpenedModel, openForChecking, type Verdict } from "./ModelChecker.js";
+export { type Failure, ModelChecker, type OpenedModel, openForChecking } from "./ModelChecker.js";

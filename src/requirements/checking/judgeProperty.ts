@@ -1,13 +1,6 @@
 import { type Json, once, quoted } from "../../base/index.js";
-import {
-  displayText,
-  isWithinBounds,
-  type PropertyFact,
-  type PropertySet,
-  rangeOfFact,
-  type Scalar,
-  siValueOf,
-} from "../../model/index.js";
+import type { PropertyFact, PropertySet, Scalar } from "../../model/index.js";
+import { displayText, isWithinBounds, rangeOfFact, siValueOf } from "../../model/index.js";
 import { type FacetOf, type Restriction, xsdNumberIn } from "../ids/index.js";
 import type { Candidate } from "./Candidate.js";
 import { absent, isValue, isWholeType, judged, type Outcome } from "./outcome.js";

@@ -2,15 +2,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { type FileLimits, quoted } from "../../base/index.js";
 import { isDay } from "../../model/index.js";
 import { type IdsElement, idsTreeOf } from "./IdsElement.js";
-import {
-  type Cardinality,
-  type ClassFacet,
-  type Facet,
-  type Ids,
-  PART_RELATIONS,
-  type Requirement,
-  type Specification,
-} from "./ids.js";
+import type { Cardinality, ClassFacet, Facet, Ids, Requirement, Specification } from "./ids.js";
+import { PART_RELATIONS } from "./ids.js";
 import { readRestriction } from "./readRestriction.js";
 import { warningsOf } from "./warnings.js";
 

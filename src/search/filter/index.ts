@@ -2,17 +2,15 @@
 
 export { classFilter } from "./classFilter.js";
 export { type EntityFilter, readFilter } from "./readFilter.js";
+export type { EdgeRelation, Filter, PlaceRelation, Selection } from "./tree.js";
 export {
   allOf,
   anyOf,
   everyTermOf,
-  type Filter,
   isEverything,
   isNothing,
   isPlaceRelation,
   NOTHING,
-  type PlaceRelation,
-  type Selection,
   termsOf,
   withoutTemplates,
 } from "./tree.js";

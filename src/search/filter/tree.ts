@@ -1,14 +1,10 @@
-import {
-  type Bounds,
-  type EntityKind,
-  isPlaceLevel,
-  type NameMatch,
-  type PlaceLevel,
-  type ValueTest,
-} from "../../model/index.js";
+import type { Bounds, EntityKind, NameMatch, PlaceLevel, ValueTest } from "../../model/index.js";
+import { isPlaceLevel } from "../../model/index.js";
 import type { SeriesRef } from "../../series/index.js";
-import type { EdgeRelation } from "../../store/index.js";
 import type { ValuePath } from "./valuePath.js";
+
+/** `within` is all that is in the match, at any depth, and the match itself if anything is. */
+export type EdgeRelation = "type" | "container" | "system" | "group" | "parent" | "part" | "within";
 
 /** These go by the project's view, which joins the models; all others follow the edges of one file. */
 export type PlaceRelation = "location" | PlaceLevel;
@@ -26,7 +22,7 @@ export type Filter =
   | { op: "label"; text: string }
   | { op: "kind"; kind: EntityKind }
   | { op: "template"; value: boolean }
-  /** A property of the entity's node: a field such as `name`, or an IFC attribute such as `ObjectType`. */
+  /** One of `fieldsOfNode`: a field such as `name`, or an IFC attribute such as `ObjectType`. */
   | { op: "field"; field: string; test: ValueTest }
   /** With `unit`, only values of its dimension count. */
   | { op: "property"; set: NameMatch; name: NameMatch; test: ValueTest; unit?: { symbol: string; dimension: string } }

@@ -100,11 +100,8 @@ function leafOf(keys: NameMatch[]): Leaf | undefined {
   if (first === undefined) return { is: "attribute", name: "Name" };
   if (keys.length > 2) return memberLeafOf(keys);
   if (first === "material" || first === "materials") {
-    return second === "Category"
-      ? { is: "material", field: "category" }
-      : (second ?? "Name") === "Name"
-        ? { is: "material", field: "name" }
-        : undefined;
+    if (second === "Category") return { is: "material", field: "category" };
+    return (second ?? "Name") === "Name" ? { is: "material", field: "name" } : undefined;
   }
   if (first === "classification") {
     const isCode = second === undefined || second === "Identification" || second === "ItemReference";

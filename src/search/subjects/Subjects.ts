@@ -42,7 +42,7 @@ export class Subjects {
   async theOne(text: string): Promise<Entity> {
     const { reader } = this;
     const keys = await this.keysFor(text);
-    const entities = await Promise.all(keys.slice(0, 3).map((key) => reader.shownEntity(key)));
+    const entities = await Promise.all(keys.slice(0, 3).map((key) => reader.loadEntity(key)));
     const [first] = entities;
     if (!first) throw new InputError(`${quoted(text)} names nothing by id, GlobalId, tag, name or label.`, "NOT_FOUND");
     if (keys.length === 1) return subjectOf(reader, first);
@@ -52,7 +52,7 @@ export class Subjects {
 
   /** Its name if that tells it from all others, else its id. */
   async shortestTextOf(key: EntityKey): Promise<string> {
-    const entity = await this.reader.shownEntity(key);
+    const entity = await this.reader.loadEntity(key);
     return entity.name && (await this.keysFor(entity.name)).length === 1 ? entity.name : this.reader.idOf(entity);
   }
 }

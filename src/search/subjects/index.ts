@@ -1,4 +1,5 @@
 // Finds what a control system or a trend export names.
+
 export { type ControlPoint, pointsOf, tiesOf } from "./points.js";
 export { type SubjectChoice, Subjects, subjectsIn } from "./Subjects.js";
 export { subjectStampOf } from "./subjectNames.js";

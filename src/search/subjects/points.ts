@@ -13,14 +13,14 @@ export interface ControlPoint {
 
 /** By the point's name. */
 export const tiesOf = (reader: Reader, project: string): Promise<Map<string, Tie>> =>
-  reader.derive(`ties ${project} ${reader.logState.epoch}`, async () => {
+  reader.cache.get(`ties ${project} ${reader.logState.epoch}`, async () => {
     const ties = await reader.reads.ties(project);
     return [new Map(ties.map((tie) => [tie.point, tie])), ties.length * 500];
   });
 
 /** By name. */
 export function pointsOf(reader: Reader, project: string): Promise<ControlPoint[]> {
-  return reader.once(`points ${project}`, async () => {
+  return reader.cache.once(`points ${project}`, async () => {
     const [ties, untied] = await Promise.all([tiesOf(reader, project), reader.reads.untiedSeries(project)]);
     const points: ControlPoint[] = [
       ...[...ties].map(([point, tie]) => ({ project, point, tie })),

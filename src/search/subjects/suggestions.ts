@@ -11,7 +11,7 @@ const wordsOf = (text: string) =>
   (searchText(text).match(/\p{L}+|\d+/gu) ?? []).map((word) => word.replace(/^0+(?=\d)/, ""));
 
 async function namesByWords(reader: Reader, revision: Revision): Promise<Map<string, SubjectName[]>> {
-  return reader.derive(`subjects by words ${await subjectStampOf(reader, revision)}`, async () => {
+  return reader.cache.get(`subjects by words ${await subjectStampOf(reader, revision)}`, async () => {
     const index = new Map<string, SubjectName[]>();
     await forEachPaced(reader.budget, [...(await subjectNamesIn(reader, revision)).values()], (names) => {
       for (const name of names) if (name.field !== "globalId") append(index, wordsOf(name.text).join(" "), name);

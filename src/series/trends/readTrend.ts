@@ -1,4 +1,5 @@
 import { foldCase, InputError, isPresent, type Limits, once, quoted, unique } from "../../base/index.js";
+import type { SheetValue, Worksheet } from "../../read/index.js";
 import {
   columnLetters,
   csvRows,
@@ -7,22 +8,14 @@ import {
   encodingOf,
   isWorkbook,
   readWorkbook,
-  type SheetValue,
-  type Worksheet,
 } from "../../read/index.js";
 import { type ColumnRole, isColumnNamed, type TrendColumn } from "./columns.js";
 import { findHeader, isTimeHint, textOfCell } from "./findHeader.js";
 import { headingOf, strangeUnitIn, type TrendHeading, zoneOfHeading } from "./headings.js";
 import { columnsOfTrend, type RoleOptions } from "./roles.js";
 import { type Skip, Skips } from "./Skips.js";
-import {
-  seriesOfColumn,
-  type TableOptions,
-  type TrendSeries,
-  timeCellsOf,
-  timeColumnOf,
-  valueColumnsOf,
-} from "./seriesOfTable.js";
+import type { TableOptions, TrendSeries } from "./seriesOfTable.js";
+import { seriesOfColumn, timeCellsOf, timeColumnOf, valueColumnsOf } from "./seriesOfTable.js";
 import { tablesIn } from "./tables.js";
 import type { TrendTable } from "./tableUnder.js";
 import { type TimeOptions, TimeReader } from "./times.js";

@@ -1,4 +1,5 @@
 // IFC has one measure for a temperature and for the difference of two, so only a value's name tells which it is.
+
 import { LRUCache } from "lru-cache";
 import type { Unit } from "./unit.js";
 

@@ -24,13 +24,16 @@ export type Effect = "none" | "upkeep" | "growth";
 
 const LOCKS_ONLY = ["store/snapshot", "series/lock-all"];
 const UPKEEP =
-  /^(sweep|tokens|events|store|webhooks)\/|^(jobs\/update|revisions\/discard|models\/delete|settling\/re(new|lease)-lease)$/;
+  /^(sweep|tokens|events|store|webhooks|leases|erase|upgrade)\/|^(jobs\/update|drafts\/discard|commits\/reserve|graph\/(begin|finish))$/;
 
 const effectOfFile = once((name: string): Effect => {
   if (LOCKS_ONLY.includes(name) || !/\b(CREATE|MERGE|SET|REMOVE|DELETE)\b/.test(fileText(name))) return "none";
   return UPKEEP.test(name) ? "upkeep" : "growth";
 });
 
-/** The only writes that are built in code are the migrations. */
+/** For the one use of a statement that frees room. */
+export const asUpkeep = (name: string): Statement => ({ text: plannedOnce(name) });
+
+/** What is built in code only sets the store up, or deletes. */
 export const effectOf = (statement: Statement): Effect =>
   typeof statement === "string" ? effectOfFile(statement) : "upkeep";

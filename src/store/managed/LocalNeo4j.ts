@@ -2,14 +2,8 @@ import { copyFileSync, existsSync, realpathSync, renameSync, rmSync } from "node
 import { join } from "node:path";
 import lockfile from "proper-lockfile";
 import { OperatingSystem } from "../../system/index.js";
-import {
-  type Credentials,
-  freeBytesAt,
-  LEAST_ROOM_BYTES,
-  receiptsIn,
-  resetReceipts,
-  storyOf,
-} from "../connection/index.js";
+import type { Credentials } from "../connection/index.js";
+import { freeBytesAt, LEAST_ROOM_BYTES, receiptsIn, resetReceipts, storyOf } from "../connection/index.js";
 import { Database } from "../Database.js";
 import { awaitReady, BROKEN, fullDiskAt, loginFor, StartFailure } from "./awaitReady.js";
 import { dropBallastIfNeeded, layBallast } from "./ballast.js";

@@ -1,4 +1,5 @@
 // A file that only takes up room. Once the disk is full, deleting it lets Neo4j start and answer reads.
+
 import { randomBytes } from "node:crypto";
 import { existsSync, rmSync } from "node:fs";
 import { rm, writeFile } from "node:fs/promises";

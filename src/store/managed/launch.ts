@@ -64,12 +64,8 @@ function writeConfig(home: string, port: number, version: string, dropsDamagedLo
       : {}),
   };
   mkdirSync(join(home, "conf"), { recursive: true });
-  writeFileSync(
-    join(home, "conf", "neo4j.conf"),
-    Object.entries(settings)
-      .map(([name, value]) => `${name}=${value}\n`)
-      .join(""),
-  );
+  const lines = Object.entries(settings).map(([name, value]) => `${name}=${value}\n`);
+  writeFileSync(join(home, "conf", "neo4j.conf"), lines.join(""));
 }
 
 /** An archive of the loaded classes nearly halves the start. It fits only the Java that made it. */

@@ -1,6 +1,6 @@
 import DataLoader from "dataloader";
 import { LRUCache } from "lru-cache";
-import { Budget, forEachPaced, groupBy, type Soon, unique } from "../../base/index.js";
+import { Budget, forEachPaced, groupBy, type PromiseOrValue, unique } from "../../base/index.js";
 import type { Database } from "../Database.js";
 import { type LogState, ReadingBatch, readBatches, type SeriesRun } from "./batches.js";
 import { LatestReadings } from "./LatestReadings.js";
@@ -49,7 +49,7 @@ export class ReadingLog {
   }
 
   /** The batches that the series do not hold yet, at least up to those of `wanted`. */
-  unfiledAt(wanted: LogState): Soon<readonly ReadingBatch[]> {
+  unfiledAt(wanted: LogState): PromiseOrValue<readonly ReadingBatch[]> {
     if (wanted.last <= this.state.last) return this.advance(wanted, []);
     const caughtUp = this.catchingUp.then(async () => {
       const isFollowed = this.listeners.size + this.latest.size + this.loadingLatest.size > 0;

@@ -34,17 +34,7 @@ export function addedSeriesOf(heads: readonly SeriesHead[], runs: readonly Numbe
     const unfiled = readingsAfter(own, head?.batch);
     const [first = Infinity, end = -Infinity] = [unfiled.times[0], unfiled.times.at(-1)];
     const latest = head && head.end > end ? head : { end, last: unfiled.values.at(-1) as number };
-    return {
-      subject,
-      set,
-      name,
-      unit,
-      source,
-      head,
-      unfiled,
-      start: Math.min(first, head?.start ?? Infinity),
-      end: latest.end,
-      last: latest.last,
-    };
+    const span = { start: Math.min(first, head?.start ?? Infinity), end: latest.end, last: latest.last };
+    return { subject, set, name, unit, source, head, unfiled, ...span };
   });
 }

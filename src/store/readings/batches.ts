@@ -4,7 +4,7 @@ import { deflateRaw, inflateRawSync } from "node:zlib";
 import { groupBy, once } from "../../base/index.js";
 import { concatenated, type Readings, type SeriesName, sliceOf } from "../../model/index.js";
 import type { Unit } from "../../standard/index.js";
-import { fromStored, toStored } from "../blobs.js";
+import { fromStored, toStored } from "../blocks.js";
 import type { Run } from "../connection/index.js";
 import type { Database } from "../Database.js";
 import { bytesOfReadings, decodeChunk } from "./chunkBytes.js";
@@ -56,16 +56,9 @@ export async function appendBatch(
   const units: (Unit | null)[] = [];
   const indexOfUnit = once((text: string) => units.push(JSON.parse(text)) - 1);
   const indexOf = once((unit: Unit | null) => indexOfUnit(JSON.stringify(unit)));
-  const named = runs.map(
-    ({ subject, set, name, unit, readings, source }): RunName => [
-      subject,
-      set,
-      name,
-      indexOf(unit),
-      readings.times.length,
-      source ?? null,
-    ],
-  );
+  const named = runs.map(({ subject, set, name, unit, readings, source = null }): RunName => {
+    return [subject, set, name, indexOf(unit), readings.times.length, source];
+  });
   const [names, bytes] = await Promise.all([
     pack(Buffer.from(JSON.stringify([units, named]))),
     pack(bytesOfReadings(concatenated(runs.map(({ readings }) => readings)))),
@@ -85,14 +78,8 @@ function batchOfRow({ number, names, bytes }: BatchRow): ReadingBatch {
   let end = 0;
   const runs = named.map(([subject, set, name, unit, count, source]) => {
     end += count;
-    return {
-      subject,
-      set,
-      name,
-      unit: units[unit] ?? null,
-      source: source ?? undefined,
-      readings: sliceOf(all, end - count, end),
-    };
+    const readings = sliceOf(all, end - count, end);
+    return { subject, set, name, unit: units[unit] ?? null, source: source ?? undefined, readings };
   });
   return new ReadingBatch(number, runs);
 }

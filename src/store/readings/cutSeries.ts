@@ -1,5 +1,5 @@
 import { between, concatenated, type Readings, readingsOf } from "../../model/index.js";
-import { fromStored } from "../blobs.js";
+import { fromStored } from "../blocks.js";
 import type { Run } from "../connection/index.js";
 import { decodeChunk } from "./chunkBytes.js";
 import { type ChunkEntry, type StoredSeries, seriesKeyOf } from "./series.js";

@@ -6,24 +6,8 @@ export { cutSeries } from "./cutSeries.js";
 export { fileBatches, reshapeSeries, unfiledBatchesIn } from "./filing.js";
 export { type LatestReading, LatestReadings } from "./LatestReadings.js";
 export { ReadingLog } from "./ReadingLog.js";
-export {
-  type ChunkEntry,
-  chunksById,
-  holdersOfFileSeries,
-  type SeriesHead,
-  type StoredSeries,
-  seriesKeyOf,
-  seriesWithPrefix,
-  storedSeries,
-} from "./series.js";
-export {
-  isUntied,
-  moveSeries,
-  readTies,
-  type SeriesMove,
-  seriesOfUntied,
-  type Tie,
-  untiedPrefixOf,
-  writeTies,
-} from "./ties.js";
+export type { ChunkEntry, SeriesHead, StoredSeries } from "./series.js";
+export { chunksById, seriesKeyOf, seriesWithPrefix, storedSeries } from "./series.js";
+export type { SeriesMove, Tie } from "./ties.js";
+export { isUntied, moveSeries, readTies, seriesOfUntied, untiedPrefixOf, writeTies } from "./ties.js";
 export { lockSeries, writeSeries } from "./writeSeries.js";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { Budget, batchesOf, type EntityKey, forEachPaced, keyRangeOf, type RevisionKey } from "../../base/index.js";
+import { Budget, batchesOf, forEachPaced } from "../../base/index.js";
 import type { Readings, SeriesName } from "../../model/index.js";
 import type { Unit } from "../../standard/index.js";
-import { fromStored } from "../blobs.js";
+import { fromStored } from "../blocks.js";
 import type { Run } from "../connection/index.js";
 import type { Database } from "../Database.js";
 import { decodeChunk } from "./chunkBytes.js";
@@ -78,9 +78,4 @@ export async function seriesWithPrefix(database: Database, prefix: string): Prom
   const rows = await database.read<{ head: string }>("series/with-prefix", { prefix });
   await forEachPaced(new Budget(), rows, ({ head }) => heads.push(JSON.parse(head)));
   return heads;
-}
-
-export async function holdersOfFileSeries(database: Database, revision: RevisionKey): Promise<EntityKey[]> {
-  const rows = await database.read<{ key: EntityKey }>("series/file-holders", { revision, ...keyRangeOf(revision) });
-  return rows.map(({ key }) => key);
 }

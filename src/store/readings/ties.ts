@@ -41,18 +41,14 @@ export interface SeriesMove {
 
 /** Moves all readings, and removes the series that they leave. Each series may be named once. */
 export async function moveSeries(run: Run, moves: SeriesMove[]): Promise<void> {
-  const sources = await storedSeries(
-    run,
-    moves.map(({ from }) => seriesKeyOf(from)),
-  );
+  const keys = moves.map(({ from }) => seriesKeyOf(from));
+  const sources = await storedSeries(run, keys);
   const filled = moves.flatMap((move) => {
     const source = sources.get(seriesKeyOf(move.from));
     return source ? [{ ...move, source }] : [];
   });
-  const olds = await lockSeries(
-    run,
-    filled.map(({ to }) => to),
-  );
+  const targets = filled.map(({ to }) => to);
+  const olds = await lockSeries(run, targets);
   const whole = filled.filter((_, index) => !olds[index]);
   await run("series/hand-over-chunks", {
     rows: whole.map(({ from, to }) => ({ from: seriesKeyOf(from), to: seriesKeyOf(to) })),

@@ -1,15 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { Budget, compareText, groupBy } from "../../base/index.js";
-import {
-  between,
-  merged,
-  NO_READINGS,
-  type Readings,
-  readingsOf,
-  type SeriesName,
-  sliceOf,
-} from "../../model/index.js";
-import { fromStored, toStored } from "../blobs.js";
+import type { Readings, SeriesName } from "../../model/index.js";
+import { between, merged, NO_READINGS, readingsOf, sliceOf } from "../../model/index.js";
+import { fromStored, toStored } from "../blocks.js";
 import type { Run } from "../connection/index.js";
 import { decodeChunk, encodeChunk } from "./chunkBytes.js";
 import { type SeriesHead, seriesKeyOf } from "./series.js";
@@ -85,13 +78,10 @@ export async function writeSeries(
     if (afterChunks && loose.times.length <= TAIL_READINGS) {
       head.tail = { times: [...loose.times], values: [...loose.values] };
       head.count += loose.times.length;
-    } else
-      pending.push({
-        key: seriesKeyOf(names),
-        head,
-        loose,
-        apart: !head.count || (afterChunks && loose.times.length >= CHUNK_READINGS / 2),
-      });
+    } else {
+      const apart = !head.count || (afterChunks && loose.times.length >= CHUNK_READINGS / 2);
+      pending.push({ key: seriesKeyOf(names), head, loose, apart });
+    }
     return head;
   });
   if (pending.length) await mergeIntoChunks(run, pending);

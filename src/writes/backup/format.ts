@@ -1,42 +1,31 @@
-import type { Renames } from "../../identity/index.js";
-import type { EditBatch, SeriesName } from "../../model/index.js";
+// A backup is a zip archive: a manifest, and then files with one JSON value on each line.
+
+import { sumOf } from "../../base/index.js";
+import type { SeriesName } from "../../model/index.js";
 import type { Unit } from "../../standard/index.js";
-import type {
-  AddedLink,
-  LocationRuling,
-  ModelEvent,
-  RequirementFile,
-  RevisionOrigin,
-  StoredIds,
-  Tie,
-  Token,
-  Webhook,
-} from "../../store/index.js";
+import type { Head, Project, StoredIds, Tie, Token, Webhook } from "../../store/index.js";
 
-// A backup is a zip archive of what cannot be derived again: the manifest, each source file once, the readings and the edits.
-
-export const BACKUP_FORMAT = 3;
+export const BACKUP_FORMAT = 4;
 export const MANIFEST = "plenum-backup.json";
 export const READINGS = "readings.ndjson";
-export const EDITS = "edits.ndjson";
-export const sourceEntry = (sha256: string): string => `sources/${sha256}`;
+/** A BlockRow, a LoggedCommit and a ModelEvent on each line. */
+export const [BLOCKS, COMMITS, EVENTS] = ["blocks.ndjson", "commits.ndjson", "events.ndjson"];
 
-export interface Manifest {
+export interface EveryManifest {
   format: number;
   createdAt: string;
-  /** Oldest first. */
-  revisions: (RevisionOrigin & { modelId: string; renames: Renames })[];
-  lastingIds: StoredIds[];
-  links: AddedLink[];
-  rulings: LocationRuling[];
-  /** The projects that have edits, each with the number of its batches. Format 1 has none. */
-  edited?: { id: string; editVersion: number }[];
   tokens: Token[];
-  /** Formats 1 and 2 have none of these three. */
-  requirements?: RequirementFile[];
+  /** Formats 1 and 2 have neither of these. */
   ties?: Tie[];
   webhooks?: Webhook[];
-  events: ModelEvent[];
+}
+
+export interface Manifest extends EveryManifest {
+  heads: (Head & { announced: number })[];
+  lastingIds: StoredIds[];
+  lastEvent: number;
+  /** The last key that a model or a file was given. */
+  lastKey: number;
 }
 
 /** One line of the readings. A later line wins an instant. */
@@ -47,9 +36,16 @@ export interface ReadingsLine extends SeriesName {
   values: number[];
 }
 
-/** One line of the edits. */
-export interface EditsLine {
-  project: string;
-  number: number;
-  batch: EditBatch;
+/** For telling the user what a backup holds. */
+export interface BackupContents {
+  projects: number;
+  models: number;
+  commits: number;
+  tokens: number;
+}
+
+export function contentsOfBackup(projects: Project[], tokens: Token[]): BackupContents {
+  const models = sumOf(projects, ({ revisions }) => revisions.length);
+  const commits = sumOf(projects, ({ commit }) => commit.number);
+  return { projects: projects.length, models, commits, tokens: tokens.length };
 }

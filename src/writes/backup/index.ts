@@ -1,5 +1,5 @@
 // The backup file: writing it, and restoring from it.
 
 export { backup } from "./backup.js";
-export type { Manifest } from "./format.js";
+export type { BackupContents } from "./format.js";
 export { restore } from "./restore.js";

@@ -1,144 +1,133 @@
 import { open } from "node:fs/promises";
-import { createInterface } from "node:readline";
-import { Readable } from "node:stream";
-import { text } from "node:stream/consumers";
 import { groupBy, InputError } from "../../base/index.js";
+import type { Store } from "../../building/index.js";
 import { mergedInOrder, readingsOf, seriesTextOf } from "../../model/index.js";
-import { fileSource, type ZipItem, zipItems } from "../../read/index.js";
+import type { BlockRow, Database, LoggedCommit, ModelEvent, Project, Run } from "../../store/index.js";
 import {
+  BlockWriter,
   changeStore,
-  type Database,
-  type Draft,
+  commitRowOf,
+  deleteLabelled,
   finishJob,
   lockSeries,
-  originOf,
-  publish,
-  type Run,
-  restoreEditBatch,
-  restoreEvent,
-  writeLink,
-  writeRequirements,
-  writeRuling,
+  projectOfHead,
   writeSeries,
   writeStoredIds,
   writeTies,
   writeWebhook,
 } from "../../store/index.js";
 import type { Importer } from "../imports/index.js";
-import { spool } from "../threads/index.js";
-import {
-  BACKUP_FORMAT,
-  EDITS,
-  type EditsLine,
-  MANIFEST,
-  type Manifest,
-  READINGS,
-  type ReadingsLine,
-  sourceEntry,
-} from "./format.js";
+import { type Adoption, adoptBackup } from "../upgrade/index.js";
+import { BLOCKS, COMMITS, contentsOfBackup, EVENTS, type Manifest, READINGS, type ReadingsLine } from "./format.js";
+import { type Backup, isTodays, openBackup } from "./openBackup.js";
 
-type Entries = (name: string) => AsyncIterable<Buffer>;
+const [READING_LINES, LOG_LINES] = [200, 2000];
 
-const BATCH_LINES = 200;
+/** What a restore that was cut short may have left. */
+const LABELS = [
+  "Block",
+  "Draft",
+  "Commit",
+  "CommitEntity",
+  "ModelEvent",
+  "LastingIds",
+  "ReadingChunk",
+  "Series",
+  "Tie",
+];
 
 async function checkEmpty(run: Run): Promise<void> {
-  const [row] = await run<{ lastEvent: number; tokens: unknown[] }>("store/snapshot");
-  if (row?.lastEvent || row?.tokens.length)
+  const [row] = await run<{ lastEvent: number; heads: unknown[]; tokens: unknown[] }>("store/snapshot");
+  if (row?.lastEvent || row?.heads.length || row?.tokens.length)
     throw new InputError(
       "This store has held models or tokens. Restore into an empty one, such as a new --data folder.",
     );
 }
 
-/** Reads the whole archive once, so that a damaged one is refused before anything is written. */
-async function openBackup(fd: number): Promise<{ manifest: Manifest; entry: Entries }> {
-  try {
-    const items = new Map((await zipItems(fileSource(fd), Infinity)).map((item) => [item.name, item]));
-    const entry = (name: string) => (items.get(name) as ZipItem).read();
-    if (!items.has(MANIFEST)) throw new Error(`it holds no ${MANIFEST}`);
-    const manifest: Manifest = JSON.parse(await text(entry(MANIFEST)));
-    if (manifest.format > BACKUP_FORMAT)
-      throw new InputError(
-        `This backup has format ${manifest.format}, from a newer release of Plenum. Upgrade Plenum.`,
-      );
-    const sources = manifest.revisions.map(({ sha256 }) => sourceEntry(sha256));
-    for (const name of new Set([READINGS, ...(manifest.edited?.length ? [EDITS] : []), ...sources])) {
-      if (!items.has(name)) throw new Error(`it lacks ${name}`);
-      for await (const _ of entry(name));
-    }
-    return { manifest, entry };
-  } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`This is no whole Plenum backup: ${(error as Error).message}`);
+/** Each batch is a transaction of its own, so no history is too long to restore. */
+async function inBatches<Item>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+  size: number,
+  write: (batch: Item[]) => Promise<unknown>,
+  weigh: (item: Item) => number = () => 1,
+) {
+  let [batch, weight]: [Item[], number] = [[], 0];
+  for await (const item of items) {
+    batch.push(item);
+    weight += weigh(item);
+    if (weight < size) continue;
+    await write(batch);
+    [batch, weight] = [[], 0];
   }
+  if (batch.length) await write(batch);
 }
 
-async function restoreReadings(database: Database, bytes: AsyncIterable<Buffer>): Promise<void> {
-  const write = (lines: ReadingsLine[]) =>
+const restoreReadings = (database: Database, all: AsyncIterable<ReadingsLine>) =>
+  inBatches(all, READING_LINES, (lines) =>
     database.transaction(async (run) => {
       const bySeries = [...groupBy(lines, seriesTextOf).values()];
       const firstLines = bySeries.map(([first]) => first as ReadingsLine);
       const olds = await lockSeries(run, firstLines);
-      await writeSeries(
-        run,
-        firstLines.map((names, index) => {
-          const readings = mergedInOrder((bySeries[index] ?? []).map(({ times, values }) => readingsOf(times, values)));
-          return { names, old: olds[index] ?? null, filing: { unit: names.unit, source: names.source, readings } };
-        }),
-      );
-    });
-  const lines: ReadingsLine[] = [];
-  for await (const line of createInterface({ input: Readable.from(bytes) }))
-    if (lines.push(JSON.parse(line)) === BATCH_LINES) await write(lines.splice(0));
-  if (lines.length) await write(lines);
+      const filings = firstLines.map((names, index) => {
+        const readings = mergedInOrder((bySeries[index] ?? []).map(({ times, values }) => readingsOf(times, values)));
+        return { names, old: olds[index] ?? null, filing: { unit: names.unit, source: names.source, readings } };
+      });
+      await writeSeries(run, filings);
+    }),
+  );
+
+/** Copies the blocks and the log as they are, reading no IFC, and gives the step that makes them visible. */
+async function fill({ store: { database }, say }: Adoption, manifest: Manifest, { linesOf }: Backup) {
+  const { heads, lastEvent, lastingIds } = manifest;
+  say("Restoring the models");
+  const blocks = new BlockWriter(database);
+  for await (const row of linesOf<BlockRow>(BLOCKS)) await blocks.addRow(row);
+  await blocks.finish();
+  say("Restoring the history");
+  const weigh = ({ commit, cells = "" }: LoggedCommit) => 1 + commit.keys.length / 4 + cells.length / 2000;
+  const write = (log: LoggedCommit[]) => database.write("restore/commits", { rows: log.map(commitRowOf) });
+  await inBatches(linesOf<LoggedCommit>(COMMITS), LOG_LINES, write, weigh);
+  for (const ids of lastingIds) await writeStoredIds(database.write.bind(database), ids);
+  const finish = (run: Run) => run("restore/finish", { heads, lastEvent });
+  return { projects: heads.map((head) => projectOfHead(head)), events: linesOf<ModelEvent>(EVENTS), finish };
 }
 
-async function restoreEdits(run: Run, bytes: AsyncIterable<Buffer>): Promise<void> {
-  for await (const line of createInterface({ input: Readable.from(bytes) })) {
-    const { project, number, batch }: EditsLine = JSON.parse(line);
-    await restoreEditBatch(run, project, number, batch);
-  }
+async function restoreAll(adoption: Adoption, backup: Backup): Promise<Project[]> {
+  const [{ database }, { manifest }] = [adoption.store, backup];
+  const filling = isTodays(manifest) ? fill(adoption, manifest, backup) : adoptBackup(adoption, manifest, backup);
+  const { projects, events, finish } = await filling;
+  // Each event keeps its number, so pollers keep their place.
+  await inBatches(events, LOG_LINES, (some) => database.write("restore/events", { events: some }));
+  await restoreReadings(database, backup.linesOf(READINGS));
+  await inBatches(manifest.ties ?? [], LOG_LINES, (ties) => writeTies(database.write.bind(database), ties));
+  await changeStore(database, async (run) => {
+    await checkEmpty(run);
+    await finish(run);
+    for (const token of manifest.tokens) await run("tokens/create", { token });
+    for (const webhook of manifest.webhooks ?? []) await writeWebhook(run, webhook);
+    await run("readings/new-epoch");
+    await finishJob(run, adoption.job.id);
+  });
+  return projects;
 }
 
-/** Derives every revision again from its source, and makes all visible in one transaction. One that fails can be run again. */
-export async function restore(
-  database: Database,
-  importer: Importer,
-  path: string,
-  progress: (modelId: string, number: number) => void,
-): Promise<Manifest> {
+/** Nothing is visible until the last transaction, and the store refuses all else till then. One that fails can be run again. */
+export async function restore(store: Store, importer: Importer, path: string, say: Adoption["say"]) {
   const file = await open(path);
   try {
-    const { manifest, entry } = await openBackup(file.fd);
-    await checkEmpty(database.write.bind(database));
-    const { done } = await importer.queue.add("", async (job) => {
-      const drafts: Draft[] = [];
-      for (const { modelId, number, sha256, renames } of manifest.revisions) {
-        progress(modelId, number);
-        const upload = await spool(entry(sourceEntry(sha256)));
-        drafts.push(await importer.writeCopy(modelId, upload, job, renames).finally(() => upload.file.close()));
-      }
-      await restoreReadings(database, entry(READINGS));
-      await changeStore(database, async (run, version) => {
-        await checkEmpty(run);
-        for (const [index, revision] of manifest.revisions.entries())
-          await publish(run, drafts[index] as Draft, originOf(revision));
-        for (const ids of manifest.lastingIds) await writeStoredIds(run, ids);
-        for (const link of manifest.links) await writeLink(run, version, link);
-        for (const ruling of manifest.rulings) await writeRuling(run, version, ruling);
-        if (manifest.edited?.length) await restoreEdits(run, entry(EDITS));
-        for (const set of manifest.requirements ?? []) await writeRequirements(run, version, set);
-        for (const token of manifest.tokens) await run("tokens/create", { token });
-        // Numbers have no gaps, so each event gets its own again and pollers keep their place.
-        for (const event of manifest.events) await restoreEvent(run, event);
-        await writeTies(run, manifest.ties ?? []);
-        for (const webhook of manifest.webhooks ?? []) await writeWebhook(run, webhook);
-        await run("readings/new-epoch");
-        await finishJob(run, job.id);
-      });
+    const backup = await openBackup(file.fd);
+    await store.database.transaction(async (run) => {
+      await checkEmpty(run);
+      await run("restore/begin", { lastKey: isTodays(backup.manifest) ? backup.manifest.lastKey : 0 });
     });
-    await done;
-    return manifest;
+    await deleteLabelled(store.database, LABELS);
+    const { done } = await importer.queue.add("", (job) => restoreAll({ store, importer, job, say }, backup));
+    const projects = await done;
+    for (const { id } of projects) {
+      say(`${id}: writing the graph`);
+      await importer.updateGraph(id);
+    }
+    return contentsOfBackup(projects, backup.manifest.tokens);
   } finally {
     await file.close();
   }

@@ -1,5 +1,5 @@
 import type { FileHandle } from "node:fs/promises";
-import { compareText, type FileLimits, InputError } from "../../base/index.js";
+import { compareText, type FileLimits } from "../../base/index.js";
 import type { Reader } from "../../building/index.js";
 import type { Amendment, Unwritten } from "../../read/index.js";
 import type { Database, Revision } from "../../store/index.js";
@@ -22,12 +22,7 @@ export interface EditedFile {
 
 /** It is made whole before any of it is sent, so that the answer can say what it lacks. */
 export async function editedFileOf(reader: Reader, database: Database, revision: Revision): Promise<EditedFile> {
-  if (revision.hasShapes === undefined)
-    throw new InputError(
-      `${revision.modelId} is still being brought up to this release. Try again shortly.`,
-      "NOT_SETTLED",
-    );
-  const { amendments, unwritten } = await amendmentsOf(reader, revision);
+  const [amendments, unwritten] = await amendmentsOf(reader, revision);
   const file = await scratchFile();
   try {
     const task = { revision, limits: reader.limits, amendments, fd: file.fd };

@@ -1,36 +1,27 @@
-import { InputError, type Json, once, quoted, type Soon, unique } from "../../base/index.js";
-import type { Reader } from "../../building/index.js";
+import { type Json, mistakeIn, once, type PromiseOrValue, quoted, unique } from "../../base/index.js";
+import { isShown, type Reader } from "../../building/index.js";
 import { projectOf } from "../../identity/index.js";
-import {
-  ASSET_KINDS,
-  type AssetField,
-  type EditTarget,
-  kindsOfLineage,
-  labelOf,
-  pathOfTarget,
-  periodOf,
-  yearsIn,
-} from "../../model/index.js";
+import type { AssetField, EditTarget } from "../../model/index.js";
+import { ASSET_KINDS, kindsOfLineage, labelOf, pathOfTarget, periodOf, yearsIn } from "../../model/index.js";
 import { classInAnyVersion, classNamed, type IfcClass, knownClassName, SCHEMA_VERSIONS } from "../../standard/index.js";
 import type { Entity } from "../../store/index.js";
+import type { Given, ValueForm } from "./editRequests.js";
 import {
   checkedDay,
   checkedNumber,
   checkedText,
   checkedTruth,
-  type Given,
   LONGEST_LABEL,
   LONGEST_TEXT,
-  type ValueForm,
   wrongValue,
-} from "./wishes.js";
+} from "./editRequests.js";
 
 type FieldTarget = Exclude<EditTarget, { is: "property" }>;
 
 const LONGEST_LIFE = 1000;
 
 const wrongPath = (entity: Entity, what: string) =>
-  new InputError(`${labelOf(entity)} has no ${what}.`, "WRONG_KIND", ["path"]);
+  mistakeIn("path", `${labelOf(entity)} has no ${what}.`, "WRONG_KIND");
 
 export function formOfField(target: FieldTarget): ValueForm {
   const kind = target.is === "asset" ? ASSET_KINDS[target.field] : "text";
@@ -93,7 +84,7 @@ async function checkedRoom(reader: Reader, entity: Entity, value: Json): Promise
   const id = checkedText(value, "A room's id", LONGEST_TEXT);
   if (id === null) return null;
   const room = await reader.entityById(id);
-  if (!room || !reader.isCurrent(reader.revisionOf(room.key)))
+  if (!room || !isShown(reader.revisionOf(room.key)))
     throw wrongValue(`No room has the id ${quoted(id)}.`, "NOT_FOUND");
   if (room.locationKind !== "SPACE") throw wrongValue(`${labelOf(room)} is no room.`, "WRONG_KIND");
   if (projectOf(id) !== projectOf(reader.lastingIdOf(entity)))
@@ -102,9 +93,9 @@ async function checkedRoom(reader: Reader, entity: Entity, value: Json): Promise
 }
 
 /** The value as it is stored. `entity` has the class that it will have once the batch is applied. */
-export function checkedField(reader: Reader, entity: Entity, target: FieldTarget, given: Given): Soon<Json> {
+export function checkedField(reader: Reader, entity: Entity, target: FieldTarget, given: Given): PromiseOrValue<Json> {
   if (given.unit !== undefined && formOfField(target) !== "number")
-    throw new InputError(`${pathOfTarget(target)} takes no unit.`, "WRONG_UNIT", ["unit"]);
+    throw mistakeIn("unit", `${pathOfTarget(target)} takes no unit.`, "WRONG_UNIT");
   switch (target.is) {
     case "asset":
       return checkedAssetValue(entity, target.field, given);
@@ -119,11 +110,8 @@ export function checkedField(reader: Reader, entity: Entity, target: FieldTarget
         classNamed(entity.writtenClass, reader.revisionOf(entity.key).version) ??
         classInAnyVersion(entity.writtenClass);
       if (!written?.positions.has(target.attribute)) throw wrongPath(entity, target.attribute);
-      return checkedText(
-        given.value,
-        target.attribute,
-        target.attribute === "Description" ? LONGEST_TEXT : LONGEST_LABEL,
-      );
+      const longest = target.attribute === "Description" ? LONGEST_TEXT : LONGEST_LABEL;
+      return checkedText(given.value, target.attribute, longest);
     }
   }
 }

@@ -1,8 +1,8 @@
-import { didYouMean, foldCase, InputError, type Json, quoted } from "../../base/index.js";
+import { didYouMean, foldCase, type Json, mistakeIn, quoted } from "../../base/index.js";
 import { type Correction, type EditTarget, type Handover, type PropertyFact, pathOfTarget } from "../../model/index.js";
+import type { DataType, SchemaVersion, Unit } from "../../standard/index.js";
 import {
   converter,
-  type DataType,
   dataTypeNamed,
   defaultUnitOf,
   dimensionOf,
@@ -11,24 +11,21 @@ import {
   parseUnit,
   propertyTemplateOf,
   QUANTITY_CLASSES,
-  type SchemaVersion,
   setTemplatesOf,
   toSi,
-  type Unit,
   UnitError,
   unitFor,
 } from "../../standard/index.js";
+import type { Given, ValueForm } from "./editRequests.js";
 import {
   checkedDay,
   checkedNumber,
   checkedText,
   checkedTruth,
-  type Given,
   LONGEST_LABEL,
   LONGEST_TEXT,
-  type ValueForm,
   wrongValue,
-} from "./wishes.js";
+} from "./editRequests.js";
 
 type PropertyTarget = Extract<EditTarget, { is: "property" }>;
 
@@ -76,10 +73,9 @@ function typeOf(slot: PropertySlot, item: Json, unit: Unit | undefined, named: s
   if (named !== undefined) {
     const type = dataTypeNamed(named.toUpperCase());
     if (type && isValueType(type.name, slot.version)) return type;
-    throw new InputError(
+    throw mistakeIn(
+      "dataType",
       `${quoted(named)} is no data type of a property in ${slot.version}. Use IfcLabel, IfcPowerMeasure or the like.`,
-      "BAD_USER_INPUT",
-      ["dataType"],
     );
   }
   const known = knownTypeOf(slot);
@@ -126,17 +122,12 @@ function checkedChoice(slot: PropertySlot, text: string, what: string): string {
 function refuseNearMiss(slot: PropertySlot): void {
   if (slot.before || slot.usualType || templateOf(slot)) return;
   const { set, name } = slot.target;
-  const hint = didYouMean(
-    name,
-    setTemplatesOf(slot.version)
-      .get(set)
-      ?.properties.map((each) => each.name) ?? [],
-  );
+  const template = setTemplatesOf(slot.version).get(set);
+  const hint = didYouMean(name, template?.properties.map((each) => each.name) ?? []);
   if (hint)
-    throw new InputError(
+    throw mistakeIn(
+      "path",
       `${set} has no property ${quoted(name)}.${hint} To add it all the same, give its \`dataType\`.`,
-      "BAD_USER_INPUT",
-      ["path"],
     );
 }
 
@@ -161,9 +152,11 @@ export function checkedProperty(
   const { before, quantities } = slot;
   const what = pathOfTarget(slot.target);
   if (before && ["TABLE", "COMPLEX", "REFERENCE"].includes(before.kind))
-    throw new InputError(`${what} is a ${before.kind.toLowerCase()} property, which cannot be edited.`, "WRONG_KIND", [
+    throw mistakeIn(
       "path",
-    ]);
+      `${what} is a ${before.kind.toLowerCase()} property, which cannot be edited.`,
+      "WRONG_KIND",
+    );
   if (dataType === undefined) refuseNearMiss(slot);
   const { description } = before ?? {};
   const items = itemsOf(given.value, what);
@@ -182,11 +175,8 @@ export function checkedProperty(
     if (type.base === "boolean")
       return type.name === "IfcLogical" && item === "UNKNOWN" ? item : checkedTruth(item, what);
     if (type.name === "IfcDate") return checkedDay(item, what);
-    return checkedChoice(
-      slot,
-      checkedText(item, what, type.name === "IfcText" ? LONGEST_TEXT : LONGEST_LABEL) as string,
-      what,
-    );
+    const longest = type.name === "IfcText" ? LONGEST_TEXT : LONGEST_LABEL;
+    return checkedChoice(slot, checkedText(item, what, longest) as string, what);
   }
 
   const range = isRange(given.value) ? given.value : undefined;
@@ -204,9 +194,6 @@ export function checkedProperty(
   )
     throw wrongValue(`The lower bound of ${what} is above its upper one.`);
   const siValue = unit && shaped((item) => toSi(checked(item) as number, unit));
-  return {
-    value: shaped(checked),
-    fact: { kind: quantities ? "QUANTITY" : kind, dataType: type.name, description, unit, siValue },
-    quantities,
-  };
+  const fact = { kind: quantities ? "QUANTITY" : kind, dataType: type.name, description, unit, siValue } as const;
+  return { value: shaped(checked), fact, quantities };
 }

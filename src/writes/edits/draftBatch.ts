@@ -1,14 +1,10 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
-import { batchesOf, type EntityKey, groupBy, InputError, unique } from "../../base/index.js";
-import { bearsOnInference, type Edit, type Reader, valueOfCorrection, viewOfProject } from "../../building/index.js";
-import { labelOf, pathOfTarget } from "../../model/index.js";
+import { type EntityKey, groupBy, InputError, mistakeIn } from "../../base/index.js";
+import { mapInBatches, type ProjectView, type Reader, valueOfCorrection } from "../../building/index.js";
+import { type Edit, labelOf, pathOfTarget } from "../../model/index.js";
 import { UnitError } from "../../standard/index.js";
-import type { NextBatch, Project } from "../../store/index.js";
+import { applyEdits, type CommitDraft, type CommitHeading, editIn, editsOf } from "../commits/index.js";
 import { type DraftedEdit, draftEdit } from "./draftEdit.js";
-import type { Wish } from "./wishes.js";
-
-const BATCH_WISHES = 2000;
-const LONGEST_NOTE = 2000;
+import { type EditRequest, wrongValue } from "./editRequests.js";
 
 export interface EditOptions {
   note?: string | null;
@@ -20,32 +16,28 @@ export const changesAnything = ({ correction, replaces }: DraftedEdit): boolean 
 
 /** Anything but a caller's mistake is thrown. */
 export function mistakeOf(error: unknown, field = "value"): InputError {
-  if (error instanceof UnitError) return new InputError(error.message, "WRONG_UNIT", ["unit"]);
+  if (error instanceof UnitError) return mistakeIn("unit", error.message, "WRONG_UNIT");
   if (!(error instanceof InputError)) throw error;
-  return error.field ? error : new InputError(error.message, error.code, [field]);
+  return error.field ? error : mistakeIn(field, error.message, error.code);
 }
 
-/** One for each wish: what it comes to, or its mistake. */
-export async function draftEdits(
-  reader: Reader,
-  project: Project,
-  wishes: readonly Wish[],
-): Promise<(DraftedEdit | InputError)[]> {
-  const edits = await viewOfProject(reader, project).edits();
-  const outcomes = new Array<DraftedEdit | InputError>(wishes.length);
+/** One for each request: what it comes to, or its mistake. */
+export async function draftEdits(view: ProjectView, requests: EditRequest[]): Promise<(DraftedEdit | InputError)[]> {
+  const copiesOf = await view.copies();
+  const outcomes = new Array<DraftedEdit | InputError>(requests.length);
   const newClasses = new Map<EntityKey, string>();
   const said = new Map<string, string>();
 
-  function take(index: number, draft: DraftedEdit): DraftedEdit {
-    const { key } = wishes[index] as Wish;
+  function take(index: number, draft: DraftedEdit): DraftedEdit | InputError {
+    const { key } = requests[index] as EditRequest;
     const { target, correction, entity } = draft;
     if (target.is === "class" && correction) newClasses.set(key, String(correction.value));
-    const where = `${edits.copiesOf(key)[0]} ${pathOfTarget(target)}`;
+    const where = `${copiesOf(key)[0]} ${pathOfTarget(target)}`;
     const meaning = correction ? valueOfCorrection(correction).meaning : changesAnything(draft) ? "reset" : "as it is";
     const earlier = said.get(where);
     said.set(where, meaning);
     if (earlier !== undefined && earlier !== meaning)
-      throw new InputError(
+      return wrongValue(
         `${pathOfTarget(target)} of ${labelOf(entity)} is given twice, with different values.`,
         "CONFLICT",
       );
@@ -53,48 +45,38 @@ export async function draftEdits(
   }
 
   // Classes go first, since they decide which predefined types there are.
-  const byTurn = groupBy(wishes.keys(), (index) => wishes[index]?.path.is === "class");
-  for (const batch of [true, false].flatMap((isClass) => [...batchesOf(byTurn.get(isClass) ?? [], BATCH_WISHES)])) {
-    const some = batch.map((index) => wishes[index] as Wish);
-    const drafts = await Promise.allSettled(
-      some.map((wish) => draftEdit(reader, edits, wish, newClasses.get(wish.key))),
+  const byTurn = groupBy(requests.keys(), (index) => requests[index]?.path.is === "class");
+  for (const indexes of [true, false].map((isClass) => byTurn.get(isClass) ?? [])) {
+    const some = indexes.map((index) => requests[index] as EditRequest);
+    const drafts = await mapInBatches(view.reader, some, (request) =>
+      draftEdit(view.reader, request, newClasses.get(request.key)).catch(mistakeOf),
     );
     for (const [position, draft] of drafts.entries()) {
-      const index = batch[position] as number;
-      try {
-        if (draft.status === "rejected") throw draft.reason;
-        outcomes[index] = take(index, draft.value);
-      } catch (error) {
-        outcomes[index] = (some[position] as Wish).locate(mistakeOf(error));
-      }
+      const index = indexes[position] as number;
+      const outcome = draft instanceof InputError ? draft : take(index, draft);
+      outcomes[index] = outcome instanceof InputError ? (some[position] as EditRequest).locate(outcome) : outcome;
     }
-    if (wishes.length > BATCH_WISHES) await nextTurn();
   }
   return outcomes;
 }
 
-/** `dropped` are edits of entities that no current revision holds. */
-export function batchOfDrafts(
-  reader: Reader,
+/** Puts them into a commit, unless it is a dry run. `dropped` are edits of entities that no current revision holds. Gives those that are made. */
+export async function commitEdits(
+  commit: CommitDraft,
   drafts: readonly DraftedEdit[],
-  { note }: EditOptions,
+  { dryRun }: EditOptions,
   dropped: readonly Edit[] = [],
-): NextBatch {
-  if (note && note.length > LONGEST_NOTE)
-    throw new InputError(`\`note\` may have ${LONGEST_NOTE} characters.`, "BAD_USER_INPUT", ["note"]);
-  const changes = drafts.filter(changesAnything);
-  const ended = unique([...changes.flatMap(({ replaces }) => replaces), ...dropped]);
-  return {
-    batch: {
-      at: new Date().toISOString(),
-      by: reader.signer,
-      note: note || undefined,
-      corrections: changes.flatMap(({ correction }) => correction ?? []),
-      states: ended.map(({ number }) => [number, "SUPERSEDED"]),
-    },
-    isShaping: changes.some(({ target, entity }) =>
-      bearsOnInference(target, entity, reader.revisionOf(entity.key).version),
-    ),
-    models: unique(changes.map(({ entity }) => reader.revisionOf(entity.key))),
-  };
+): Promise<Edit[]> {
+  const corrections = drafts.flatMap(({ correction }) => correction ?? []);
+  const made = editsOf(commit, corrections);
+  const replaced = [...drafts.flatMap(({ replaces }) => replaces), ...dropped];
+  const ended = new Map(replaced.map((edit) => [edit.number, editIn(edit, "SUPERSEDED", commit.signature)]));
+  if (!dryRun) await applyEdits(commit, [...ended.values(), ...made]);
+  return made;
 }
+
+export const headingOfEdits = (reader: Reader, { note }: Pick<EditOptions, "note"> = {}): CommitHeading => ({
+  kind: "EDIT",
+  by: reader.may.signer,
+  note: note ?? undefined,
+});

@@ -1,26 +1,23 @@
-import { canonicalText, InputError, type Json, ordinalOf, unique } from "../../base/index.js";
+import { canonicalText, type Json, mistakeIn, unique } from "../../base/index.js";
+import type { HeldValue, Reader } from "../../building/index.js";
 import {
-  definitionsNamed,
-  type Edit,
-  type HeldValue,
+  editsOn,
   incoming,
   meanTheSame,
-  type ProjectEdits,
-  type Reader,
   shownValueOf,
-  stateAt,
-  statedValueOf,
+  usualTypeOf,
+  valueInVersion,
   valueOfCorrection,
 } from "../../building/index.js";
-import { type Correction, type EditTarget, pathOfTarget, type Scalar } from "../../model/index.js";
+import { type Correction, type Edit, type EditTarget, pathOfTarget, type Scalar } from "../../model/index.js";
 import { targetOn } from "../../search/index.js";
 import { converter, parseUnit } from "../../standard/index.js";
 import type { Entity } from "../../store/index.js";
 import { checkedField, formOfField } from "./checkField.js";
 import { checkedProperty, formOfProperty, type PropertySlot } from "./checkProperty.js";
-import { shownInMessage, type Wish } from "./wishes.js";
+import { type EditRequest, shownInMessage } from "./editRequests.js";
 
-/** What one wish comes to. */
+/** What one request comes to. */
 export interface DraftedEdit {
   entity: Entity;
   target: EditTarget;
@@ -42,25 +39,10 @@ async function slotOf(
 ): Promise<PropertySlot> {
   const revision = reader.revisionOf(entity.key);
   const { version } = revision;
-  const [sets, { units }, usual] = await Promise.all([
-    reader.setsOf(entity),
-    reader.blob(revision, "handover"),
-    reader.once(`usual ${revision.key} ${pathOfTarget(target)}`, async () =>
-      (await definitionsNamed(reader, [revision], target.set, target.name))
-        .filter(({ dataType }) => dataType)
-        .sort((a, b) => b.uses - a.uses),
-    ),
-  ]);
+  const [sets, { units }] = await Promise.all([reader.setsOf(entity), reader.fileData(revision, "handover")]);
+  const { dataType: usualType } = await usualTypeOf(reader, revision, target.set, target.name);
   const quantities = sets.find(({ name }) => name === target.set)?.quantities ?? target.set.startsWith("Qto_");
-  return {
-    target,
-    version,
-    before: before.fact,
-    stated: stated.fact,
-    quantities,
-    usualType: usual[0]?.dataType,
-    units,
-  };
+  return { target, version, before: before.fact, stated: stated.fact, quantities, usualType, units };
 }
 
 async function checkExpected(
@@ -75,10 +57,10 @@ async function checkExpected(
   const value = converts ? converter(parseUnit(unit), shown.fact?.unit)(expected) : expected;
   const [now, meant] = [shown.value, value].map((each) => ({ value: each, meaning: canonicalText(alone(each)) }));
   if (await meanTheSame(reader, target, now as HeldValue, meant as HeldValue)) return;
-  throw new InputError(
+  throw mistakeIn(
+    "expected",
     `${pathOfTarget(target)} is now ${shownInMessage(shown.value)}, and not ${shownInMessage(expected)}.`,
     "STALE",
-    ["expected"],
   );
 }
 
@@ -92,44 +74,37 @@ async function echoOf(reader: Reader, type: Entity, target: EditTarget): Promise
   return values.length === 1 ? values[0] : undefined;
 }
 
-/** Throws the wish's mistake. `newClass` is the class that the same batch gives the entity. */
-export async function draftEdit(
-  reader: Reader,
-  edits: ProjectEdits,
-  wish: Wish,
-  newClass?: string,
-): Promise<DraftedEdit> {
-  const stated = await reader.statedEntity(wish.key);
-  const entity = await reader.shownEntity(wish.key);
-  const target = await targetOn(reader, entity, wish.path);
+/** Throws the request's mistake. `newClass` is the class that the same batch gives the entity. */
+export async function draftEdit(reader: Reader, request: EditRequest, newClass?: string): Promise<DraftedEdit> {
+  const [stated, entity] = await Promise.all([reader.statedEntity(request.key), reader.loadEntity(request.key)]);
+  const target = await targetOn(reader, entity, request.path);
   const path = pathOfTarget(target);
   const shown = await shownValueOf(reader, entity, target);
-  const replaces = (await edits.on(stated)).filter((edit) => edit.path === path);
+  const replaces = (await editsOn(reader, request.key)).filter((edit) => edit.path === path);
   const draft = { entity, target, before: shown.value, replaces };
 
-  const inFile = await statedValueOf(reader, stated, target);
+  const inFile = await valueInVersion(reader, stated, target);
   const slot = target.is === "property" ? await slotOf(reader, entity, target, shown, inFile) : undefined;
   const given =
     target.is === "property"
-      ? wish.read(...formOfProperty(slot as PropertySlot))
-      : wish.read(formOfField(target), false);
-  if (wish.expected !== undefined) await checkExpected(reader, target, shown, wish.expected, given.unit);
-  if (wish.reset) return draft;
+      ? request.read(...formOfProperty(slot as PropertySlot))
+      : request.read(formOfField(target), false);
+  if (request.expected !== undefined) await checkExpected(reader, target, shown, request.expected, given.unit);
+  if (request.reset) return draft;
   const said =
     target.is === "property"
-      ? checkedProperty(slot as PropertySlot, given, wish.dataType)
+      ? checkedProperty(slot as PropertySlot, given, request.dataType)
       : { value: await checkedField(reader, newClass ? { ...entity, ifcClass: newClass } : entity, target, given) };
 
   if (await meanTheSame(reader, target, shown, valueOfCorrection({ target, ...said }))) {
     // Saying it again settles a conflict, and makes an inferred room a person's word.
-    const settles = replaces.some((edit) => stateAt(edit, edits.version) === "CONFLICT");
+    const settles = replaces.some((edit) => edit.state === "CONFLICT");
     const confirms = target.is === "space" && !replaces.length && inFile.value === null && said.value !== null;
     if (!settles && !confirms) return { ...draft, replaces: [], repeats: replaces.at(-1) };
   }
-  const digest = (await reader.blob(reader.revisionOf(wish.key), "digest"))[ordinalOf(wish.key)] as number;
   const ofType = entity.kind === "ElementType" ? { echo: await echoOf(reader, stated, target) } : undefined;
   return {
     ...draft,
-    correction: { entityId: reader.lastingIdOf(entity), target, ...said, ofType, base: inFile.meaning, digest },
+    correction: { entityId: reader.lastingIdOf(entity), target, ...said, ofType, base: inFile.meaning },
   };
 }

@@ -1,8 +1,6 @@
 // People's corrections: checked, stored, judged against each import, and shown in the graph.
 
-export { batchOfDrafts, changesAnything, draftEdits, type EditOptions, mistakeOf } from "./draftBatch.js";
+export { changesAnything, commitEdits, draftEdits, type EditOptions, headingOfEdits, mistakeOf } from "./draftBatch.js";
 export type { DraftedEdit } from "./draftEdit.js";
-export { Editor } from "./Editor.js";
 export { type EditInput, editEntities } from "./editEntities.js";
-export { editVersionInGraph, showEditsInGraph } from "./showInGraph.js";
-export { checkedNumber, type Given, type ValueForm, type Wish, wrongValue } from "./wishes.js";
+export { checkedNumber, type EditRequest, type Given, type ValueForm, wrongValue } from "./editRequests.js";

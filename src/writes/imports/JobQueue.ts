@@ -19,7 +19,7 @@ export class JobQueue {
     private readonly report: (error: unknown, job: string) => void,
   ) {}
 
-  /** `work` must mark the job as succeeded, in the transaction that makes its result visible. */
+  /** `work` must mark the job as succeeded. */
   async add<Result>(
     modelId: string,
     work: (job: RunningJob) => Promise<Result>,
@@ -28,7 +28,7 @@ export class JobQueue {
     await createJob(this.database, job.id, modelId);
     this.jobs.set(job.id, job);
     this.heartbeat ??= setInterval(() => this.beat(), HEARTBEAT_MS / 2).unref();
-    const done = this.last.then(async () => {
+    const done = this.after(async () => {
       try {
         job.state = "RUNNING";
         const result = await work({ id: job.id, progress: (progress) => Object.assign(job, { progress }) });
@@ -39,8 +39,14 @@ export class JobQueue {
         throw error;
       }
     });
-    this.last = done.catch(() => {});
     return { id: job.id, done };
+  }
+
+  /** For work that takes its turn among the jobs, and is none. */
+  after<Result>(work: () => Promise<Result>): Promise<Result> {
+    const done = this.last.then(work);
+    this.last = done.catch(() => {});
+    return done;
   }
 
   async idle(): Promise<void> {

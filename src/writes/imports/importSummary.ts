@@ -1,7 +1,5 @@
 import { totalCountOf } from "../../base/index.js";
-import { fileFindingCountsOf } from "../../building/index.js";
 import { allKept, type IdCounts } from "../../identity/index.js";
-import type { Revision } from "../../store/index.js";
 import type { Imported } from "./Importer.js";
 
 /** What an import answers. */
@@ -12,10 +10,8 @@ export interface ImportSummary extends IdCounts {
   findings: number;
 }
 
-export const idCountsOf = ({ idCounts }: Revision): IdCounts | null => JSON.parse(idCounts ?? "null");
-
-export function summaryOf({ revision, created }: Imported): ImportSummary {
+export function summaryOf({ revision, commit }: Imported): ImportSummary {
   const { modelId, number, entityCount: entities } = revision;
-  const findings = totalCountOf(fileFindingCountsOf(revision));
-  return { modelId, revision: number, entities, findings, ...((created && idCountsOf(revision)) || allKept(entities)) };
+  const findings = totalCountOf(revision.findingCounts);
+  return { modelId, revision: number, entities, findings, ...((commit && revision.idCounts) || allKept(entities)) };
 }

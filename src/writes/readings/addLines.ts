@@ -66,7 +66,7 @@ async function routeOf(reader: Reader, project: Project, { head, field }: LineSe
   });
   const [subject, unitText, ties] = [tags.get("subject"), tags.get("unit"), await tiesOf(reader, project.id)];
   if (subject !== undefined) {
-    const subjects = await reader.once(`subjects of ${project.id}`, () => subjectsIn(reader, [project]));
+    const subjects = await reader.cache.once(`subjects of ${project.id}`, () => subjectsIn(reader, [project]));
     const tied = (await subjects.keysFor(subject)).length ? undefined : ties.get(subject);
     const entity = tied ? await entityNamed(reader, tied.subject, "subject") : await subjects.theOne(subject);
     return routeTo({
@@ -76,17 +76,14 @@ async function routeOf(reader: Reader, project: Project, { head, field }: LineSe
   }
   const point = checkPointName([measurement, ...sorted.map(([, value]) => value), field].join("."));
   const tie = ties.get(point);
-  return routeTo(
-    tie
-      ? await targetOfTie(reader, tie)
-      : { target: await targetNamed(reader, seriesOfUntied(project.id, point)), unit: undefined },
-  );
+  if (tie) return routeTo(await targetOfTie(reader, tie));
+  return routeTo({ target: await targetNamed(reader, seriesOfUntied(project.id, point)), unit: undefined });
 }
 
 /** A feed sends the same kinds of line again and again, so their routes are kept until something could change them. */
 async function routesOf(reader: Reader, project: Project, series: LineSeries[]): Promise<Route[]> {
   const stamps = await Promise.all(project.revisions.map((revision) => subjectStampOf(reader, revision)));
-  const known = await reader.derive(`routes ${stamps} ${reader.logState.epoch}`, async () => [
+  const known = await reader.cache.get(`routes ${stamps} ${reader.logState.epoch}`, async () => [
     new LRUCache<string, Route>({ maxSize: MOST_ROUTES, sizeCalculation: () => 1 }),
     MOST_ROUTES * ROUTE_BYTES,
   ]);
@@ -166,11 +163,8 @@ export async function addLines(
       const { target } = parts[0] as Part;
       return [target, runOf(target, parts, (error, { line }) => mistakeAt(`Line ${line}`, error, REFUSED))] as const;
     });
-    await checkRoomForPoints(
-      reader,
-      project,
-      made.map(([target]) => target),
-    );
+    const targets = made.map(([target]) => target);
+    await checkRoomForPoints(reader, project, targets);
     return recordingOf(made, undefined);
   });
 }

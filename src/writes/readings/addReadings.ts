@@ -21,14 +21,8 @@ async function checkedPart(reader: Reader, input: SeriesInput, position: number)
   const target = await seriesTargetOn(reader, entity, set, name);
   const unit = input.unit == null ? undefined : parseUnit(input.unit);
   converterFor(target, unit, unitOfTarget(target, [unit]));
-  return {
-    position,
-    entity,
-    target,
-    unit,
-    times: input.readings.map(({ time }) => time),
-    values: input.readings.map(({ value }) => value),
-  };
+  const [times, values] = [input.readings.map(({ time }) => time), input.readings.map(({ value }) => value)];
+  return { position, entity, target, unit, times, values };
 }
 
 /** Stores all or nothing. Throws an AggregateError of every item's mistake; else gives a way to each series. */

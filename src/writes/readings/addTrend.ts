@@ -92,16 +92,9 @@ async function planOfTrend(
     subjectsIn(reader, projects, options),
     Promise.all(projects.map(({ id }) => tiesOf(reader, id))),
   ]);
-  const finder = new TrendSubjects(
-    reader,
-    subjects,
-    groupBy(
-      ties.flatMap((each) => [...each.values()]),
-      ({ point }) => point,
-    ),
-    trend.series,
-    options,
-  );
+  const allTies = ties.flatMap((each) => [...each.values()]);
+  const tiesByPoint = groupBy(allTies, ({ point }) => point);
+  const finder = new TrendSubjects(reader, subjects, tiesByPoint, trend.series, options);
   const givenUnit = options.unit === undefined ? undefined : trendUnit(options.unit);
   const [parts, unknown, skips]: [Part[], Set<string>, Skips] = [[], new Set(), new Skips()];
   for (const batch of batchesOf(trend.series, 500)) {
@@ -133,23 +126,12 @@ async function planOfTrend(
       const readings = options.dryRun
         ? times.map((time, index) => ({ time: new Date(time).toISOString(), value: values[index] as number }))
         : undefined;
-      series.push({
-        subject: target.subject,
-        set: target.set,
-        name: target.name,
-        unit: unit?.symbol,
-        count: times.length,
-        readings,
-      });
+      const { subject, set, name } = target;
+      series.push({ subject, set, name, unit: unit?.symbol, count: times.length, readings });
     }
   }
-  const report = {
-    ...trend,
-    series,
-    added: options.dryRun ? 0 : totalCountOf(series),
-    skipped: [...trend.skipped, ...skips.all],
-    unknown: [...unknown],
-  };
+  const added = options.dryRun ? 0 : totalCountOf(series);
+  const report = { ...trend, series, added, skipped: [...trend.skipped, ...skips.all], unknown: [...unknown] };
   return recordingOf(options.dryRun ? [] : made, report);
 }
 
@@ -162,11 +144,8 @@ export async function addTrend(
   options: TrendImport,
 ): Promise<TrendReport> {
   const projects = () => reader.projects().filter(({ id }) => id === (options.project ?? id));
-  const task = {
-    bytes,
-    options: { ...options, subjectTexts: (await subjectsIn(reader, projects(), options)).texts },
-    limits: reader.limits,
-  };
+  const { texts: subjectTexts } = await subjectsIn(reader, projects(), options);
+  const task = { bytes, options: { ...options, subjectTexts }, limits: reader.limits };
   const trend =
     isWorkbook(bytes) || bytes.length > SMALL_BYTES
       ? await runAside<TrendTask, Trend>("readings/worker.js", database, reader.limits, task)

@@ -1,4 +1,4 @@
-import { InputError, quoted, unique } from "../../base/index.js";
+import { mistakeIn, quoted, unique } from "../../base/index.js";
 import type { Reader } from "../../building/index.js";
 import { parseEntityId, projectOf } from "../../identity/index.js";
 import type { SeriesName } from "../../model/index.js";
@@ -23,17 +23,17 @@ export async function cutSeriesNamed(
 /** Only added readings; those of a file stay. The subject may have left its model. */
 export function deleteReadings(reader: Reader, recorder: Recorder, id: string, span: Span): Promise<number> {
   if (span.from != null && span.to != null && span.from > span.to)
-    throw new InputError("`from` is later than `to`.", "BAD_USER_INPUT", ["from"]);
+    throw mistakeIn("from", "`from` is later than `to`.");
   return recorder.reshape(reader, async () => {
     const parsed = parseSeriesId(id);
     const { modelId, localId } = parseEntityId(parsed?.subject ?? "") ?? {};
     const names = parsed && { ...parsed, subject: `${modelId}/${localId}` };
-    const target = names && reader.mayRead(projectOf(id)) ? await targetNamed(reader, names) : undefined;
+    const target = names && reader.may.mayRead(projectOf(id)) ? await targetNamed(reader, names) : undefined;
     const entity = target && (await reader.entityById(target.subject));
     const isKnown =
       target?.storedUnit !== undefined ||
       (entity && (await seriesOf(reader, entity)).some(({ set, name }) => set === names?.set && name === names.name));
-    if (!names || !isKnown) throw new InputError(`No series has the id ${quoted(id)}.`, "NOT_FOUND", ["series"]);
+    if (!names || !isKnown) throw mistakeIn("series", `No series has the id ${quoted(id)}.`, "NOT_FOUND");
     return (run) => cutSeriesNamed(run, names.isRepeat ? [] : [names], span.from ?? undefined, span.to ?? undefined);
   });
 }

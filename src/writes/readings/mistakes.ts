@@ -1,4 +1,4 @@
-import { InputError } from "../../base/index.js";
+import { InputError, mistakeIn } from "../../base/index.js";
 import { UnitError } from "../../standard/index.js";
 
 /** Names the item of a list argument that a mistake is in. */
@@ -31,8 +31,8 @@ export const mistakeAt = (place: string, error: unknown, code: string): unknown 
     : error;
 
 export const tooManyReadings = (limit: number): InputError =>
-  new InputError(
+  mistakeIn(
+    "series",
     `A request may hold ${limit} readings (PLENUM_MAX_READINGS). Send them in several.`,
     "LIMIT_EXCEEDED",
-    ["series"],
   );

@@ -1,4 +1,4 @@
-import { InputError, isPresent, quoted, unique } from "../../base/index.js";
+import { isPresent, mistakeIn, quoted, unique } from "../../base/index.js";
 import type { Reader } from "../../building/index.js";
 import { mergedInOrder, type SeriesName, sortedReadings } from "../../model/index.js";
 import { seriesNamed, seriesOf, type TimeSeries } from "../../series/index.js";
@@ -27,9 +27,7 @@ export const DEFAULT_SET = "Readings";
 
 export function checkSeriesPart(field: string, text: string): string {
   if (!text.trim() || text.length > MAX_NAME || text.includes("\0"))
-    throw new InputError(`\`${field}\` must have 1 to ${MAX_NAME} characters; got ${quoted(text)}.`, "BAD_USER_INPUT", [
-      field,
-    ]);
+    throw mistakeIn(field, `\`${field}\` must have 1 to ${MAX_NAME} characters; got ${quoted(text)}.`);
   return text;
 }
 
@@ -69,7 +67,7 @@ export const knownSeriesNamed = async (
 
 /** The standard's performance set for the subject's class, if just one has such a property. */
 export function standardSetFor(reader: Reader, subject: Entity, name: string): string | undefined {
-  const sets = reader.once(`performance sets ${subject.ifcClass}`, () => {
+  const sets = reader.cache.once(`performance sets ${subject.ifcClass}`, () => {
     const ifcClass = classNamed(subject.ifcClass, "IFC4X3");
     return ifcClass
       ? setsFor(ifcClass, undefined).filter(({ templateType }) => templateType === "PSET_PERFORMANCEDRIVEN")
@@ -89,15 +87,9 @@ export async function likeliestTarget(
   const known = await knownSeriesNamed(reader, subject, name, set);
   const sets = unique(known.map((series) => series.set));
   if (sets.length > 1)
-    throw new InputError(`${quoted(name)} is a series in both ${sets.join(" and ")}. Name the set.`, "AMBIGUOUS", [
-      "set",
-    ]);
-  return seriesTargetOn(
-    reader,
-    subject,
-    sets[0] ?? set ?? standardSetFor(reader, subject, name) ?? DEFAULT_SET,
-    known[0]?.name ?? name,
-  );
+    throw mistakeIn("set", `${quoted(name)} is a series in both ${sets.join(" and ")}. Name the set.`, "AMBIGUOUS");
+  const likeliest = sets[0] ?? set ?? standardSetFor(reader, subject, name) ?? DEFAULT_SET;
+  return seriesTargetOn(reader, subject, likeliest, known[0]?.name ?? name);
 }
 
 /** The unit that a series keeps its readings in, once those in these units are added. */
@@ -130,10 +122,8 @@ export function runOf<Part extends GivenReadings>(
   blame: (error: unknown, part: Part) => unknown,
 ): SeriesRun {
   const { subject, set, name, source } = target;
-  const unit = unitOfTarget(
-    target,
-    parts.map((part) => part.unit),
-  );
+  const given = parts.map((part) => part.unit);
+  const unit = unitOfTarget(target, given);
   const runs = parts.map((part) => {
     try {
       const readings = sortedReadings(part.times, part.values);

@@ -1,4 +1,4 @@
-import { groupBy, InputError, quoted } from "../../base/index.js";
+import { groupBy, mistakeIn, quoted } from "../../base/index.js";
 import { entityNamed, type Reader } from "../../building/index.js";
 import { projectOf } from "../../identity/index.js";
 import { seriesTextOf } from "../../model/index.js";
@@ -30,17 +30,12 @@ const MAX_POINT_NAME = 500;
 
 export function checkPointName(point: string): string {
   if (!point.trim() || point.length > MAX_POINT_NAME || point.includes("\0"))
-    throw new InputError(
-      `A point's name must have 1 to ${MAX_POINT_NAME} characters; got ${quoted(point)}.`,
-      "BAD_USER_INPUT",
-      ["point"],
-    );
+    throw mistakeIn("point", `A point's name must have 1 to ${MAX_POINT_NAME} characters; got ${quoted(point)}.`);
   return point;
 }
 
 function checkProject(reader: Reader, project: string): void {
-  if (!reader.project(project))
-    throw new InputError(`There is no project ${quoted(project)}.`, "NOT_FOUND", ["project"]);
+  if (!reader.project(project)) throw mistakeIn("project", `There is no project ${quoted(project)}.`, "NOT_FOUND");
 }
 
 async function checkedTie(reader: Reader, project: string, input: PointInput): Promise<CheckedTie> {
@@ -48,7 +43,7 @@ async function checkedTie(reader: Reader, project: string, input: PointInput): P
   if (input.subject == null) return { point };
   const entity = await subjectOf(reader, await entityNamed(reader, input.subject, "subject"));
   if (projectOf(input.subject) !== project)
-    throw new InputError(`The subject is not in ${project}.`, "DIFFERENT_PROJECTS", ["subject"]);
+    throw mistakeIn("subject", `The subject is not in ${project}.`, "DIFFERENT_PROJECTS");
   const name = input.name ?? point.split(/[./:|]/).findLast((part) => part.trim()) ?? point;
   const target = await likeliestTarget(reader, entity, name, input.set ?? undefined);
   const from = seriesOfUntied(project, point);
@@ -79,15 +74,8 @@ function checkEachSeriesHasOnePoint(before: ReadonlyMap<string, Tie>, checked: C
       named.get(point)?.[0] !== each
         ? `${quoted(point)} is named twice.`
         : other && `The point ${quoted(other)} feeds that series already. Untie it, or name another series.`;
-    return problem
-      ? [
-          mistakeInItem(
-            "points",
-            position,
-            new InputError(problem, "CONFLICT", [named.get(point)?.[0] === each ? "name" : "point"]),
-          ),
-        ]
-      : [];
+    const field = named.get(point)?.[0] === each ? "name" : "point";
+    return problem ? [mistakeInItem("points", position, mistakeIn(field, problem, "CONFLICT"))] : [];
   });
   if (mistakes.length) throw new AggregateError(mistakes);
 }
@@ -104,15 +92,11 @@ export async function checkTies(reader: Reader, project: string, inputs: PointIn
 export function tiePoints(reader: Reader, recorder: Recorder, project: string, inputs: PointInput[]): Promise<void> {
   return recorder.reshape(reader, async () => {
     const checked = await checkTies(reader, project, inputs);
+    const ties = checked.map(({ point, tie }) => tie ?? { project, point });
+    const moves = checked.flatMap(({ move }) => move ?? []);
     return async (run) => {
-      await writeTies(
-        run,
-        checked.map(({ point, tie }) => tie ?? { project, point }),
-      );
-      await moveSeries(
-        run,
-        checked.flatMap(({ move }) => move ?? []),
-      );
+      await writeTies(run, ties);
+      await moveSeries(run, moves);
     };
   });
 }
@@ -121,11 +105,8 @@ export function tiePoints(reader: Reader, recorder: Recorder, project: string, i
 export function forgetPoints(reader: Reader, recorder: Recorder, project: string, points: string[]): Promise<number> {
   return recorder.reshape(reader, async () => {
     checkProject(reader, project);
-    return (run) =>
-      cutSeriesNamed(
-        run,
-        points.map((point) => seriesOfUntied(project, point)),
-      );
+    const series = points.map((point) => seriesOfUntied(project, point));
+    return (run) => cutSeriesNamed(run, series);
   });
 }
 

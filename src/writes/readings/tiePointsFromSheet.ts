@@ -58,11 +58,8 @@ export async function tiePointsFromSheet(
     if (!text) continue;
     try {
       const isKept = text === ties.get(point)?.subject;
-      const subject = /^\(empty\)$/i.test(text)
-        ? null
-        : isKept
-          ? text
-          : reader.lastingIdOf(await subjects.theOne(text));
+      const isEmptied = /^\(empty\)$/i.test(text);
+      const subject = isEmptied ? null : isKept ? text : reader.lastingIdOf(await subjects.theOne(text));
       // A tie whose element has left its model stays as it is.
       if (!isKept || (await reader.entityById(text)))
         inputs.push({ row, point, subject, set: cell("set"), name: cell("name"), unit: cell("unit") });

@@ -1,4 +1,4 @@
-import { InputError, isPresent, quoted, type Soon } from "../../base/index.js";
+import { InputError, isPresent, type PromiseOrValue, quoted } from "../../base/index.js";
 import type { Reader } from "../../building/index.js";
 import type { SubjectChoice, Subjects } from "../../search/index.js";
 import type { SeriesLabel } from "../../series/index.js";
@@ -67,13 +67,8 @@ export class TrendSubjects {
       cutsOf(text.slice(index + sign.length)).filter(({ subject }) => looksLikeTag(subject) && !STRONG.test(subject)),
     );
     const inner: Cut[] = [];
-    for (const cuts of steps)
-      inner.push(
-        ...(await filterAsync(cuts, (cut) => (cut.isStrong || !/^\d/.test(cut.rest)) && this.knows(cut.subject))).slice(
-          0,
-          1,
-        ),
-      );
+    const isKnownCut = (cut: Cut) => (cut.isStrong || !/^\d/.test(cut.rest)) && this.knows(cut.subject);
+    for (const cuts of steps) inner.push(...(await filterAsync(cuts, isKnownCut)).slice(0, 1));
     return inner.length === 1 ? inner[0] : undefined;
   }
 
@@ -121,13 +116,8 @@ export class TrendSubjects {
     if (text === undefined) return options.subject ? this.byFlags(options.name, set) : "";
     const after = (rest?: string) => [rest, point && name].filter(Boolean).join(" ") || options.name;
     if ((options.name || (point && name)) && (await this.knows(text))) return this.destination(text, after(), set);
-    const cut = await this.knownCut(text);
-    if (cut)
-      return this.destination(
-        cut.subject,
-        point && isAlone && !name && options.name ? options.name : after(cut.rest),
-        set,
-      );
+    const [cut, givenName] = [await this.knownCut(text), point && isAlone && !name && options.name];
+    if (cut) return this.destination(cut.subject, givenName || after(cut.rest), set);
     const written = cutsOf(text).findLast(({ isStrong }) => isStrong)?.subject ?? text;
     if (!options.subject || (looksLikeTag(written) && written !== text && (await this.othersNameSubjects())))
       return written;
@@ -141,16 +131,18 @@ export class TrendSubjects {
 
   /** Then `P-9.Power` is about a pump that is missing, and no series of `--subject`. */
   private othersNameSubjects(): Promise<boolean> {
-    return this.reader.once(
+    const namesOne = async ({ point, name }: SeriesLabel) => Boolean(await this.knownCut(point ?? name ?? ""));
+    return this.reader.cache.once(
       "trend names subjects",
-      async () =>
-        (await filterAsync(this.labels, async ({ point, name }) => Boolean(await this.knownCut(point ?? name ?? ""))))
-          .length > 0,
+      async () => (await filterAsync(this.labels, namesOne)).length > 0,
     );
   }
 }
 
-async function filterAsync<Item>(items: readonly Item[], test: (item: Item) => Soon<boolean>): Promise<Item[]> {
+async function filterAsync<Item>(
+  items: readonly Item[],
+  test: (item: Item) => PromiseOrValue<boolean>,
+): Promise<Item[]> {
   const verdicts = await Promise.all(items.map(test));
   return items.filter((_, index) => verdicts[index]);
 }

@@ -1,19 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { DatabaseError, FileError, type Limits, unique } from "../../base/index.js";
-import { hasSettledAnswers, isSettled, needsMeshing } from "../../building/index.js";
-import {
-  Database,
-  graphStampOf,
-  HEARTBEAT_MS,
-  type Lease,
-  type Project,
-  type Revision,
-  releaseLease,
-  renewLease,
-  type Snapshot,
-  Snapshots,
-  takeLease,
-} from "../../store/index.js";
+import { DatabaseError, FileError, type Limits, type Progress, unique } from "../../base/index.js";
+import { hasSettledAnswers, isSettled, needsSettling } from "../../building/index.js";
+import type { Project, Snapshot } from "../../store/index.js";
+import { Database, graphLeaseName, Snapshots, takeLease, underLease } from "../../store/index.js";
 import type { Importer } from "../imports/index.js";
 import { TaskThread } from "../threads/index.js";
 import type { SettleTask } from "./settleProject.js";
@@ -32,9 +21,9 @@ export class Settler {
   private readonly database: Database;
   private readonly snapshots: Snapshots;
   private readonly thread: TaskThread<SettleTask, void>;
-  /** Each with the number of the wish, the oldest first. */
-  private readonly wishes = new Map<string, number>();
-  private wishCount = 0;
+  /** Each with the number of the request, the oldest first. */
+  private readonly requests = new Map<string, number>();
+  private requestCount = 0;
   private lastBusy = Date.now();
   private readonly setbacks = new Map<string, { count: number; until: number }>();
   private watchesAll = false;
@@ -47,7 +36,7 @@ export class Settler {
   constructor(
     private readonly writers: Database,
     private readonly limits: Limits,
-    private readonly importer: Pick<Importer, "pending" | "deriveOutdated">,
+    private readonly importer: Pick<Importer, "pending">,
     private readonly report: (error: unknown, project?: string) => void,
   ) {
     this.database = new Database(writers.connection);
@@ -63,14 +52,14 @@ export class Settler {
 
   /** To be called after each change to a project. */
   settle(project: string): void {
-    this.wishes.set(project, ++this.wishCount);
+    this.requests.set(project, ++this.requestCount);
     this.setbacks.delete(project);
     this.wake();
   }
 
   /** For an edit that only the graph lacks: a run of them is written together, at the next look. */
   settleShortly(project: string): void {
-    this.wishes.set(project, ++this.wishCount);
+    this.requests.set(project, ++this.requestCount);
     if (!this.closing) this.running ??= this.keepSettling();
   }
 
@@ -93,7 +82,7 @@ export class Settler {
     while (!this.closing) {
       this.alarm = new AbortController();
       try {
-        if ((this.watchesAll || this.wishes.size) && (await this.settleNext())) continue;
+        if ((this.watchesAll || this.requests.size) && (await this.settleNext())) continue;
         wasFailing = false;
       } catch (error) {
         // While the database is away, every look fails alike.
@@ -107,21 +96,21 @@ export class Settler {
 
   /** The process that changes a project settles it, so another steps in only once the changes have stopped. */
   private leftLying(projects: Snapshot["projects"], unsettled: Set<string>): string[] {
-    const stateOf = (id: string) => graphStampOf(projects.get(id) as Project);
+    const stateOf = (id: string) => projects.get(id)?.commit.id ?? "";
     const lying = [...unsettled].filter((id) => this.seenBefore.has(stateOf(id)));
     this.seenBefore = new Set([...unsettled].map(stateOf));
     return lying;
   }
 
   private async unsettledProjects(): Promise<Project[]> {
-    const wishesSeen = this.wishCount;
+    const requestsSeen = this.requestCount;
     const { projects } = await this.snapshots.take(await this.writers.bookmarks());
     const unsettled = new Set(
       [...projects.values()].filter((project) => !isSettled(project, this.limits)).map(({ id }) => id),
     );
-    for (const [project, wish] of this.wishes)
-      if (wish <= wishesSeen && !unsettled.has(project)) this.wishes.delete(project);
-    const wanted = unique([...this.wishes.keys(), ...(this.watchesAll ? this.leftLying(projects, unsettled) : [])]);
+    for (const [project, request] of this.requests)
+      if (request <= requestsSeen && !unsettled.has(project)) this.requests.delete(project);
+    const wanted = unique([...this.requests.keys(), ...(this.watchesAll ? this.leftLying(projects, unsettled) : [])]);
     return wanted
       .filter((id) => unsettled.has(id) && (this.setbacks.get(id)?.until ?? 0) <= Date.now())
       .flatMap((id) => projects.get(id) ?? []);
@@ -135,21 +124,13 @@ export class Settler {
     )
       await sleep(50);
     for (const unsettled of await this.unsettledProjects()) {
-      const { id: project, revisions } = unsettled;
-      // Meshing and checking need what the first reader did not store.
-      const isDue = (revision: Revision) => unsettled.requirementsVersion || needsMeshing(revision, this.limits);
-      if (revisions.some((revision) => revision.hasShapes === undefined && isDue(revision))) {
-        this.pause(project);
-        void this.importer.deriveOutdated((error) => this.report(error, project));
-        continue;
-      }
-      const lease = await takeLease(this.database, project, this.limits.leaseSeconds * 1000);
-      if (!lease) continue;
-      await this.settleUnder(lease);
-      if (hasSettledAnswers(unsettled, this.limits)) continue;
+      const { id: project } = unsettled;
+      const hasSettled = needsSettling(unsettled, this.limits) && (await this.work("settle", project, project));
+      await this.work("graph", project, graphLeaseName(project));
+      if (!hasSettled || hasSettledAnswers(unsettled, this.limits)) continue;
       // A project that keeps changing goes to the back, and so cannot keep the others waiting.
-      const wish = this.wishes.get(project);
-      if (wish !== undefined && this.wishes.delete(project)) this.wishes.set(project, wish);
+      const request = this.requests.get(project);
+      if (request !== undefined && this.requests.delete(project)) this.requests.set(project, request);
       return true;
     }
     return false;
@@ -161,30 +142,29 @@ export class Settler {
     this.setbacks.set(project, { count, until: Date.now() + Math.min(LONGEST_PAUSE_MS, LOOK_EVERY_MS * 2 ** count) });
   }
 
-  private async settleUnder(lease: Lease): Promise<void> {
-    const run = this.database.write.bind(this.database);
-    let progress = 0;
-    let failure: string | null = null;
-    // A missed beat needs no answer here: the thread checks the lease before it makes anything visible.
-    const heartbeat = setInterval(() => renewLease(run, lease, progress).catch(() => {}), HEARTBEAT_MS).unref();
+  /** False if another process has the lease, or the work failed. */
+  private async work(step: SettleTask["step"], project: string, leaseName: string): Promise<boolean> {
+    const { database, limits } = this;
+    const lease = !this.closing && (await takeLease(database, leaseName, limits.leaseSeconds * 1000));
+    if (!lease) return false;
+    const run = async (progress: Progress) =>
+      this.closing || this.thread.run({ step, project, lease, limits }, progress);
     try {
-      if (this.closing) return;
-      await this.thread.run({ lease, limits: this.limits }, (fraction) => {
-        progress = fraction;
-      });
-      this.setbacks.delete(lease.project);
+      await underLease(database, lease, run, (error) => (this.closing ? null : describeSetback(error)));
+      if (step === "settle") this.setbacks.delete(project);
+      return true;
     } catch (error) {
-      if (this.closing) return;
-      this.pause(lease.project);
-      this.report(error, lease.project);
-      failure =
-        error instanceof FileError || error instanceof DatabaseError
-          ? error.message
-          : "Something went wrong; the server's log has it.";
+      if (this.closing) return false;
+      this.pause(project);
+      this.report(error, project);
+      return false;
     } finally {
-      clearInterval(heartbeat);
       this.lastBusy = Date.now();
-      await releaseLease(this.database, lease, failure);
     }
   }
 }
+
+const describeSetback = (error: unknown) =>
+  error instanceof FileError || error instanceof DatabaseError
+    ? error.message
+    : "Something went wrong; the server's log has it.";

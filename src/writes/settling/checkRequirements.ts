@@ -1,28 +1,12 @@
 import { FileError, once } from "../../base/index.js";
 import type { Reader } from "../../building/index.js";
+import { CHECKER_VERSION, hasCheckedRequirements, idsFileOf, verdictsTextOf } from "../../building/index.js";
 import type { FailureRow, FileEntity, ModelVerdicts } from "../../model/index.js";
 import { fileSource } from "../../read/index.js";
-import {
-  type Failure,
-  ModelChecker,
-  type OpenedModel,
-  openForChecking,
-  readIds,
-  type Specification,
-  type Verdict,
-} from "../../requirements/index.js";
-import {
-  type Database,
-  hasCheckedRequirements,
-  type Lease,
-  type Project,
-  publishVerdicts,
-  type Revision,
-  readIdsFile,
-  readRequirements,
-  readSource,
-  verdictStampOf,
-} from "../../store/index.js";
+import type { Failure, OpenedModel, Specification } from "../../requirements/index.js";
+import { ModelChecker, openForChecking, readIds } from "../../requirements/index.js";
+import type { Project, RequirementSet, Revision } from "../../store/index.js";
+import type { Planner } from "../commits/index.js";
 import { spool } from "../threads/index.js";
 import { digestOfEdited, editedEntitiesOf } from "./editedEntities.js";
 
@@ -30,16 +14,15 @@ import { digestOfEdited, editedEntitiesOf } from "./editedEntities.js";
 let lastOpened: { name: string; model: OpenedModel } | undefined;
 
 async function opened(
-  database: Database,
   reader: Reader,
   project: Project,
   revision: Revision,
   specifications: Specification[],
 ): Promise<OpenedModel> {
-  const name = `${revision.key} ${project.requirementsVersion}`;
+  const name = `${revision.prefix} ${project.facts.requirements.map(({ file }) => file)}`;
   if (lastOpened?.name === name) return lastOpened.model;
   lastOpened = undefined;
-  const { file } = await spool(readSource(database, revision));
+  const { file } = await spool(reader.reads.source(revision));
   const model = await openForChecking(fileSource(file.fd), reader.limits, specifications).finally(() => file.close());
   lastOpened = { name, model };
   return model;
@@ -47,16 +30,24 @@ async function opened(
 
 /** From an entity of the file to the stored one that it became. */
 async function ordinalsIn(reader: Reader, revision: Revision): Promise<(entity: FileEntity) => number> {
-  const [instances, lines] = await Promise.all([reader.blob(revision, "instance"), reader.blob(revision, "line")]);
+  const [instances, lines] = await Promise.all([
+    reader.fileData(revision, "instance"),
+    reader.fileData(revision, "line"),
+  ]);
   // A record whose number is used twice goes by its line.
   const ordinals = new Map(instances.map((instance, ordinal) => [instance ?? -(lines[ordinal] as number), ordinal]));
   return ({ instance, line }) => ordinals.get(Number.isNaN(instance) ? -line : instance) ?? -1;
 }
 
+/** With what each model's last check found, and what this one has so far. */
+type SetCheck = { set: RequirementSet; specifications: Specification[] } & Record<"before" | "models", ModelVerdicts[]>;
+
 function packed(
-  verdicts: Verdict[],
+  checker: ModelChecker,
+  specifications: Specification[],
   idOf: (entity: FileEntity) => string | undefined,
-): Pick<ModelVerdicts, "reasons" | "verdicts"> {
+) {
+  const verdicts = specifications.map((each) => checker.check(each));
   const reasons: string[] = [];
   const indexOf = once((reason: string) => reasons.push(reason) - 1);
   const rowOf = ({ candidate: { entity, label, line }, reasons: own }: Failure): FailureRow => [
@@ -72,53 +63,56 @@ function packed(
 }
 
 /** Checks each model that has changed, or whose edits have, against each set. The source is read, since IDS may ask about any record. */
-export async function checkRequirements(database: Database, reader: Reader, lease: Lease): Promise<void> {
-  const project = reader.project(lease.project);
-  if (!project || hasCheckedRequirements(project) || project.revisions.some(({ hasShapes }) => hasShapes === undefined))
-    return;
-  const sets = [];
-  for (const before of (await readRequirements(database, project.id))[0]) {
-    const file = await readIdsFile(database, project.id, before.name);
-    if (file?.version === before.version)
-      sets.push({
-        before,
-        specifications: (await readIds(file.bytes, reader.limits)).specifications,
-        models: [] as ModelVerdicts[],
-      });
+export async function checkRequirements(
+  reader: Reader,
+  id: string,
+  commit: (plan: Planner<void>) => Promise<unknown>,
+): Promise<void> {
+  const project = reader.project(id);
+  if (!project || hasCheckedRequirements(project)) return;
+  const sets: SetCheck[] = [];
+  for (const set of project.facts.requirements) {
+    const { specifications } = await readIds(await idsFileOf(reader, set), reader.limits);
+    sets.push({ set, specifications, before: JSON.parse(await verdictsTextOf(reader, set)), models: [] });
   }
   const everySpecification = sets.flatMap(({ specifications }) => specifications);
 
   for (const revision of project.revisions) {
     const edited = await editedEntitiesOf(reader, revision);
-    const heading = { modelId: revision.modelId, stamp: verdictStampOf(revision, digestOfEdited(edited)) };
+    const heading = {
+      modelId: revision.modelId,
+      stamp: `${CHECKER_VERSION}: ${revision.fileKey} ${digestOfEdited(edited)}`,
+    };
     const due = sets.filter(({ before, models }) => {
-      const known = before.models.find(({ stamp }) => stamp === heading.stamp);
+      const known = before.find(({ stamp }) => stamp === heading.stamp);
       if (known) models.push(known);
       return !known;
     });
     if (!due.length) continue;
     try {
-      const [ordinalOfEntity, ids] = await Promise.all([ordinalsIn(reader, revision), reader.blob(revision, "id")]);
-      const model = await opened(database, reader, project, revision, everySpecification);
+      const [ordinalOfEntity, ids] = await Promise.all([
+        ordinalsIn(reader, revision),
+        reader.columns.get(revision, "id"),
+      ]);
+      const model = await opened(reader, project, revision, everySpecification);
       const checker = new ModelChecker(model, (entity) => edited.get(ordinalOfEntity(entity)));
       for (const { specifications, models } of due)
-        models.push({
-          ...heading,
-          ...packed(
-            specifications.map((each) => checker.check(each)),
-            (entity) => ids[ordinalOfEntity(entity)],
-          ),
-        });
+        models.push({ ...heading, ...packed(checker, specifications, (entity) => ids[ordinalOfEntity(entity)]) });
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       for (const { models } of due)
         models.push({ ...heading, stamp: "", problem: error.message, reasons: [], verdicts: [] });
     }
   }
-  await publishVerdicts(
-    database,
-    lease,
-    project,
-    sets.map(({ before, models }) => ({ ...before, models })),
-  );
+  // A set that was replaced meanwhile takes none.
+  await commit(async (draft) => {
+    for (const { set, before, models } of sets) {
+      if (JSON.stringify(before) === JSON.stringify(models)) continue;
+      const verdicts = draft.addBlock(JSON.stringify(models));
+      draft.setFacts({
+        requirements: draft.facts.requirements.map((each) => (each.file === set.file ? { ...each, verdicts } : each)),
+      });
+    }
+    draft.set({ checked: { version: CHECKER_VERSION, commit: project.commit.number } });
+  });
 }

@@ -1,11 +1,10 @@
 import { foldCase, groupBy, type InputError } from "../../base/index.js";
-import type { Reader } from "../../building/index.js";
+import { type ProjectView, propertiesNamed } from "../../building/index.js";
 import { BASELINE_HEADING } from "../../export/index.js";
 import { ASSET_FIELDS, EDITABLE_TEXTS, isAssetField, LABEL_FIELDS, sourceFieldNamed } from "../../model/index.js";
 import type { SheetRow, SheetValue } from "../../read/index.js";
 import { type EditPath, editablePart, onePath, type ValuePath } from "../../search/index.js";
 import { parseUnit } from "../../standard/index.js";
-import type { Project } from "../../store/index.js";
 import { mistakeOf } from "../edits/index.js";
 
 /** What a column is for. A `key` names its row's entity, and is not edited. */
@@ -69,11 +68,9 @@ export function headingsIn({ cells }: SheetRow): Heading[] | undefined {
 }
 
 /** A heading in other capitals than a property that the project has means that one, and not a new one beside it. */
-export async function withKnownNames(reader: Reader, project: Project, headings: Heading[]): Promise<Heading[]> {
-  const definitions = (
-    await Promise.all(project.revisions.map((revision) => reader.blob(revision, "definitions")))
-  ).flat();
-  const byPath = groupBy(definitions, ({ set, name }) => foldCase(`${set}.${name}`));
+export async function withKnownNames({ reader, revisions }: ProjectView, headings: Heading[]): Promise<Heading[]> {
+  const definitions = await Promise.all(revisions.map((revision) => propertiesNamed(reader, revision, null, null)));
+  const byPath = groupBy(definitions.flat(), ({ set, name }) => foldCase(`${set}.${name}`));
   return headings.map((heading) => {
     if (heading.is !== "value" || heading.edits?.is !== "property") return heading;
     const { set, name } = heading.edits;

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { FileError } from "../../base/index.js";
+import { FileError, type Progress } from "../../base/index.js";
 import type { Database } from "../../store/index.js";
 import { type PackedError, type TaskMessage, type ThreadMessage, unpackError } from "./messages.js";
 
@@ -51,7 +51,7 @@ export class TaskThread<Task, Result> {
     await worker?.terminate();
   }
 
-  async run(task: Task, progress: (fraction: number) => void = () => {}): Promise<Result> {
+  async run(task: Task, progress: Progress = () => {}): Promise<Result> {
     const worker = this.start();
     const bookmarks = this.database.bookmarks();
     let release = () => {};

@@ -1,10 +1,11 @@
 import { parentPort, workerData } from "node:worker_threads";
+import type { Progress } from "../../base/index.js";
 import { Database, type DatabaseLogin } from "../../store/index.js";
 import { packError, type TaskMessage, type ThreadMessage } from "./messages.js";
 
 /** The far end of a TaskThread. */
 export function serveTasks<Task, Result>(
-  work: (database: Database, task: Task, progress: (fraction: number) => void) => Promise<Result>,
+  work: (database: Database, task: Task, progress: Progress) => Promise<Result>,
 ): void {
   const database = new Database(workerData as DatabaseLogin);
   const post = (message: ThreadMessage<Result>) => parentPort?.postMessage(message);

@@ -1,7 +1,7 @@
 import { useEffect, useState } from "react";
 import { Button } from "react-aria-components";
 import { encode } from "uqr";
-import { entityHref, useAddress } from "../../address";
+import { hrefOf, useAddress } from "../../address";
 import { graphql, NAMED } from "../../api/graphql";
 import { useQuery } from "../../api/useQuery";
 import { Empty, Loaded } from "../../parts/Panel";
@@ -65,7 +65,7 @@ export function Labels({ project }: { project: string }) {
                 {elements.nodes.map((element) => (
                   <li key={element.id}>
                     <QrCode
-                      text={new URL(entityHref(element.id), location.href).href}
+                      text={new URL(hrefOf({ view: "entity", id: element.id, asOf: null }), location.href).href}
                       label={`QR code of ${nameOf(element)}`}
                     />
                     <p>

@@ -3,11 +3,10 @@ import { Link } from "wouter";
 import { elementsHref, projectOf } from "../../address";
 import { COPIES, graphql, NAMED } from "../../api/graphql";
 import { useQuery } from "../../api/useQuery";
-import { idsOf } from "../../building/marks";
 import { Neighbourhood } from "../../diagram/Neighbourhood";
+import { Commits } from "../../edit/Commits";
 import { Editable } from "../../edit/Editable";
 import { EDIT } from "../../edit/edits";
-import { History } from "../../edit/History";
 import { KindEditor } from "../../edit/KindEditor";
 import { Facts } from "../../parts/Facts";
 import { EntityLink, EntityLinks, FileText } from "../../parts/links";
@@ -148,7 +147,7 @@ function Side({ entity, showQuery }: { entity: Entity; showQuery: React.ReactNod
           }}
         />
       </Panel>
-      <History title="History" project={projectOf(entity.id)} entities={idsOf(entity)} />
+      {!entity.id.includes("@") && <Commits title="History" project={projectOf(entity.id)} entity={entity.id} />}
       {material && (
         <Lines
           title="Materials"

@@ -1,18 +1,9 @@
-import { type EntityKey, groupBy, keyBeside, type RevisionKey, revisionKeyOf } from "../../../base/index.js";
-import {
-  type Box,
-  boxAt,
-  boxIn,
-  boxOfPoints,
-  type FlowRole,
-  gapBetween,
-  grownBox,
-  type Point,
-  pointIn,
-} from "../../../model/index.js";
-import { acrossRevisions } from "../../columns.js";
+import { type EntityKey, groupBy, type RevisionKey, revisionKeyOf } from "../../../base/index.js";
+import type { Box, FlowRole, Point } from "../../../model/index.js";
+import { boxAt, boxIn, boxOfPoints, gapBetween, grownBox, pointIn } from "../../../model/index.js";
 import type { OpenPort } from "../../FlowLinks.js";
-import { type AxesOf, shapeColumn } from "../../geometry.js";
+import { shapeColumn } from "../../geometry.js";
+import { outgoingIn } from "../../linkColumns.js";
 import { boxSearch } from "./boxSearch.js";
 import type { Joins, Survey } from "./Survey.js";
 
@@ -73,13 +64,12 @@ export class Layout {
       }
     }
     this.elements = all.filter((element) => !repeats.has(element));
-    for (const [revision, own] of groupBy(this.elements, ({ key }) => revisionKeyOf(key)))
-      for (const [other, twins] of groupBy(
-        own.flatMap(({ twinsIn }) => [...twinsIn]),
-        (key) => key,
-      ))
+    for (const [revision, own] of groupBy(this.elements, ({ key }) => revisionKeyOf(key))) {
+      const drawnIn = own.flatMap(({ twinsIn }) => [...twinsIn]);
+      for (const [other, twins] of groupBy(drawnIn, (key) => key))
         if (twins.length > MAX_TWIN_SHARE * own.length)
           this.versions.add(`${revision} ${other}`).add(`${other} ${revision}`);
+    }
   }
 
   /** What a model draws itself, it does not need from another. */
@@ -96,17 +86,8 @@ type BuildingsApart = (a: EntityKey, b: EntityKey) => boolean;
 
 async function loadBuildingsApart({ view }: Survey): Promise<BuildingsApart> {
   const whereabouts = await view.whereabouts();
-  const { places } = whereabouts;
-  const withRooms = new Set(
-    places
-      .keys()
-      .filter((key) => places.kindOf(key) === "SPACE")
-      .map(buildingOf),
-  );
-  function buildingOf(key: EntityKey): EntityKey | undefined {
-    const building = whereabouts.locate(key, "building");
-    return building && places.placeOf(building);
-  }
+  const buildingOf = (key: EntityKey) => whereabouts.placeAt(key, "building");
+  const withRooms = new Set(whereabouts.places.keysOfKind("SPACE").map(buildingOf));
   // Services models often give their building a name of their own, so only rooms prove it to be another.
   return (a, b) => {
     const [first, second] = [buildingOf(a), buildingOf(b)];
@@ -114,15 +95,12 @@ async function loadBuildingsApart({ view }: Survey): Promise<BuildingsApart> {
   };
 }
 
-export async function loadLayout(survey: Survey, axesOf: AxesOf): Promise<Layout> {
+export async function loadLayout(survey: Survey): Promise<Layout> {
   const { reader, view, roleOf, joins } = survey;
   const [boxOf, originOf, portsOf] = await Promise.all([
     shapeColumn(reader, view.revisions, "boxes"),
     shapeColumn(reader, view.revisions, "origins"),
-    acrossRevisions(view.revisions, async (revision) => {
-      const ports = await reader.blob(revision, "ports");
-      return (ordinal) => ports[ordinal] ?? [];
-    }),
+    outgoingIn(reader, view.revisions, "ports"),
   ]);
   const openPortsOf = groupBy(survey.openPorts, ({ element }) => element);
 
@@ -131,13 +109,12 @@ export async function loadLayout(survey: Survey, axesOf: AxesOf): Promise<Layout
     const [position, box] = [originOf(port), boxOf(element)];
     if (!position || position.every((value) => Math.abs(value) < 1e-6)) return undefined;
     const isThere = (other: Point | null) => other && gapBetween(boxAt(other), boxAt(position)) < 1e-5;
-    const siblings = portsOf(element).map((ordinal) => keyBeside(element, ordinal));
-    if (siblings.some((other) => other !== port && isThere(originOf(other)))) return undefined;
+    if (portsOf(element).some((other) => other !== port && isThere(originOf(other)))) return undefined;
     return box && gapBetween(box, boxAt(position)) > PORT_REACH ? undefined : position;
   }
 
   const all = survey.elements.flatMap((key): PlacedElement[] => {
-    const axes = axesOf(reader.revisionOf(key));
+    const axes = view.axesOf(reader.revisionOf(key));
     const openPorts = (openPortsOf.get(key) ?? []).map((port) => {
       const position = positionOf(port.key, key);
       return { ...port, position: position && pointIn(axes, position) };

@@ -1,6 +1,7 @@
 import { append, type EntityKey } from "../../../base/index.js";
 import type { FlowRole } from "../../../model/index.js";
-import type { ByKey } from "../../columns.js";
+import type { ByKey } from "../../byKey.js";
+import type { Ranks } from "../../entityColumns.js";
 import type { FlowLink, OpenPort } from "../../FlowLinks.js";
 import type { ProjectView } from "../../ProjectView.js";
 import type { Reader } from "../../Reader.js";
@@ -16,6 +17,7 @@ export interface Survey {
   mediaOf: ByKey<string[]>;
   openPorts: OpenPort[];
   joins: Joins;
+  ranks: Ranks;
 }
 
 /** The links that are known so far. A shared element is one. */

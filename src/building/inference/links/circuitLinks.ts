@@ -1,20 +1,10 @@
-import {
-  append,
-  type EntityKey,
-  foldCase,
-  groupBy,
-  isPresent,
-  keyBeside,
-  ordinalOf,
-  revisionKeyOf,
-  unique,
-} from "../../../base/index.js";
+import { append, type EntityKey, foldCase, groupBy, isPresent, revisionKeyOf, unique } from "../../../base/index.js";
 import { carrierBetween, type FlowRole, isConduit, meaningOfMedium } from "../../../model/index.js";
 import type { Revision } from "../../../store/index.js";
-import { incoming, keysOfRevision } from "../../columns.js";
+import { classEntriesIn, keysOfRevision } from "../../entityColumns.js";
 import { type FlowLink, pairName } from "../../FlowLinks.js";
+import { incoming, wholesIn } from "../../linkColumns.js";
 import { propertyTextsIn } from "../../namedProperties.js";
-import { classEntriesIn } from "../../shownColumns.js";
 import { loadOwners, relationshipsIn } from "./relationshipsIn.js";
 import type { Survey } from "./Survey.js";
 
@@ -97,21 +87,15 @@ async function wireByProperties(survey: Survey, wiring: Wiring): Promise<void> {
   const feedersOf = await textsOf(FED_FROM);
   const loads = elements.filter((key) => !isConduit(roleOf(key)) && feedersOf(key).length);
   if (!loads.length) return;
-  const [boardNamesOf, circuitsOf, whereabouts] = await Promise.all([
-    textsOf(BOARD_NAME),
-    textsOf(CIRCUIT),
-    view.whereabouts(),
-  ]);
+  const [boardNamesOf, circuitsOf] = await Promise.all([textsOf(BOARD_NAME), textsOf(CIRCUIT)]);
+  const whereabouts = await view.whereabouts();
   const boards = new Map<string, EntityKey[]>();
   for (const key of elements) for (const name of boardNamesOf(key).slice(0, 1)) append(boards, foldCase(name), key);
   const unnamed = elements.filter((key) => isBoard(roleOf(key)) && !boardNamesOf(key).length);
   for (const { key, name, tag } of await reader.entities(unnamed))
     for (const text of unique([name, tag]).filter(isPresent)) append(boards, foldCase(text.trim()), key);
 
-  const buildingOf = (key: EntityKey) => {
-    const building = whereabouts.locate(key, "building");
-    return building && whereabouts.places.placeOf(building);
-  };
+  const buildingOf = (key: EntityKey) => whereabouts.placeAt(key, "building");
   for (const load of loads) {
     let named = boards.get(foldCase(feedersOf(load)[0] as string)) ?? [];
     for (const scopeOf of [revisionKeyOf, buildingOf]) {
@@ -119,30 +103,21 @@ async function wireByProperties(survey: Survey, wiring: Wiring): Promise<void> {
       if (inScope.length) named = inScope;
     }
     const [board] = named;
-    if (board && named.every((other) => joins.oneOf(other) === joins.oneOf(board)))
-      wiring.feed(
-        board,
-        load,
-        circuitsOf(load).find((circuit) => circuit !== "<unnamed>"),
-      );
+    const circuit = circuitsOf(load).find((text) => text !== "<unnamed>");
+    if (board && named.every((other) => joins.oneOf(other) === joins.oneOf(board))) wiring.feed(board, load, circuit);
   }
 }
 
 /** A circuit is a system that holds one board, or one breaker, or is assigned to the port that it starts at. */
 async function wireBySystems(survey: Survey, wiring: Wiring, revision: Revision): Promise<void> {
   const { reader, roleOf } = survey;
-  const [classOf, ownerOf, parents] = await Promise.all([
-    classEntriesIn(reader, [revision]),
-    loadOwners(reader, revision),
-    reader.blob(revision, "parent"),
-  ]);
-  const systems = await reader.entities([...keysOfRevision(revision)].filter((key) => classOf(key).kind === "System"));
+  const [classOf, keys] = await Promise.all([classEntriesIn(reader, [revision]), keysOfRevision(reader, revision)]);
+  const systems = await reader.entities(keys.filter((key) => classOf(key).kind === "System"));
   if (!systems.length) return;
+  const [ownerOf, wholeOf] = await Promise.all([loadOwners(reader, revision), wholesIn(reader, revision)]);
   const origins = new Map<EntityKey, EntityKey | undefined>();
   for await (const side of relationshipsIn(reader, revision, "IfcRelAssignsToProduct"))
     for (const system of side("RelatedObjects")) origins.set(system, side("RelatingProduct").map(ownerOf)[0]);
-  const wholeOf = (key: EntityKey | undefined) =>
-    key && (parents[ordinalOf(key)] as number) >= 0 ? keyBeside(key, parents[ordinalOf(key)] as number) : undefined;
   const membersOf = async (system: EntityKey | undefined) =>
     system ? unique((await incoming(reader, system, "groups")).map(ownerOf)).filter(isPresent) : [];
   const onlyOne = (keys: EntityKey[], test: (role: FlowRole) => boolean) => {
@@ -165,7 +140,7 @@ async function wireBySystems(survey: Survey, wiring: Wiring, revision: Revision)
     const breaker =
       origin && isBreaker(roleOf(origin)) ? origin : isCircuit || ownBoard ? onlyOne(protective, isBreaker) : undefined;
     const board =
-      [wholeOf(breaker)].find((whole) => whole && isBoard(roleOf(whole))) ??
+      [breaker && wholeOf(breaker)].find((whole) => whole && isBoard(roleOf(whole))) ??
       ownBoard ??
       (isCircuit && !members.some((member) => isBoard(roleOf(member)))
         ? onlyOne(await membersOf(wholeOf(key)), isBoard)

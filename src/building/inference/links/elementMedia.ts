@@ -1,7 +1,7 @@
 import { append, type EntityKey, entityKeyOf, once, ordinalOf, unique } from "../../../base/index.js";
 import { isConduit, meaningOfMedium } from "../../../model/index.js";
 import type { Entity, Revision } from "../../../store/index.js";
-import { acrossRevisions, type ByKey } from "../../columns.js";
+import { acrossRevisions, type ByKey } from "../../byKey.js";
 import type { FlowLink } from "../../FlowLinks.js";
 import { propertyTextsIn } from "../../namedProperties.js";
 import type { Reader } from "../../Reader.js";
@@ -48,7 +48,7 @@ export async function loadMedia(
 ): Promise<ByKey<string[]>> {
   const textsOf = await propertyTextsIn(reader, revisions, MEDIUM_PROPERTIES);
   const ofSystems = await acrossRevisions(revisions, async (revision) => {
-    const groups = await reader.blob(revision, "groups");
+    const groups = await reader.columns.get(revision, "groups");
     const ordinals = unique(groups.flatMap((list) => list ?? []));
     const systems = await reader.entities(ordinals.map((ordinal) => entityKeyOf(revision.key, ordinal)));
     const media = new Map(systems.map((system) => [ordinalOf(system.key), mediumOfSystem(system)]));

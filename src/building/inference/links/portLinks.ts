@@ -1,12 +1,5 @@
-import {
-  boxAt,
-  type FlowCarrier,
-  gapBetween,
-  grownBox,
-  isConduit,
-  type Point,
-  roundedTo,
-} from "../../../model/index.js";
+import type { FlowCarrier, Point } from "../../../model/index.js";
+import { boxAt, gapBetween, grownBox, isConduit, roundedTo } from "../../../model/index.js";
 import { pairName } from "../../FlowLinks.js";
 import { portCarriersIn } from "../../flowRolesIn.js";
 import type { FoundLinks } from "../../foundLinks.js";
@@ -66,8 +59,8 @@ export async function findPortLinks(survey: Survey, layout: Layout): Promise<Por
   for (const gap of GAPS) {
     const links = loose.filter(isFree).flatMap((one) => {
       const [other, rival] = candidates(one, gap);
-      const isSure = other && !rival && one.port.key < other.port.key && candidates(other, gap).length === 1;
-      return isSure ? [linkOf(one, other)] : [];
+      if (!other || rival || survey.ranks.of(one.port.key) > survey.ranks.of(other.port.key)) return [];
+      return candidates(other, gap).length === 1 ? [linkOf(one, other)] : [];
     });
     for (const link of links) {
       joins.add(link);

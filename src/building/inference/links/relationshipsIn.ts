@@ -1,9 +1,11 @@
-import { type EntityKey, entityKeyOf, keyBeside, ordinalOf } from "../../../base/index.js";
+import { type EntityKey, entityKeyOf } from "../../../base/index.js";
 import { lineageOf } from "../../../standard/index.js";
 import type { Revision } from "../../../store/index.js";
-import type { ByKey } from "../../columns.js";
+import type { ByKey } from "../../byKey.js";
+import { classEntriesIn } from "../../entityColumns.js";
+import { wholesIn } from "../../linkColumns.js";
 import type { Reader } from "../../Reader.js";
-import { classEntriesIn } from "../../shownColumns.js";
+import { isInstalled } from "../../record/index.js";
 
 /** Each relationship of a class and its subclasses, as a way to ask for the entities in a role. */
 export async function* relationshipsIn(
@@ -13,7 +15,7 @@ export async function* relationshipsIn(
   /** Leaves out those without it. */
   needed?: string,
 ): AsyncGenerator<(role: string) => EntityKey[]> {
-  const { roles, list } = await reader.blob(revision, "relationships");
+  const { roles, list } = await reader.fileData(revision, "relationships");
   const fits = roles.map(
     ([name, role]) => role === (needed ?? role) && lineageOf(name, revision.version).has(ifcClass),
   );
@@ -28,11 +30,10 @@ export async function* relationshipsIn(
 
 /** Gives the element that a port belongs to; of an element, itself. Ports may nest in ports. */
 export async function loadOwners(reader: Reader, revision: Revision): Promise<ByKey<EntityKey | undefined>> {
-  const [classOf, parents] = await Promise.all([classEntriesIn(reader, [revision]), reader.blob(revision, "parent")]);
+  const [classOf, wholeOf] = await Promise.all([classEntriesIn(reader, [revision]), wholesIn(reader, revision)]);
   return (key) => {
     let at = key;
-    while (classOf(at).kind === "Port" && (parents[ordinalOf(at)] as number) >= 0)
-      at = keyBeside(at, parents[ordinalOf(at)] as number);
-    return classOf(at).kind === "Element" && !classOf(at).template ? at : undefined;
+    while (classOf(at).kind === "Port" && wholeOf(at)) at = wholeOf(at) as EntityKey;
+    return isInstalled(classOf(at)) ? at : undefined;
   };
 }

@@ -1,6 +1,7 @@
-import { append, type EntityKey, entityKeyOf, groupBy, isPresent } from "../../../base/index.js";
+import { append, type EntityKey, entityKeyOf, groupBy, isPresent, ordinalOf } from "../../../base/index.js";
 import type { FactBasis } from "../../../model/index.js";
 import type { Revision } from "../../../store/index.js";
+import { keysOfRevision } from "../../entityColumns.js";
 import type { FlowLink, OpenPort } from "../../FlowLinks.js";
 import type { FoundLinks } from "../../foundLinks.js";
 import { linkOfPorts } from "./linkOfPorts.js";
@@ -58,10 +59,11 @@ export async function findStatedJoins(survey: Survey, revision: Revision, stated
 
   // One port may belong to two elements.
   const holders = new Map<number, EntityKey[]>();
-  (await reader.blob(revision, "ports")).forEach((ports, ordinal) => {
-    const key = entityKeyOf(revision.key, ordinal);
+  const portsOf = await reader.columns.get(revision, "ports");
+  for (const key of await keysOfRevision(reader, revision)) {
+    const ports = portsOf[ordinalOf(key)];
     if (ports && ownerOf(key) === key) for (const port of ports) append(holders, port, key);
-  });
+  }
   for (const [port, [from, to]] of holders) {
     const fromPort = entityKeyOf(revision.key, port);
     if (from && to) add({ from, to, fromPort, toPort: fromPort, direction: "UNDIRECTED", medium: null, basis: "FILE" });
@@ -73,10 +75,8 @@ export async function findStatedJoins(survey: Survey, revision: Revision, stated
   if (open.size)
     for await (const side of relationshipsIn(reader, revision, "IfcRelConnectsPorts")) {
       const ports = [...side("RelatingPort"), ...side("RelatedPort")];
-      const [junction, end] = [
-        ports.find((port) => !ownerOf(port)),
-        ports.map((port) => open.get(port)).find(isPresent),
-      ];
+      const junction = ports.find((port) => !ownerOf(port));
+      const end = ports.map((port) => open.get(port)).find(isPresent);
       if (junction && end) append(byJunction, junction, end);
     }
   for (const [a, b] of byJunction.values()) if (a && b) add(linkOfPorts(a, b, "FILE"));

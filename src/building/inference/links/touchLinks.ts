@@ -52,15 +52,15 @@ export function touchLinksOf(survey: Survey, touches: Touch[], known: FlowLink[]
     inLine.add(middle);
   }
 
+  const meets = (middle: PlacedElement, end: PlacedElement) => touching.get(middle)?.includes(end) === true;
+  const isJoinedVia = (a: PlacedElement, b: PlacedElement) =>
+    touching
+      .get(a)
+      ?.some(
+        (middle) => middle !== b && (meets(middle, b) || joins.has(middle.key, b.key)) && sitsBetween(middle, a, b),
+      );
   const isShortCut = ([a, b]: Touch) =>
-    joins.of(a.key).some((middle) => joins.has(middle, b.key)) ||
-    (touching.get(a) ?? []).some(
-      (middle) =>
-        middle !== b &&
-        (touching.get(middle)?.includes(b) || joins.has(middle.key, b.key)) &&
-        sitsBetween(middle, a, b),
-    ) ||
-    (touching.get(b) ?? []).some((middle) => middle !== a && joins.has(middle.key, a.key) && sitsBetween(middle, a, b));
+    joins.of(a.key).some((middle) => joins.has(middle, b.key)) || isJoinedVia(a, b) || isJoinedVia(b, a);
   for (const [a, b] of touches.filter((pair) => !pair.some((each) => inLine.has(each)) && !isShortCut(pair))) {
     if (joins.has(a.key, b.key)) continue;
     const [fromPort, toPort] = [portTowards(survey, a, b)?.key, portTowards(survey, b, a)?.key];

@@ -1,28 +1,25 @@
 import { type EntityKey, entityKeyOf, groupBy, once, revisionKeyOf } from "../../../base/index.js";
+import type { Axes, Body, FlowRole, PlacedBody } from "../../../model/index.js";
 import {
-  type Axes,
   areAtOdds,
   areInContact,
-  type Body,
   boxAt,
   boxesMeet,
   endsInBox,
   endsOn,
-  type FlowRole,
   gapBetween,
   grownBox,
   isConduit,
   isPassage,
   meaningOfMedium,
-  type PlacedBody,
   pointAt,
   pointIn,
   SAME_AXES,
   surfacesOf,
 } from "../../../model/index.js";
-import { acrossRevisions, type ByKey } from "../../columns.js";
+import { acrossRevisions, type ByKey } from "../../byKey.js";
 import { pairName } from "../../FlowLinks.js";
-import { type AxesOf, bodiesIn } from "../../geometry.js";
+import { bodiesIn } from "../../geometry.js";
 import { boxSearch } from "./boxSearch.js";
 import type { Layout, PlacedElement } from "./Layout.js";
 import type { Survey } from "./Survey.js";
@@ -131,15 +128,11 @@ function placedBodyOf({ box }: PlacedElement, body: Body, axes: Axes): PlacedBod
 }
 
 /** The elements whose bodies meet, where ports do not tell. */
-export async function touchingPairs(
-  survey: Survey,
-  layout: Layout,
-  doubted: Set<string>,
-  axesOf: AxesOf,
-): Promise<Touch[]> {
+export async function touchingPairs(survey: Survey, layout: Layout, doubted: Set<string>): Promise<Touch[]> {
   const { reader, view } = survey;
   const groupsOf = await acrossRevisions(view.revisions, async (revision) => {
-    const [groups, parents] = await Promise.all([reader.blob(revision, "groups"), reader.blob(revision, "parent")]);
+    const groups = await reader.columns.get(revision, "groups");
+    const parents = await reader.columns.get(revision, "parent");
     // Cables of no system and no whole count as of one, which the revision's first key stands for.
     return (ordinal) =>
       (groups[ordinal] ?? [Math.max(0, parents[ordinal] as number)]).map((group) => entityKeyOf(revision.key, group));
@@ -147,7 +140,7 @@ export async function touchingPairs(
   const candidates = candidatesOf(survey, layout, doubted, groupsOf);
   const bodies = await loadBodies(survey, new Set(candidates.flat().map(({ key }) => key)));
   const placed = (element: PlacedElement) =>
-    placedBodyOf(element, bodies.get(element.key) ?? [], axesOf(reader.revisionOf(element.key)));
+    placedBodyOf(element, bodies.get(element.key) ?? [], view.axesOf(reader.revisionOf(element.key)));
   return [...groupBy(candidates, ([one]) => one)].flatMap(([one, pairs]) => {
     const first = placed(one);
     return pairs.filter(

@@ -1,12 +1,5 @@
-import {
-  type Body,
-  type BodyGroup,
-  bodyGroupOf,
-  type Mesh,
-  packBodies,
-  type ShapeFacts,
-  type ShapeRole,
-} from "../../../model/index.js";
+import type { Body, BodyGroup, Mesh, ShapeFacts, ShapeRole } from "../../../model/index.js";
+import { bodyGroupOf, packBodies } from "../../../model/index.js";
 import type { Shape } from "../../../read/index.js";
 import type { MeshBatch } from "./protocol.js";
 

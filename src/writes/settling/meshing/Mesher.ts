@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { append, type Limits } from "../../../base/index.js";
+import { append, type Limits, type Progress } from "../../../base/index.js";
 import { scratchFile, unpackError } from "../../threads/index.js";
 import { type MeshBatch, type MeshMessage, type MeshTask, NO_JOB, tooLargeBody } from "./protocol.js";
 
@@ -28,7 +28,7 @@ export class Mesher {
   async mesh(
     order: MeshOrder,
     deliver: (batch: MeshBatch) => void,
-    progress: (fraction: number) => void,
+    progress: Progress,
   ): Promise<MeshFailure | undefined> {
     const deadline = Date.now() + order.limits.geometrySeconds * 1000;
     const mishaps = new Map<number, string[]>();
@@ -41,12 +41,8 @@ export class Mesher {
       const scratch = await scratchFile();
       try {
         const cursor = new Int32Array(new SharedArrayBuffer(4)).fill(NO_JOB);
-        const ending = await this.watch(
-          { ...order, scratchFd: scratch.fd, from, mishaps, cursor },
-          deadline,
-          take,
-          progress,
-        );
+        const resumed = { ...order, scratchFd: scratch.fd, from, mishaps, cursor };
+        const ending = await this.watch(resumed, deadline, take, progress);
         if (ending.is !== "done" || order.sourceBytes > LARGE_FILE_BYTES) await this.stop();
         if (ending.is === "error") throw ending.error;
         if (ending.is !== "stuck") return ending.is === "failed" ? ending.why : undefined;
@@ -78,7 +74,7 @@ export class Mesher {
     task: MeshTask,
     deadline: number,
     take: (batch: MeshBatch) => void,
-    progress: (fraction: number) => void,
+    progress: Progress,
   ): Promise<Ending> {
     const { limits, cursor, jobs } = task;
     const worker = this.start(limits);

@@ -1,14 +1,8 @@
 import { entityKeyOf } from "../../../base/index.js";
-import type { Reader } from "../../../building/index.js";
-import {
-  type Box,
-  boxAround,
-  EXAMPLES_PER_CODE,
-  type Finding,
-  labelOf,
-  type ShapeFacts,
-} from "../../../model/index.js";
-import type { Entity, GeometryBlobs, Revision } from "../../../store/index.js";
+import type { GeometryBlobs, Reader } from "../../../building/index.js";
+import type { Box, Finding, ShapeFacts } from "../../../model/index.js";
+import { boxAround, EXAMPLES_PER_CODE, labelOf } from "../../../model/index.js";
+import type { Entity, Revision } from "../../../store/index.js";
 
 /** A whole with no body of its own gets the box around its parts, and a place that around what its file puts in it. */
 function fillFromParts(boxes: (Box | null)[], holderOf: (ordinal: number) => number): void {
@@ -31,11 +25,11 @@ export async function geometryColumnsOf(
   all: readonly ShapeFacts[],
 ): Promise<GeometryBlobs> {
   const [parents, containers] = await Promise.all([
-    reader.blob(revision, "parent"),
-    reader.blob(revision, "container"),
+    reader.columns.get(revision, "parent"),
+    reader.columns.get(revision, "container"),
   ]);
   function column<Name extends keyof ShapeFacts>(name: Name): (NonNullable<ShapeFacts[Name]> | null)[] {
-    const values = new Array<NonNullable<ShapeFacts[Name]> | null>(revision.entityCount).fill(null);
+    const values = new Array<NonNullable<ShapeFacts[Name]> | null>(revision.size).fill(null);
     for (const facts of all) values[facts.ordinal] = facts[name] ?? values[facts.ordinal] ?? null;
     return values;
   }
@@ -67,7 +61,7 @@ async function bodyFindings(
   const faulty = all.filter(({ fault }) => fault).slice(0, EXAMPLES_PER_CODE);
   if (!faulty.length) return [];
   const [lines, entities] = await Promise.all([
-    reader.blob(revision, "line"),
+    reader.fileData(revision, "line"),
     reader.entities(faulty.map(({ ordinal }) => entityKeyOf(revision.key, ordinal))),
   ]);
   const findings = faulty.map(({ ordinal, fault }, index): Finding<number> => {

@@ -1,17 +1,9 @@
 import { randomUUID } from "node:crypto";
-import type { Limits } from "../../../base/index.js";
-import type { Reader } from "../../../building/index.js";
+import type { Limits, Progress } from "../../../base/index.js";
+import { bodyPackName, type GeometryBlobs, geometryBlobName, type Reader } from "../../../building/index.js";
 import type { ShapeFacts } from "../../../model/index.js";
-import {
-  type Database,
-  type Lease,
-  type Project,
-  packName,
-  publishGeometry,
-  type Revision,
-  type StoredGeometry,
-  writeBlobBytes,
-} from "../../../store/index.js";
+import type { Database, NamedBytes, Project, Revision, StoredGeometry } from "../../../store/index.js";
+import { fileBlockName, writeBlocks } from "../../../store/index.js";
 import { spool } from "../../threads/index.js";
 import { extentOf, geometryColumnsOf } from "./geometryColumns.js";
 import { Mesher, type MeshFailure } from "./Mesher.js";
@@ -29,18 +21,19 @@ function describeFailure(why: MeshFailure, { geometryMemoryMb, geometrySeconds }
   }[why];
 }
 
-/** Meshes a revision's stored source, and makes the result visible whole. */
+/** Meshes a revision's stored source, and writes the blocks that the result names. */
 export async function meshRevision(
   database: Database,
   reader: Reader,
-  { lease, project, revision }: { lease: Lease; project: Project; revision: Revision },
-  progress: (fraction: number) => void,
-): Promise<void> {
+  project: Project,
+  revision: Revision,
+  progress: Progress,
+): Promise<StoredGeometry> {
   const { limits } = reader;
   const run = randomUUID();
   const [jobs, { lengthFactor: metres }] = await Promise.all([
     shapeJobsOf(reader, project, revision),
-    reader.blob(revision, "handover"),
+    reader.fileData(revision, "handover"),
   ]);
   const facts: ShapeFacts[] = [];
   const packs: StoredGeometry["packs"] = { rooms: 0, services: 0, fabric: 0 };
@@ -49,10 +42,10 @@ export async function meshRevision(
   function deliver(batch: MeshBatch): void {
     for (const each of batch.facts) facts.push(each);
     const named = batch.packs.map(([group, bytes]): [string, Uint8Array] => [
-      packName(run, group, packs[group]++),
+      fileBlockName(revision, bodyPackName(run, group, packs[group]++)),
       bytes,
     ]);
-    storing = storing.then(() => writeBlobBytes(database, revision.key, named));
+    storing = storing.then(() => writeBlocks(database, named));
     storing.catch(() => {});
   }
   const { file, sourceBytes } = await spool(reader.reads.source(revision));
@@ -72,11 +65,10 @@ export async function meshRevision(
         failure: { message: describeFailure(failure, limits), geometryMemoryMb, geometrySeconds },
       }
     : { state: failedBodies ? "PARTIAL" : extent ? "READY" : "NONE", run, packs, failedBodies, extent };
-  await publishGeometry(
-    database,
-    lease,
-    revision.key,
-    geometry,
-    failure ? undefined : await geometryColumnsOf(reader, revision, facts),
-  );
+  function* blocksOf(blobs: GeometryBlobs): Generator<NamedBytes> {
+    for (const [name, value] of Object.entries(blobs))
+      yield [fileBlockName(revision, geometryBlobName(run, name)), JSON.stringify(value)];
+  }
+  if (!failure) await writeBlocks(database, blocksOf(await geometryColumnsOf(reader, revision, facts)));
+  return geometry;
 }

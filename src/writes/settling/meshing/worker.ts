@@ -1,16 +1,9 @@
 // The thread that meshes.
+
 import { parentPort } from "node:worker_threads";
 import type { ShapeFacts } from "../../../model/index.js";
-import {
-  Engine,
-  Floors,
-  fileSource,
-  type Shape,
-  type ShapeEntry,
-  type ShapeJob,
-  shapeOf,
-  writeShapeFile,
-} from "../../../read/index.js";
+import type { Shape, ShapeEntry, ShapeJob } from "../../../read/index.js";
+import { Engine, Floors, fileSource, shapeOf, writeShapeFile } from "../../../read/index.js";
 import { packError } from "../../threads/index.js";
 import { Batcher } from "./Batcher.js";
 import { capEngineMemory } from "./memoryCap.js";

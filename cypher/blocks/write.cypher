@@ -1,0 +1,3 @@
+UNWIND $blocks AS row
+CREATE (block:Block)
+SET block = row

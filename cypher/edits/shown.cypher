@@ -1,2 +1,0 @@
-MATCH (entity:Edited {editedIn: $project})
-RETURN collect(toFloat(entity.key)) AS keys, collect(entity.editDigest) AS digests

@@ -1,2 +1,0 @@
-MATCH (project:Project {id: $project})
-SET project.graphStamp = $stamp

@@ -1,0 +1,2 @@
+MATCH (erasure:Erasure {project: $project})
+DELETE erasure

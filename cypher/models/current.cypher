@@ -1,2 +1,0 @@
-MATCH (:Model {id: $modelId})-[:CURRENT]->(revision)
-RETURN properties(revision) AS revision

@@ -1,0 +1,3 @@
+UNWIND $events AS fields
+CREATE (event:ModelEvent)
+SET event = fields, event.number = toInteger(fields.number)

@@ -1,6 +1,0 @@
-// After a failure the node stays, to tell of it.
-MATCH (lease:Settling {project: $project, id: $id})
-SET lease.id = null, lease.failure = $failure
-WITH lease
-WHERE $failure IS NULL
-DELETE lease

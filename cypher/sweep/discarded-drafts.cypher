@@ -1,0 +1,3 @@
+MATCH (draft:Draft)
+WHERE draft.discardedAt <= timestamp() - $grace
+RETURN draft.prefix AS prefix

@@ -1,0 +1,2 @@
+MATCH (draft:Draft {prefix: $prefix})
+DELETE draft

@@ -1,2 +1,0 @@
-MATCH (node:Revision {key: $key, state: 'DISCARDED'})
-DETACH DELETE node

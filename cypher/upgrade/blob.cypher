@@ -1,0 +1,3 @@
+MATCH (blob:Blob {revision: $key, name: $name})
+RETURN blob.bytes AS bytes
+ORDER BY blob.part

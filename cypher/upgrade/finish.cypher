@@ -1,0 +1,2 @@
+MATCH (store:Store {id: 'plenum'})
+SET store.hasLeftovers = null
