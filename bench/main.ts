@@ -11,6 +11,7 @@ import { importing } from "./parts/importing.js";
 import { inferring } from "./parts/inferring.js";
 import { live } from "./parts/live.js";
 import { load, starting } from "./parts/operating.js";
+import { outages } from "./parts/outages.js";
 import { past } from "./parts/past.js";
 import { proportions, reading } from "./parts/reading.js";
 import { readings } from "./parts/readings.js";
@@ -41,6 +42,7 @@ const ALONE: Record<string, (files: string[]) => Promise<unknown>> = {
   exports: exporting,
   reissue,
   past,
+  outages,
   start: starting,
   crowded: crowdedStore,
   gigabyte,

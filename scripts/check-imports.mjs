@@ -18,13 +18,14 @@ const MAY_IMPORT = {
   store: [...FACTS, "system", "read", "identity"],
   building: [...FACTS, "identity", "store"],
   series: [...ANSWERS, "read"],
-  search: [...ANSWERS, "series"],
-  network: [...ANSWERS, "search"],
+  network: ANSWERS,
+  search: [...ANSWERS, "series", "network"],
+  tracing: [...ANSWERS, "network", "search"],
   export: [...ANSWERS, "read", "series", "search"],
   writes: [...ANSWERS, "read", "search", "network", "series", "requirements", "export"],
   live: [...ANSWERS, "series", "search"],
   access: [...ANSWERS, "writes", "live"],
-  api: [...ANSWERS, "search", "network", "series", "writes", "live", "access"],
+  api: [...ANSWERS, "search", "network", "tracing", "series", "writes", "live", "access"],
   http: [...ANSWERS, "series", "export", "writes", "live", "access", "api"],
   cli: [
     ...FACTS,
@@ -43,7 +44,7 @@ const MAY_IMPORT = {
 };
 
 /** These work for a caller, so they reach the store only through that caller's Reader and Writer. */
-const BEHIND_RIGHTS_CHECK = ["search", "network", "series", "export", "api", "http"];
+const BEHIND_RIGHTS_CHECK = ["search", "network", "tracing", "series", "export", "api", "http"];
 const PAST_RIGHTS_CHECK = [
   "Database",
   "Run",

@@ -15,10 +15,11 @@ import { BuildingPage } from "./views/BuildingPage";
 import { Changes } from "./views/Changes";
 import { Elements } from "./views/elements/Elements";
 import { Entity } from "./views/entity/Entity";
-import { IsolationSheet } from "./views/entity/IsolationSheet";
 import { Findings } from "./views/Findings";
 import { History } from "./views/History";
 import { Overview } from "./views/Overview";
+import { IsolationSheet } from "./views/outages/IsolationSheet";
+import { Outages } from "./views/outages/Outages";
 import { Points } from "./views/Points";
 import { Projects } from "./views/Projects";
 import { Register } from "./views/Register";
@@ -35,6 +36,7 @@ const PROJECT_VIEWS = {
   overview: Overview,
   building: BuildingPage,
   elements: Elements,
+  outages: Outages,
   register: Register,
   points: Points,
   requirements: Requirements,

@@ -29,3 +29,7 @@ export const projectOf = (id: string): string => id.split("/")[0] ?? "";
 export const entityHref = (id: string, tab?: string): string => hrefOf({ view: "entity", id, tab });
 export const elementsHref = (project: string, choice: Address = {}): string =>
   hrefOf({ view: "elements", project, kind: "all", ...choice });
+
+/** Several ids in one parameter. No id has a line break in it. */
+export const idsText = (ids: readonly string[]): string => ids.join("\n");
+export const idsIn = (text: string | undefined): string[] => text?.split("\n").filter(Boolean) ?? [];

@@ -12,6 +12,22 @@ export const classLabel = (ifcClass: string): string =>
 /** NO_TYPE reads as "No type". */
 export const codeLabel = (code: string): string => capitalised(code.replaceAll("_", " "));
 
+/** CHILLEDWATER reads as "Chilled water". A file's own word stays as it is. */
+export const mediumLabel = (medium: string): string =>
+  /^[A-Z]+$/.test(medium) ? codeLabel(medium.replace(/\B(COLD|HOT|WATER|CONDITIONING)/g, " $1")) : medium;
+
+/** What something goes without. */
+export const mediaLabel = (media: readonly string[]): string =>
+  media.map((medium) => (medium === "ELECTRICAL" ? "Power" : mediumLabel(medium))).join(", ") || "Its supply";
+
+/** The trade's words for an element's two states, and for turning it on. */
+export function offWords(ifcClass: string): { off: string; on: string; turnOn: string } {
+  if (/^Ifc(Valve|Damper)$/.test(ifcClass)) return { off: "Shut", on: "Open", turnOn: "Open" };
+  if (/^Ifc(Switching|Protective)Device$/.test(ifcClass))
+    return { off: "Switched off", on: "Switched on", turnOn: "Switch on" };
+  return { off: "Out of service", on: "In service", turnOn: "Start" };
+}
+
 export interface Nameable {
   name: string | null;
   ifcClass: string;
@@ -59,6 +75,7 @@ export const exactInstant = (iso: string): string =>
   new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "long" });
 
 const FIELD_LABELS: Record<string, string> = {
+  off: "Shut, off or out of service",
   space: "Room",
   spaces: "Other rooms",
   spaceBasis: "Room known from",

@@ -2,7 +2,6 @@ import { rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { readSettings } from "../../dist/base/index.js";
 import { findLinks, ProjectView, Reader, storeOn } from "../../dist/building/index.js";
-import { SAME_AXES } from "../../dist/model/index.js";
 import { bufferSource, readModel } from "../../dist/read/index.js";
 import { type Bench, WORK, withBench } from "../Bench.js";
 import { tile } from "../campus/tile.js";
@@ -28,7 +27,7 @@ async function inferenceTime({ database }: Bench, id: string): Promise<number> {
   const project = reader.project(id);
   if (!project) throw new Error(`${id} was not imported.`);
   const view = new ProjectView(reader, project, project.revisions, true);
-  return timed(() => findLinks(reader, view, () => SAME_AXES));
+  return timed(() => findLinks(view));
 }
 
 export async function inferring(files: string[]): Promise<void> {

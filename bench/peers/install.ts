@@ -41,3 +41,5 @@ export const installIfcOpenShell = (): string => join(installWithPip("ifcopenshe
 
 export const installIfcTester = (): string =>
   join(installWithPip("ifctester", "0.8.5", "ifcopenshell==0.8.5"), "python");
+
+export const installNetworkX = (): string => join(installWithPip("networkx", "3.4.2"), "python");

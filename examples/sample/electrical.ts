@@ -3,7 +3,7 @@ import { BOARD, BREAKER, LIGHT, MAIN_BOARD, PUMP } from "./catalogue.js";
 import { label, type Sets } from "./IfcFile.js";
 import { BASEMENT, intoRoom, LEVEL_1, LEVEL_2, type Storey } from "./layout.js";
 import { Model, type Placed, type Point } from "./Model.js";
-import { CHILLED_WATER_PUMP } from "./plant.js";
+import { DUTY_PUMP, STANDBY_PUMP } from "./plant.js";
 import { Service, tapped } from "./Service.js";
 
 const GREY = "#7d8791";
@@ -50,13 +50,25 @@ export function electrical(): Model {
   const board = (name: string, centre: Point) =>
     model.place(BOARD, name, { centre, solids: [{ size: [0.25, 0.7, 0.9], colour: GREY }], sets: boardNamed(name) });
 
-  // The electrician's model holds the pump too, under the same GlobalId.
+  // The electrician's model holds the pumps too, under the same GlobalIds. Each has a feed of its own.
   power.lay(
-    breaker("CB-1", 19.2),
+    breaker("CB-5", 19.2),
     [19.2, 0.45, -1.3],
-    [11.5, 0.45, -1.3],
+    [14.6, 0.45, -1.3],
+    board("DB-M", [14.6, 0.45, -2.6]),
+    power.device(BREAKER, "CB-1", [13.6, 0.45, -2.6]),
+    [12, 0.45, -2.6],
+    [12, 0.45, -1.3],
+    [12, 3.5, -1.3],
     [11.5, 3.5, -1.3],
-    model.place(PUMP, "P-CHW", CHILLED_WATER_PUMP),
+    model.place(PUMP, "P-CHW", DUTY_PUMP),
+  );
+  power.lay(
+    breaker("CB-6", 19.8),
+    [19.8, 0.45, -1.1],
+    [19.8, 1.9, -1.1],
+    [11.5, 1.9, -1.1],
+    model.place(PUMP, "P-CHW-2", STANDBY_PUMP),
   );
   // The cable to the chiller was never drawn: the one finding of the sample.
   power.port(breaker("CB-2", 20.4), "SOURCE", [20.4, 0.45, -1.595], "To CH-1");

@@ -2,7 +2,7 @@
 import { AIR_HANDLER, COIL, DAMPER, DIFFUSER, nameplate, PUMP, SENSOR, STRAINER, VALVE } from "./catalogue.js";
 import { intoRoom, LEVEL_1, OFFICE_STOREYS, type Room, type Storey, sensorOf, servedRooms } from "./layout.js";
 import { Model, type Placed, type Point } from "./Model.js";
-import { addPlant, CHILLED_WATER_PUMP } from "./plant.js";
+import { addPlant, DUTY_PUMP, STANDBY_PUMP } from "./plant.js";
 import { Service, type Stop, tapped } from "./Service.js";
 
 type Route = (Stop | Point)[];
@@ -106,12 +106,32 @@ function chilledWater(model: Model, [ch1, ch2]: [Placed, Placed]): void {
       tapped(chiller, [5, back, -2.3]),
     );
   }
-  const pump = model.place(PUMP, "P-CHW", { ...CHILLED_WATER_PUMP, sets: nameplate("WL-77120", "2024-04-02") });
-  const risers = OFFICE_STOREYS.map((storey) => cool(model, water, storey));
+  const duty = model.place(PUMP, "P-CHW", { ...DUTY_PUMP, sets: nameplate("WL-77120", "2024-04-02") });
+  const [suction, discharge] = [water.fitting([9.6, 3.5, -3]), water.fitting([13.6, 3.5, -3])];
   water.lay(
     header,
-    tapped(pump, [11.5, 3.5, -3]),
-    valve("V-RISER", [13.5, 3.5, -3]),
+    suction,
+    valve("V-P1-IN", [10.2, 3.5, -3]),
+    tapped(duty, [11.5, 3.5, -3]),
+    valve("V-P1-OUT", [12.8, 3.5, -3]),
+    discharge,
+  );
+  // The standby pump waits behind a valve that is normally shut.
+  const changeover = valve("V-P2-OUT", [12.8, 1.9, -3]);
+  model.define(changeover.ref, { Pset_ValveTypeIsolating: { IsNormallyOpen: "IFCBOOLEAN(.F.)" } });
+  water.lay(
+    suction,
+    [9.6, 1.9, -3],
+    valve("V-P2-IN", [10.2, 1.9, -3]),
+    tapped(model.place(PUMP, "P-CHW-2", STANDBY_PUMP), [11.5, 1.9, -3]),
+    changeover,
+    [13.6, 1.9, -3],
+    discharge,
+  );
+  const risers = OFFICE_STOREYS.map((storey) => cool(model, water, storey));
+  water.lay(
+    discharge,
+    valve("V-RISER", [14.8, 3.5, -3]),
     [15.8, 3.5, -3],
     [15.8, 3.5, -0.8],
     [15.8, 10, -0.8],

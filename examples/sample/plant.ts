@@ -26,7 +26,7 @@ export const pumpAt = (x: number, y: number): Placing => ({
     { size: [1.2, 0.7, 0.2], offset: [0, 0, -0.55], colour: "#55606a" },
   ],
 });
-export const CHILLED_WATER_PUMP = pumpAt(11.5, 3.5);
+export const [DUTY_PUMP, STANDBY_PUMP] = [pumpAt(11.5, 3.5), pumpAt(11.5, 1.9)];
 
 function towers(model: Model): [Placed, Placed] {
   const type = model.typeOf(TOWER);

@@ -8,6 +8,7 @@ import { entityFields } from "./entityFields.js";
 import { modelFields } from "./modelFields.js";
 import { mutationFields } from "./mutationFields.js";
 import { networkFields } from "./networkFields.js";
+import { outageFields } from "./outageFields.js";
 import { paceFields } from "./pacing.js";
 import { pointFields } from "./pointFields.js";
 import { propertyFields } from "./propertyFields.js";
@@ -53,6 +54,7 @@ export function buildSchema(prefix = ""): GraphQLSchema {
     ...entityFields,
     ...propertyFields,
     ...networkFields,
+    ...outageFields,
     ...seriesFields,
     ...editFields,
     ...requirementFields,

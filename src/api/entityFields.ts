@@ -11,12 +11,13 @@ import {
   viewFrom,
 } from "../building/index.js";
 import { allAttributes, type EntityKind, type ListLink, type PlaceLevel, type SingleLink } from "../model/index.js";
-import type { Direction, IsolationOptions, TraceOptions } from "../network/index.js";
-import { isolationOf, networkOf, traceFrom, traverse } from "../network/index.js";
+import { type Direction, dependantsIn, networkOf } from "../network/index.js";
 import { fixedList, type Listing, type PageArgs } from "../search/index.js";
 import { Calendar, copOf, type Span, seriesNamed, seriesOf } from "../series/index.js";
 import { converter, parseUnit } from "../standard/index.js";
 import type { Entity } from "../store/index.js";
+import type { IsolationOptions, TraceOptions } from "../tracing/index.js";
+import { isolationOf, outageSettingOf, servedBy, traceFrom, traverse } from "../tracing/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { keyList } from "./lists.js";
 import { entityAt, modelOf } from "./modelFields.js";
@@ -129,8 +130,10 @@ const element: Fields<Entity> = {
   links: async ({ key }, _, { reader }) => (await networkOf(reader, viewFrom(reader, key))).network.linksOf(key),
   trace: (start, { direction, options }: { direction: Direction; options?: TraceOptions | null }, { reader }) =>
     traceFrom(reader, start, direction, options ?? {}),
-  isolation: (start, { options }: { options?: IsolationOptions | null }, { reader }) =>
-    isolationOf(reader, start, options ?? {}),
+  isolation: async ({ key }, { options }: { options?: IsolationOptions | null }, { reader }) =>
+    isolationOf(await outageSettingOf(viewFrom(reader, key), [key], options ?? {})),
+  off: ({ off = false }) => off,
+  dependants: async ({ key }, _, { reader }) => (await dependantsIn(viewFrom(reader, key)))(key),
   coefficientOfPerformance: (plant, args: Span & { every: string; timeZone: string }, { reader }) =>
     copOf(reader, plant, new Calendar(args.every, args.timeZone), args),
 };
@@ -138,6 +141,7 @@ const element: Fields<Entity> = {
 const location: Fields<Entity> = {
   ...common,
   kind: (entity) => entity.locationKind,
+  servedBy: (entity, _, { reader }) => servedBy(reader, entity),
   elevation: ({ siAttributes }, { unit }: { unit: string }) => lengthIn(siAttributes?.Elevation, unit),
   box,
   footprintArea({ key }, { unit }: { unit: string }, { reader }) {

@@ -1,7 +1,7 @@
 import { Allowance, compareText, digestOfText, InputError, quoted, whenReady } from "../base/index.js";
 import { entityNamed, type Reader, viewFrom } from "../building/index.js";
 import type { EntityKind } from "../model/index.js";
-import { type Direction, flowPath, type Relation, type TraceOptions, traverse } from "../network/index.js";
+import type { Direction } from "../network/index.js";
 import {
   type CommitArgs,
   changingList,
@@ -23,10 +23,12 @@ import {
 } from "../search/index.js";
 import type { IfcClass } from "../standard/index.js";
 import { classNamed, SCHEMA_VERSIONS, schemaVersionOf, setsFor, setTemplatesOf } from "../standard/index.js";
+import { flowPath, type Relation, type TraceOptions, traverse } from "../tracing/index.js";
 import type { Context, Fields, FilteredArgs } from "./context.js";
 import { editList } from "./editFields.js";
 import { searchList } from "./lists.js";
 import { entityAt, modelNamed } from "./modelFields.js";
+import { outageQueries } from "./outageFields.js";
 import { pointList } from "./pointFields.js";
 
 type ById = { id: string };
@@ -111,6 +113,7 @@ const query: Fields<unknown> = {
   flowPath: (_, args: { from: string; to: string; direction: Direction; options?: TraceOptions | null }, { reader }) =>
     flowPath(reader, args.from, args.to, args.direction, args.options ?? {}),
 
+  ...outageQueries,
   events: (_, args: EventArgs & PageArgs, { reader }) => eventList(reader, args),
   commit: (_, { id }: ById, { reader }) => commitWithId(reader, id),
   commits: (_, args: CommitArgs, { reader }) => commitList(reader, args),

@@ -7,6 +7,7 @@ export type NoticeCode =
   | "SKIPPED"
   | "NOT_SETTLED"
   | "NO_BOX"
+  | "NO_SERVICE"
   | "LEFT_BEHIND"
   | "FULL_SYNC"
   | "NOT_WRITTEN";

@@ -128,7 +128,7 @@ async function keysLinkedOtherwise(before: ProjectView, after: ProjectView): Pro
   return [...was, ...is].flatMap(([text, { from, to }]) => (was.has(text) && is.has(text) ? [] : [from, to]));
 }
 
-const VALUE_COLUMNS: ColumnName[] = ["digest", ...ASSET_FIELDS.map((field) => `field ${field}` as const)];
+const VALUE_COLUMNS: ColumnName[] = ["digest", "field off", ...ASSET_FIELDS.map((field) => `field ${field}` as const)];
 
 /** The entities that the API shows otherwise: those that came, went or differ in a value or a place, and all with those joined otherwise. */
 export async function differencesBetween(...[before, after]: States): Promise<Record<"own" | "all", EntityKey[]>> {

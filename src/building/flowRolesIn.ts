@@ -1,9 +1,18 @@
-import { once, unique } from "../base/index.js";
+import { entityKeyOf, once, unique } from "../base/index.js";
 import type { FlowCarrier, FlowRole } from "../model/index.js";
-import { carrierOfPort, flowRoleNamed, flowRoleOfClass, isVagueRole, NO_FLOW_ROLE } from "../model/index.js";
+import {
+  CONDUCTOR_FUNCTIONS,
+  carrierOfPort,
+  conductorRole,
+  flowRoleNamed,
+  flowRoleOfClass,
+  isVagueRole,
+  NO_FLOW_ROLE,
+} from "../model/index.js";
 import type { Revision } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./byKey.js";
 import { textsIn } from "./entityColumns.js";
+import { propertyColumn } from "./propertyColumn.js";
 import type { Reader } from "./Reader.js";
 import type { ClassEntry } from "./record/index.js";
 
@@ -21,8 +30,12 @@ export function flowRolesIn(reader: Reader, revisions: readonly Revision[]): Pro
     const named = once((ordinal: number) =>
       flowRoleNamed(ofClass(classes[ordinal]), types?.[ordinal] ?? null, names?.[ordinal] ?? null),
     );
+    const conductors = await Promise.all(CONDUCTOR_FUNCTIONS.map((each) => propertyColumn(reader, [revision], each)));
+    const functionAt = (ordinal: number) =>
+      conductors.map(({ valueAt }) => valueAt(entityKeyOf(revision.key, ordinal)) ?? "").join("");
     return (ordinal) => {
       const role = ofClass(classes[ordinal]);
+      if (role.duty === "segment" && role.carrier === "CABLE") return conductorRole(role, functionAt(ordinal));
       return isVague(role) ? named(ordinal) : role;
     };
   });

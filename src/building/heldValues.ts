@@ -37,6 +37,7 @@ async function idOfRoom(reader: Reader, room: EntityKey | undefined): Promise<He
 /** What one version of an entity says. Its room is the one that its file gives it. */
 export async function valueInVersion(reader: Reader, entity: Entity, target: EditTarget): Promise<HeldValue> {
   if (target.is === "asset") return plain(entity.asset?.[target.field]);
+  if (target.is === "off") return plain(entity.off ?? false);
   if (target.is === "space")
     return idOfRoom(reader, entity.space === undefined ? undefined : keyBeside(entity.key, entity.space));
   if (target.is !== "property") return plain(fieldOf(entity, target));

@@ -10,7 +10,7 @@ export type TextAttribute = keyof typeof EDITABLE_TEXTS;
 /** What an edit changes. */
 export type EditTarget =
   | { is: "text"; attribute: TextAttribute }
-  | { is: "class" | "predefined_type" | "space" }
+  | { is: "class" | "predefined_type" | "space" | "off" }
   | { is: "asset"; field: AssetField }
   | { is: "property"; set: string; name: string };
 

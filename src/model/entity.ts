@@ -80,6 +80,8 @@ export interface EntityFacts {
   classifications?: Classification[];
   documents?: DocumentReference[];
   asset?: AssetRecord;
+  /** Set for a valve that is shut, a breaker that is off, or plant that is out of service. */
+  off?: true;
 }
 
 /** `parent` is also a port's owner. `host` is what it voids, fills, covers, controls or sticks to. */

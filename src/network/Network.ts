@@ -63,6 +63,10 @@ export class Network {
     return { ...link, ...turned, directionInferred: true };
   }
 
+  mediumOf(link: number): string | null {
+    return this.media[this.mediumIndexes[link] as number] ?? null;
+  }
+
   /** -1 for an entity outside this network's revisions. */
   nodeOf(key: EntityKey): number {
     return this.ranks.of(this.shared.get(key)?.[0] ?? key);

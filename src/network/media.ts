@@ -4,7 +4,7 @@ import { meaningOfMedium } from "../model/index.js";
 import type { ViewedNetwork } from "./networkOf.js";
 
 /** Whether a link's medium is one that was asked for. With inference, a name of the standard finds the files' own words too. */
-function answersTo(asked: string, medium: string, inferred: boolean): boolean {
+export function answersTo(asked: string, medium: string, inferred: boolean): boolean {
   return (
     foldCase(asked) === foldCase(medium) ||
     (inferred && meaningOfMedium(medium).standardNames.includes(asked.toUpperCase()))

@@ -1,14 +1,6 @@
-import { append, type EntityKey, unique } from "../base/index.js";
+import { append } from "../base/index.js";
 import type { FlowLink, ProjectView, Reader } from "../building/index.js";
-import {
-  flowRolesIn,
-  hasSettledModels,
-  isShown,
-  outgoing,
-  portCarriersIn,
-  ranksIn,
-  viewFrom,
-} from "../building/index.js";
+import { flowRolesIn, hasSettledModels, isShown, portCarriersIn, ranksIn, viewFrom } from "../building/index.js";
 import { type FlowCarrier, type FlowRole, meaningOfMedium, NO_FLOW_ROLE } from "../model/index.js";
 import { DIRECTED, linksAt, otherEnd } from "./graph/index.js";
 import { Network } from "./Network.js";
@@ -91,17 +83,4 @@ export async function carrierOfLink(reader: Reader, link: FlowLink): Promise<Flo
   const index = between.find((each) => isIt(network.links.at(each))) ?? between[0];
   const { list, ofLink } = await services();
   return index === undefined ? null : (list[ofLink[index] as number]?.carrier ?? null);
-}
-
-/** An assembly with no link of its own is joined by its parts. */
-export async function linkedPartsOf(
-  reader: Reader,
-  { network, inferred }: ViewedNetwork,
-  whole: EntityKey,
-): Promise<number[]> {
-  const isLinked = (node: number) => linksAt(network.graph, node).length > 0;
-  if (!inferred || isLinked(network.nodeOf(whole))) return [];
-  const parts = new Set([whole]);
-  for (const key of parts) for (const part of await outgoing(reader, key, "parts")) parts.add(part);
-  return unique([...parts].map((key) => network.nodeOf(key))).filter(isLinked);
 }

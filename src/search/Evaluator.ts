@@ -23,6 +23,7 @@ import {
 import { byModel, parseEntityId } from "../identity/index.js";
 import type { EntityKind, NameMatch, ValueTest } from "../model/index.js";
 import { passesAny, propertyTester, textIn, valueTester } from "../model/index.js";
+import { consumersIn } from "../network/index.js";
 import { describeDimension } from "../standard/index.js";
 import type { Revision } from "../store/index.js";
 import { type ClassTest, classTest } from "./classTest.js";
@@ -106,6 +107,11 @@ export class Evaluator {
         return this.property(filter);
       case "near":
         return this.inEachView((view) => keysNear(reader, view, filter));
+      case "consumer":
+        return acrossRevisions(revisions, async (revision) => {
+          const isConsumer = await consumersIn(this.scope.get(revision) as ProjectView);
+          return (ordinal) => isConsumer(entityKeyOf(revision.key, ordinal));
+        });
       case "series":
         return isAmong(await keysBySeries(reader, revisions, filter));
       case "coordinate":

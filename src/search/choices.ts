@@ -8,7 +8,7 @@ import { noticeUnknownSeries } from "./seriesKeys.js";
 import { noticeUnknownProperty } from "./unknownNames.js";
 
 export interface FieldOrProperty {
-  field?: ListField | null;
+  field?: ListField | "DEPENDANTS" | null;
   property?: PropertyRef | null;
   /** A series, by its latest reading. */
   latest?: PropertyRef | null;

@@ -7,7 +7,7 @@ import { type Leaf, parseValuePaths, type ValuePath } from "./filter/index.js";
 
 const MAX_NAME = 255;
 const EDITABLE =
-  "Name, Description, Tag, LongName, class, predefined_type, space, asset.serialNumber and the like, or Set.Property";
+  "Name, Description, Tag, LongName, class, predefined_type, space, off, asset.serialNumber and the like, or Set.Property";
 
 /** Where a path leads, if that can be edited. A set or a property may be a pattern, which stands for one that is there. */
 export type EditPath = Exclude<EditTarget, { is: "property" }> | Extract<Leaf, { is: "property" }>;
@@ -18,7 +18,7 @@ export function editablePart({ hops, leaf, pick }: ValuePath): EditPath | undefi
   if (hops.length) return hops.length === 1 && hops[0] === "space" && namesRoom ? { is: "space" } : undefined;
   if (leaf.is === "attribute")
     return Object.hasOwn(EDITABLE_TEXTS, leaf.name) ? { is: "text", attribute: leaf.name as TextAttribute } : undefined;
-  if (leaf.is === "class") return { is: "class" };
+  if (leaf.is === "class" || leaf.is === "off") return { is: leaf.is };
   if (leaf.is === "predefinedType") return { is: "predefined_type" };
   return leaf.is === "asset" || leaf.is === "property" ? leaf : undefined;
 }

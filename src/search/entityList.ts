@@ -1,6 +1,7 @@
-import { compareNaturally, compareText, type EntityKey } from "../base/index.js";
-import { type ByKey, fieldValues, type Reader, revisionsAmong } from "../building/index.js";
+import { compareNaturally, compareText, type EntityKey, entityKeyOf } from "../base/index.js";
+import { acrossRevisions, type ByKey, fieldValues, type Reader, revisionsAmong, viewOf } from "../building/index.js";
 import { type EntityId, parseEntityId } from "../identity/index.js";
+import { dependantsIn } from "../network/index.js";
 import type { Entity, Revision } from "../store/index.js";
 import { checkChoices, type FieldOrProperty, namedColumn } from "./choices.js";
 import { indexPast } from "./idOrder.js";
@@ -75,6 +76,11 @@ async function sortedRows(reader: Reader, keys: readonly EntityKey[], args: List
 }
 
 async function sortValues(reader: Reader, revisions: Revision[], choice: FieldOrProperty): Promise<ByKey<SortValue>> {
+  if (choice.field === "DEPENDANTS")
+    return acrossRevisions(revisions, async (revision) => {
+      const dependantsOf = await dependantsIn(viewOf(reader, revision));
+      return (ordinal) => dependantsOf(entityKeyOf(revision.key, ordinal));
+    });
   if (!choice.field) {
     const { valueAt } = await namedColumn(reader, revisions, choice);
     return (key) => {

@@ -24,6 +24,7 @@ export class Matches {
 
 const awaitsSettling = (term: Filter) =>
   term.op === "near" ||
+  term.op === "consumer" ||
   term.op === "coordinate" ||
   (term.op === "path" && (term.path.leaf.is === "coordinate" || term.path.hops.some(isPlaceLevel))) ||
   (term.op === "related" && isPlaceRelation(term.relation));

@@ -64,6 +64,8 @@ function leafReader(reader: Reader, leaf: Leaf, valuesOfFact: (fact: PropertyFac
       return ({ ifcClass }) => [ifcClass];
     case "predefinedType":
       return ({ predefinedType }) => [predefinedType];
+    case "off":
+      return ({ kind, off = false }) => (kind === "Element" ? [off] : []);
     case "attribute":
       return (entity) => {
         const value = attributeOf(entity, leaf.name);

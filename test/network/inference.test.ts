@@ -318,7 +318,7 @@ describe("loss of service", () => {
     });
     expect((await isolate("Pump")).doubts).toEqual({});
     expect((await isolate("Mains")).affected).toEqual(["Tap"]);
-    expect(await isolate("Board")).toMatchObject({ affected: ["Pump"], doubts: { KNOCK_ON: ["Pump"] } });
+    expect(await isolate("Board")).toMatchObject({ affected: ["Exchanger", "Pump", "Tap", "V1", "V2", "V3"] });
     expect((await server.ask(`{ project(id: "${project}") { media } }`)).project.media).toEqual([
       "DOMESTICCOLDWATER",
       "DOMESTICHOTWATER",

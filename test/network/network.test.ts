@@ -1,12 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { enclose } from "../../src/network/graph/enclose.js";
-import { Flood } from "../../src/network/graph/Flood.js";
+import { dominatorTree } from "../../src/network/graph/dominators.js";
 import { buildFlowGraph } from "../../src/network/graph/FlowGraph.js";
 import { trace } from "../../src/network/graph/trace.js";
 import { pathTo, walk } from "../../src/network/graph/walk.js";
-import { loseService } from "../../src/network/services/loseService.js";
-import { mapServices } from "../../src/network/services/mapServices.js";
 
 const NODES = 10;
 const ALL = [...Array(NODES).keys()];
@@ -96,38 +93,20 @@ it("downstream and upstream mirror each other, along a shortest path", () => {
   );
 });
 
-it("with `close` taken out no way leads out of `enclosed`, and what is lost has no source left in some carrier", () => {
-  const carriers = fc.array(fc.constantFrom("PIPE", "CABLE"), { minLength: 22, maxLength: 22 });
+it("a vertex dominates just those that are cut off without it", () => {
   fc.assert(
-    fc.property(links, carriers, node, someNodes, someNodes, (list, carrierOf, element, isolators, sources) => {
-      const graph = graphOf(list);
-      const flood = new Flood(graph);
-      const { close, enclosed } = enclose(flood, [element], maskOf(isolators), {});
-      const reach = (among, starts, direction, avoided = []) =>
-        ALL.filter((each) => bruteDepths(among, starts, { direction, avoided })[each] < Infinity);
-      expect(reach(list, [element], "CONNECTED", close)).toEqual(enclosed);
-      expect(isolators).toEqual(expect.arrayContaining(close));
-
-      const out = [...close, ...enclosed];
-      const isLostIn = (carrier, each) => {
-        const among = list.filter((_, link) => carrierOf[link] === carrier);
-        const left = sources.filter((source) => !out.includes(source));
-        return (
-          reach(among, sources, "DOWNSTREAM").includes(each) && !reach(among, left, "DOWNSTREAM", out).includes(each)
-        );
-      };
-      const facts = {
-        graph,
-        roleOf: () => ({ duty: "none" }),
-        portCarrierOf: (link) => carrierOf[link],
-        meaningOf() {},
-        openPorts: new Map(),
-      };
-      const outage = { nodes: out, circuits: [], sources: maskOf(sources) };
-      expect(loseService(flood, mapServices(facts, false), outage).nodes).toEqual(
-        ALL.filter((each) => !out.includes(each) && (isLostIn("PIPE", each) || isLostIn("CABLE", each))),
-      );
+    fc.property(links, (list) => {
+      const arcs = list.map(([a, b]) => [a, b, true]);
+      const reach = (avoided) =>
+        bruteDepths(arcs, [0], { direction: "DOWNSTREAM", avoided }).map((depth) => depth < Infinity);
+      const { positions, ends } = dominatorTree(NODES, ...[0, 1].map((end) => arcs.map((arc) => arc[end])));
+      const all = reach([]);
+      expect([...positions].map((position) => position >= 0)).toEqual(all);
+      for (const gone of ALL.filter((each) => each && all[each])) {
+        const beneath = ALL.filter((each) => positions[each] >= positions[gone] && positions[each] < ends[gone]);
+        expect(beneath).toEqual(ALL.filter((each) => all[each] && !reach([gone])[each]));
+      }
     }),
-    { numRuns: 1000 },
+    { numRuns: 2000 },
   );
 });

@@ -94,8 +94,9 @@ export class Ifc {
     this.add("IfcRelConnectsPorts", { RelatingPort: a, RelatedPort: b });
   }
 
-  flow(from, to) {
-    this.join(this.port(from, "SOURCE"), this.port(to, "SINK"));
+  flow(from, to, medium?) {
+    const attributes = medium ? { SystemType: `.${medium}.` } : {};
+    this.join(this.port(from, "SOURCE", attributes), this.port(to, "SINK", attributes));
   }
 
   /** Lengths are in the file's unit. */

@@ -168,14 +168,66 @@ describe.skipIf(!hasBrowser)("the sample in the explorer", () => {
       expect(await tab.page.locator(".sheet h2").allInnerTexts()).toEqual([
         "Read first: what the model cannot tell",
         "Steps",
+        "Shut in",
         "Loses service",
       ]);
-      expect(await tab.page.locator(".sheet").innerText()).toContain("Switch off circuit 1 DB-L1, Level 1, 107 Riser");
+      expect(await tab.page.locator(".sheet").innerText()).toContain(
+        "Switch off circuit 1 at DB-L1, Level 1, 107 Riser",
+      );
       await expectAccessible();
       await open({ view: "sheet", id: site.id("P-CW") });
       await drawing().waitFor();
       for (const format of ["A4", "Letter"])
         expect((await tab.page.pdf({ format })).toString("latin1").match(/\/Type\s*\/Page\b/g)).toHaveLength(1);
+    });
+
+    it("a failure is drawn with its chain and its remedy, which a click records", async () => {
+      await open({ view: "entity", id: site.id("DB-M", "electrical") });
+      await hand.press(link("What if this fails?"));
+      await panel("What stops in turn").getByText("That cuts off 14 consumers").waitFor();
+      await hand.press(link(/^Level 1/));
+      await expectColour(1, 3).toMatch(/^#e/);
+      await expectAccessible();
+      await hand.press(button("Mark as open (V-P2-OUT)"));
+      await panel("Loses service").getByText("No consumer loses a service").waitFor();
+      await open({ view: "entity", id: site.id("V-P2-OUT") });
+      await hand.press(button("Mark as shut (V-P2-OUT)"));
+      await button("Mark as open (V-P2-OUT)").waitFor();
+      await hand.press(link("Outages"));
+      await hand.press(link("What is off"));
+      await link("V-P2-OUT").waitFor();
+      await hand.press(link("What matters most"));
+      await expect.poll(() => tab.page.locator("tbody tr").first().innerText(), PATIENCE).toMatch(/^DB-1\s/);
+      await expectAccessible();
+    });
+
+    it("complaints lead to their causes, and several elements share one sheet", async () => {
+      async function collect(label, search, name) {
+        await hand.press(button(label));
+        await hand.type(tab.page.getByRole("searchbox", { name: label }), search);
+        await tab.page.getByText("Type more").waitFor({ state: "hidden" });
+        await hand.press(button(name));
+        await hand.press(button("Done"));
+      }
+      await open({ view: "outages", project: site.project });
+      await collect("Add a room with a complaint", "Café", /^102 Café/);
+      await collect("Add a room with a complaint", "Reception", /^103 Reception/);
+      await collect("Add a room that is fine", "101", /^101 Open office/);
+      await hand.press(link("Chilled water"));
+      await link("ST-1", panel("Likely causes, the most local first")).waitFor();
+      await expectAccessible();
+
+      await open({ view: "entity", id: site.id("P-CHW"), tab: "isolation" });
+      await collect("Add one to work on", "ST-1", /^ST-1/);
+      await panel("5 steps").waitFor();
+      await hand.press(link("Electrical"));
+      await hand.press(link("Sheet to print"));
+      await tab.page.getByText("Not a full isolation: electrical only").waitFor();
+      await open({ view: "sheet", id: site.id("P-CHW"), with: site.id("ST-1") });
+      await expect
+        .poll(() => tab.page.locator("figcaption").allInnerTexts(), PATIENCE)
+        .toEqual(["Basement", "Level 1"]);
+      expect(await tab.page.locator(".sheet").innerText()).toMatch(/Shut in\s+P-CHW; ST-1\./);
     });
 
     it("3D loads only when it is opened, cuts by storey, picks, and shows the same marks", async () => {
@@ -230,7 +282,7 @@ describe.skipIf(!hasBrowser)("the sample in the explorer", () => {
       await open({ view: "elements", project: site.project, search: "CHW" });
       const cells = (column) =>
         expect.poll(() => panel("Matches").locator(`td:${column}-child`).allInnerTexts(), PATIENCE);
-      await cells("first").toEqual(["P-CHW"]);
+      await cells("first").toEqual(["P-CHW", "P-CHW-2"]);
       await hand.type(tab.page.getByLabel("Search"), "axial");
       await hand.press(button("Find"));
       await hand.press(button("Columns"));

@@ -51,8 +51,15 @@ async function send(path: string, init: RequestInit = {}): Promise<Response> {
   }
 }
 
+/** What the server says beside an answer. */
+export interface Notice {
+  code: string;
+  message: string;
+}
+
 interface Answer<Data> {
   data?: Data;
+  extensions?: { notices?: Notice[] };
   errors?: { message: string; extensions?: { code?: string } }[];
 }
 
@@ -65,10 +72,10 @@ export async function post<Data>(body: object): Promise<Answer<Data>> {
   return response.json().catch(() => ({ errors: [{ message: `The server answered ${response.status}.` }] }));
 }
 
-export async function ask<Data>(query: string, variables: unknown): Promise<Data> {
-  const { data, errors: [error] = [] } = await post<Data>({ query, variables });
+export async function ask<Data>(query: string, variables: unknown): Promise<{ data: Data; notices: Notice[] }> {
+  const { data, errors: [error] = [], extensions } = await post<Data>({ query, variables });
   if (error) throw new ServerError(error.message, error.extensions?.code);
-  return data as Data;
+  return { data: data as Data, notices: extensions?.notices ?? [] };
 }
 
 /** Throws what the server gave as its reason. */

@@ -14,7 +14,7 @@ export function usePlan(project: string, storey: Storey | undefined): Query<Shap
   const load = async (path: string) => shapesOf(await (await fetchRoute(path)).json());
   // Comparing two large plans takes longer than drawing the new one.
   const { data, error, mutate } = useSWR(route, load, { ...ASK_ONCE, compare: Object.is });
-  return { text: "", variables: {}, data, error, retry: () => void mutate() };
+  return { text: "", variables: {}, data, error, notices: [], retry: () => void mutate() };
 }
 
 export function Plan({ project, storey, marks }: { project: string; storey: Storey; marks: Marks }) {

@@ -32,7 +32,7 @@ const INKS = [
 type Inks = Record<(typeof INKS)[number], string>;
 type Frame = [left: number, top: number, width: number, height: number];
 
-const [PIN_RADIUS, DOT_RADIUS, LINE_HEIGHT] = [10, 3.5, 14];
+const [PIN_RADIUS, DOT_RADIUS, LINE_HEIGHT, LABEL_WIDTH] = [10, 3.5, 14, 210];
 const font = (weight: number) => `${weight} 11.5px Inter, system-ui, sans-serif`;
 
 function inksOf(canvas: HTMLCanvasElement): Inks {
@@ -137,29 +137,48 @@ class Painter {
     this.taken.push([x - PIN_RADIUS, y - PIN_RADIUS, 2 * PIN_RADIUS, 2 * PIN_RADIUS]);
   }
 
-  /** At the nearest free place above or below its pin; left out if there is none. */
-  pinLabel(shape: Shape, { colour, note = nameOf(shape) }: Mark): void {
+  /** Breaks a text between its words, or inside one that is too long by itself. */
+  private linesOf(text: string, width: number): string[] {
+    const fits = (line: string) => this.context.measureText(line).width <= width;
+    const lines = [""];
+    for (const piece of text.split(/(?<= )/).flatMap((word) => (fits(word) ? word : [...word]))) {
+      const last = lines.pop() as string;
+      lines.push(...(fits(last + piece) ? [last + piece] : [last, piece]));
+    }
+    return lines.map((line) => line.trim());
+  }
+
+  /** Finds the nearest free place above or below a pin, and draws the line to it. Gives what draws the label there, whole. */
+  placeLabel(shape: Shape, { colour, note = nameOf(shape) }: Mark): (() => void) | undefined {
     const { context } = this;
-    const text = note.length > 34 ? `${note.slice(0, 33)}…` : note;
+    const { clientWidth, clientHeight } = context.canvas;
     context.font = font(600);
-    const [[x, y], width, height] = [this.anchorOf(shape), context.measureText(text).width + 12, 19];
-    const left = (shift: number) =>
-      Math.max(2, Math.min(context.canvas.clientWidth - width - 2, x - width / 2 + shift));
-    const frames = [24, -24, 47, -47].flatMap((down) =>
-      [0, 0.4, -0.4].map((aside): Frame => [left(aside * width), y + down - height / 2, width, height]),
-    );
-    const frame = frames.find((each) => !this.taken.some((other) => overlap(each, other)));
-    if (!frame) return;
+    const lines = this.linesOf(note, Math.min(LABEL_WIDTH, clientWidth - 16));
+    const width = Math.max(...lines.map((line) => context.measureText(line).width)) + 12;
+    const [[x, y], height] = [this.anchorOf(shape), lines.length * LINE_HEIGHT + 5];
+    const left = (shift: number) => Math.max(2, Math.min(clientWidth - width - 2, x - width / 2 + shift));
+    const tops = Array.from({ length: 8 }, (_, row) => 14 + 23 * row).flatMap((gap) => [y + gap, y - gap - height]);
+    const frame = tops
+      .filter((top) => top >= 0 && top + height <= clientHeight)
+      .flatMap((top) => [0, 0.45, -0.45].map((aside): Frame => [left(aside * width), top, width, height]))
+      .find((each) => !this.taken.some((other) => overlap(each, other)));
+    if (!frame) return undefined;
     this.taken.push(frame);
-    Object.assign(context, { strokeStyle: colour, fillStyle: this.inks.paper, lineWidth: 1.3 });
+    Object.assign(context, { strokeStyle: colour, lineWidth: 1.3 });
     context.beginPath();
     context.moveTo(x, y + Math.sign(frame[1] - y) * PIN_RADIUS);
     context.lineTo(x, frame[1] > y ? frame[1] : frame[1] + height);
-    context.roundRect(...frame, 4);
-    context.fill();
     context.stroke();
-    context.fillStyle = this.inks.text;
-    context.fillText(text, frame[0] + width / 2, frame[1] + height / 2 + 0.5);
+    return () => {
+      Object.assign(context, { strokeStyle: colour, fillStyle: this.inks.paper });
+      context.beginPath();
+      context.roundRect(...frame, 4);
+      context.fill();
+      context.stroke();
+      context.fillStyle = this.inks.text;
+      for (const [index, line] of lines.entries())
+        context.fillText(line, frame[0] + width / 2, frame[1] + 3 + (index + 0.5) * LINE_HEIGHT);
+    };
   }
 
   /** Of 1, 2 or 5 metres, times a power of ten. */
@@ -199,7 +218,8 @@ export function drawPlan(context: CanvasRenderingContext2D, camera: Camera, shee
   context.globalAlpha = 1;
   const pinned = inSight.filter((shape) => markOf(shape)?.pin !== undefined);
   for (const shape of pinned) painter.pin(shape, markOf(shape) as Mark);
-  for (const shape of pinned) painter.pinLabel(shape, markOf(shape) as Mark);
+  // All lines come first, so that none runs over a label.
+  for (const draw of pinned.map((shape) => painter.placeLabel(shape, markOf(shape) as Mark))) draw?.();
   for (const shape of inSight) if (shape.layer === "room") painter.roomLabel(shape, markOf(shape));
   painter.scaleBar();
 }

@@ -69,6 +69,9 @@ function CommitLines({
   const { id, kind, at, by, note, summary, undoes, changes } = commit;
   const [{ hrefWith }, mayImport] = [useAddress(), useMayImport()];
   const canBeUndone = kind === "EDIT" || kind === "UNDO" || (mayImport && (kind === "IMPORT" || kind === "DELETE"));
+  // Any five of a file's thousands of changes would say nothing about it.
+  const isOfFile =
+    !entity && !isWhole && changes.totalCount > changes.nodes.length && kind !== "EDIT" && kind !== "UNDO";
   const whole = hrefOf({ view: "history", project, commit: id });
   return (
     <>
@@ -90,7 +93,7 @@ function CommitLines({
         </small>
       )}
       <ul className="changes">
-        {changes.nodes.map((each) => (
+        {(isOfFile ? [] : changes.nodes).map((each) => (
           <ChangeLine key={each.entityId} change={each} isNamed={!entity} />
         ))}
       </ul>

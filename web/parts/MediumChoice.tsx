@@ -1,7 +1,7 @@
 import { useAddress } from "../address";
 import { graphql } from "../api/graphql";
 import { useQuery } from "../api/useQuery";
-import { codeLabel } from "../words";
+import { mediumLabel } from "../words";
 import { Choices } from "./Choices";
 
 const MEDIA = graphql("query Media($id: ID!) { element(id: $id) { links { medium } } }");
@@ -10,10 +10,8 @@ const MEDIA = graphql("query Media($id: ID!) { element(id: $id) { links { medium
 export function MediumChoice({ id }: { id: string }) {
   const { address, hrefWith } = useAddress();
   const media = [...new Set(useQuery(MEDIA, { id }).data?.element?.links.flatMap(({ medium }) => medium ?? []))].sort();
-  const labelOf = (medium: string) =>
-    /^[A-Z]+$/.test(medium) ? codeLabel(medium.replace(/\B(COLD|HOT|WATER|CONDITIONING)/g, " $1")) : medium;
   const choices = [undefined, ...media].map((medium) => ({
-    label: medium ? labelOf(medium) : "All media",
+    label: medium ? mediumLabel(medium) : "All media",
     href: hrefWith({ medium }),
     current: medium === address.medium,
   }));

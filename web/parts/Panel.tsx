@@ -92,3 +92,10 @@ export const Problem = ({ text }: { text: string | undefined }) =>
       {text}
     </span>
   );
+
+export const Notices = ({ query }: { query: Query<unknown> }) =>
+  query.notices.map(({ message }) => (
+    <p key={message} className="note warning">
+      {message}
+    </p>
+  ));

@@ -1,5 +1,5 @@
 import type { AssetRecord, Edit, PropertySet } from "../../model/index.js";
-import { fieldsFollowing, fieldsFromCopies, sourceFieldNamed } from "../../model/index.js";
+import { fieldsFollowing, fieldsFromCopies, isNormallyOff, sourceFieldNamed } from "../../model/index.js";
 import type { Entity } from "../../store/index.js";
 import { type EditedCopy, editedFacts } from "./editedFacts.js";
 import { editedSets } from "./editedSets.js";
@@ -33,6 +33,8 @@ function shownAlone(copy: EditedCopy): ShownEntity {
   const [entity, sets] = [editedFacts(copy), editedSets(copy)];
   const move = own.findLast(({ target }) => target.is === "space");
   const room = move && ((move.value as string | null) ?? false);
+  const switched = own.findLast(({ target }) => target.is === "off");
+  entity.off = (switched ? switched.value === true : isNormallyOff(entity, sets)) || undefined;
   const { asset } = entity;
   if (!asset) return { entity, sets, room };
   const touching = own.filter(touchesAsset);
@@ -50,7 +52,10 @@ function shownAlone(copy: EditedCopy): ShownEntity {
 export function shownEntities(copies: readonly EditedCopy[]): ShownEntity[] {
   const all = copies.map(shownAlone);
   const records = all.flatMap(({ entity }) => entity.asset ?? []);
-  for (const { entity } of all)
+  const off = all.some(({ entity }) => entity.off) || undefined;
+  for (const { entity } of all) {
+    entity.off = off;
     if (entity.asset) entity.asset = { ...entity.asset, ...fieldsFromCopies(entity.asset, records) };
+  }
   return all;
 }

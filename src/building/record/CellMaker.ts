@@ -36,7 +36,8 @@ export function fieldsOfNode(entity: EntityFacts, library: MaterialLibrary): Rec
   const add = (name: string, value: Scalar | Scalar[] | null | undefined) => {
     if (isPresent(value)) fields[name] = value;
   };
-  for (const name of ["name", "description", "tag", "longName", "predefinedType"] as const) add(name, entity[name]);
+  for (const name of ["name", "description", "tag", "longName", "predefinedType", "off"] as const)
+    add(name, entity[name]);
   for (const name in entity.attributes) add(name, storable(entity.attributes[name] ?? null));
   if (entity.asset) for (const name of ASSET_FIELDS) add(name, entity.asset[name]);
   if (entity.material) {

@@ -34,13 +34,19 @@ export interface FlowRole {
   carrier?: FlowCarrier;
   /** A tray or a conduit holds cables, and supplies nothing. */
   isTray?: boolean;
+  /** A neutral or an earth conductor is joined to a load, but cannot feed it. */
+  feedsNothing?: boolean;
   /** A kind of medium that plant needs, and does not make. */
   uses?: string;
+  /** The kind of medium that plant makes, for links that name none. */
+  makes?: string;
+  /** It is there to use what its pipes bring. */
+  isCoil?: boolean;
   /** It sits in a duct, and has pipes of its own. */
   takesPipes?: boolean;
 }
 
-/** The first class that fits decides. */
+/** The first class that fits decides. Consumers that share an entry are taken to use the same service. */
 const ROLES: [classes: string, FlowRole][] = [
   ["IfcPipeSegment", { duty: "segment", carrier: "PIPE" }],
   ["IfcDuctSegment", { duty: "segment", carrier: "DUCT" }],
@@ -58,14 +64,16 @@ const ROLES: [classes: string, FlowRole][] = [
   ],
   ["IfcValve IfcInterceptor", { duty: "inline", carrier: "PIPE" }],
   ["IfcDamper IfcDuctSilencer", { duty: "inline", carrier: "DUCT" }],
-  ["IfcAirTerminalBox IfcCoil IfcHumidifier", { duty: "inline", carrier: "DUCT", takesPipes: true }],
+  ["IfcCoil", { duty: "inline", carrier: "DUCT", takesPipes: true, isCoil: true }],
+  ["IfcAirTerminalBox IfcHumidifier", { duty: "inline", carrier: "DUCT", takesPipes: true }],
   ["IfcProtectiveDevice IfcSwitchingDevice IfcElectricTimeControl", { duty: "inline", carrier: "CABLE" }],
   ["IfcFlowController IfcFlowTreatmentDevice", { duty: "inline" }],
   ["IfcPump IfcCompressor", { duty: "mover", carrier: "PIPE" }],
   ["IfcFan", { duty: "mover", carrier: "DUCT" }],
   ["IfcFlowMovingDevice", { duty: "mover" }],
-  ["IfcChiller", { duty: "plant", carrier: "PIPE", uses: "CONDENSERWATER" }],
-  ["IfcBoiler IfcCoolingTower", { duty: "plant", carrier: "PIPE" }],
+  ["IfcChiller", { duty: "plant", carrier: "PIPE", uses: "CONDENSERWATER", makes: "CHILLEDWATER" }],
+  ["IfcBoiler", { duty: "plant", carrier: "PIPE", makes: "HEATING" }],
+  ["IfcCoolingTower", { duty: "plant", carrier: "PIPE", makes: "CONDENSERWATER" }],
   ["IfcElectricGenerator", { duty: "plant", carrier: "CABLE" }],
   ["IfcTransformer", { duty: "converter", carrier: "CABLE" }],
   ["IfcSolarDevice IfcEngine IfcBurner IfcCondenser IfcEvaporator", { duty: "converter" }],
@@ -73,10 +81,9 @@ const ROLES: [classes: string, FlowRole][] = [
   ["IfcTank IfcHeatExchanger IfcTubeBundle", { duty: "relay", carrier: "PIPE" }],
   ["IfcElectricFlowStorageDevice", { duty: "relay", carrier: "CABLE" }],
   ["IfcFlowStorageDevice", { duty: "relay" }],
-  [
-    "IfcSpaceHeater IfcSanitaryTerminal IfcWasteTerminal IfcFireSuppressionTerminal",
-    { duty: "consumer", carrier: "PIPE" },
-  ],
+  ["IfcSpaceHeater", { duty: "consumer", carrier: "PIPE" }],
+  ["IfcSanitaryTerminal IfcWasteTerminal", { duty: "consumer", carrier: "PIPE" }],
+  ["IfcFireSuppressionTerminal", { duty: "consumer", carrier: "PIPE" }],
   ["IfcAirTerminal", { duty: "consumer", carrier: "DUCT" }],
   ["IfcOutlet IfcLightFixture IfcLamp IfcElectricMotor", { duty: "consumer", carrier: "CABLE" }],
   ["IfcAudioVisualAppliance IfcCommunicationsAppliance", { duty: "consumer", carrier: "CABLE" }],
@@ -93,6 +100,16 @@ export function flowRoleOfClass(ifcClass: string, version: SchemaVersion): FlowR
   const lineage = lineageOf(ifcClass, version);
   return ROLES.find(([classes]) => classes.split(" ").some((name) => lineage.has(name)))?.[1] ?? NO_FLOW_ROLE;
 }
+
+/** Where IFC4 and IFC2X3 say what a cable's core is for. */
+export const CONDUCTOR_FUNCTIONS = ["Function", "ElectricalConductorFunction"].map((name) => ({
+  set: "Pset_CableSegmentTypeConductorSegment",
+  name,
+}));
+const NEUTRAL_OR_EARTH: FlowRole = { duty: "segment", carrier: "CABLE", feedsNothing: true };
+
+export const conductorRole = (role: FlowRole, conductorFunction: string): FlowRole =>
+  /^(neutral|protective)/i.test(conductorFunction) ? NEUTRAL_OR_EARTH : role;
 
 const VESSEL = /expansion|ausdehnung|expansie/;
 
@@ -123,6 +140,12 @@ export function flowRoleNamed(role: FlowRole, predefinedType: string | null, nam
 }
 
 export const isConduit = ({ duty }: FlowRole): boolean => duty === "segment" || duty === "fitting";
+
+/** A pump, a fan, or what makes a service. */
+export const isPlantRole = ({ duty }: FlowRole): boolean =>
+  duty === "mover" || duty === "plant" || duty === "converter" || duty === "unit";
+
+export const isConsumerRole = ({ duty, isCoil = false }: FlowRole): boolean => duty === "consumer" || isCoil;
 
 /** What goes in comes out again. */
 export const isPassage = (duty: Duty): boolean =>

@@ -107,3 +107,7 @@ export function meaningOfMedium(medium: string): MediumMeaning {
 export function areAtOdds(a: MediumMeaning, b: MediumMeaning): boolean {
   return Boolean((a.kind && b.kind && a.kind !== b.kind) || (a.side && b.side && a.side !== b.side));
 }
+
+/** Whether a kind of cable brings no power. */
+export const isSignalKind = (kind: string): boolean =>
+  /control|signal|data|communic|network|bms|alarm|security|tele|audio|earthing|lightning|steuer|daten/.test(kind);

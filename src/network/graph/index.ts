@@ -1,8 +1,8 @@
 // Walks over numbered nodes, which know nothing of buildings.
 
-export { enclose } from "./enclose.js";
-export { Flood, type FloodRules } from "./Flood.js";
+export { adjacency, type DominatorTree, dominatorTree } from "./dominators.js";
 export {
+  ANY_SPLIT,
   ANY_WAY,
   buildFlowGraph,
   DIRECTED,

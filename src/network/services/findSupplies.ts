@@ -55,9 +55,11 @@ function membersByService(
     const onlyFeeds = positionsAt(graph, node).every((at) => ((graph.ways[at] as number) & (UNSTATED | IN)) === 0);
     for (const [index, links] of byService) {
       const counted = (way: number) => links.filter((link) => directions.outOf(node, link) === way).length;
+      const duty = dutyInService(role, list[index] as Service);
+      const isFedTransformer = duty === "converter" && role.carrier === "CABLE" && counted(-1) > 0;
       members[index]?.push({
         node,
-        duty: dutyInService(role, list[index] as Service),
+        duty: isFedTransformer ? "relay" : duty,
         ins: counted(-1),
         outs: counted(1),
         unknowns: counted(0),

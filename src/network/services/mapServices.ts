@@ -17,11 +17,12 @@ export interface ServiceMap extends LinkServices {
   /** The services with a link whose way is not known. */
   undirected: Set<number>;
   roleOf(node: number): FlowRole;
+  openPorts: NetworkFacts["openPorts"];
 }
 
 /** Sources show in the directions, and further directions follow from the sources. */
 export function mapServices(facts: NetworkFacts, infersDirections: boolean): ServiceMap {
-  const { graph, roleOf } = facts;
+  const { graph, roleOf, openPorts } = facts;
   const services = findServices(facts);
   const directions = new Directions(facts, services);
   const { senses } = directions;
@@ -44,5 +45,5 @@ export function mapServices(facts: NetworkFacts, infersDirections: boolean): Ser
   for (const supply of supplies) for (const node of supply.sources) sources[node] = 1;
   const relays = new Map<number, number[]>();
   for (const [index, supply] of supplies.entries()) for (const node of supply.relays) append(relays, node, index);
-  return { ...services, supplies, sources, relays, senses, undirected: undirectedNow(), roleOf };
+  return { ...services, supplies, sources, relays, senses, undirected: undirectedNow(), roleOf, openPorts };
 }

@@ -1,5 +1,5 @@
 import { InputError, quoted } from "../../base/index.js";
-import { fieldOfAttribute, textIn, type ValueTest, withinFloats } from "../../model/index.js";
+import { fieldOfAttribute, textIn, type ValueTest, valueTester, withinFloats } from "../../model/index.js";
 import { isAttributeName, isLinkName } from "../../standard/index.js";
 import { classFilter } from "./classFilter.js";
 import { SelectorText, type Word } from "./SelectorText.js";
@@ -140,6 +140,12 @@ function leafTerm(leaf: Leaf): Term {
       return field("ifcClass");
     case "coordinate":
       return (test) => ({ op: "coordinate", axis: leaf.axis, test });
+    case "off":
+      // Only those that are off have the field.
+      return (test) => {
+        const [isOff, passes] = [field("off")({ is: "present" }), valueTester(test)];
+        return anyOf(...(passes(true) ? [isOff] : []), ...(passes(false) ? [not(isOff)] : []));
+      };
     case "model":
       throw new InputError("`model` is not supported in a selector; use the filter's `models`.");
     default:

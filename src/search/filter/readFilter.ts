@@ -40,6 +40,8 @@ interface FilterFields {
   classes: string[];
   predefinedTypes: string[];
   template: boolean;
+  off: boolean;
+  consumer: boolean;
   distinct: boolean;
   name: TextFilter;
   tag: TextFilter;
@@ -70,6 +72,7 @@ export interface FilterLimits {
 }
 
 const PRESENT: ValueTest = { is: "present" };
+const IS_OFF: Filter = { op: "field", field: "off", test: PRESENT };
 const RELATIONS = ["type", "location", "system", "group", "parent", "part"] as const;
 
 /** Checks a filter as the API takes it, and turns it into a tree. */
@@ -153,6 +156,8 @@ function ownTerms(given: EntityFilter): Filter[] {
     ...(["installedOn", "warrantyEndsOn"] as const).flatMap((field) =>
       when(asset?.[field], (days) => dateField(field, days)),
     ),
+    ...when(given.off, (wanted) => (wanted ? IS_OFF : not(IS_OFF))),
+    ...when(given.consumer, (wanted) => (wanted ? { op: "consumer" } : not({ op: "consumer" }))),
     ...when(given.near, nearTerm),
     ...when(given.series, seriesTerm),
   ];

@@ -21,6 +21,8 @@ export type Filter =
   /** As `foldLabel` gives it. */
   | { op: "label"; text: string }
   | { op: "kind"; kind: EntityKind }
+  /** A service is used there. */
+  | { op: "consumer" }
   | { op: "template"; value: boolean }
   /** One of `fieldsOfNode`: a field such as `name`, or an IFC attribute such as `ObjectType`. */
   | { op: "field"; field: string; test: ValueTest }

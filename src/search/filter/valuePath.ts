@@ -25,7 +25,7 @@ export type Leaf =
   | { is: "material"; field: "name" | "category" }
   | { is: "classification"; field: "code" | "name" }
   | { is: "coordinate"; axis: number }
-  | { is: "id" | "model" | "class" | "predefinedType" };
+  | { is: "id" | "model" | "class" | "predefinedType" | "off" };
 
 /** A way from an entity to values, such as `type.Pset_Warranty.WarrantyPeriod`. */
 export interface ValuePath {
@@ -44,6 +44,7 @@ const SIMPLE_LEAVES = new Map<NameMatch, Leaf>([
   ["model", { is: "model" }],
   ["class", { is: "class" }],
   ["predefined_type", { is: "predefinedType" }],
+  ["off", { is: "off" }],
   ["x", { is: "coordinate", axis: 0 }],
   ["y", { is: "coordinate", axis: 1 }],
   ["z", { is: "coordinate", axis: 2 }],

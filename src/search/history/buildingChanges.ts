@@ -126,7 +126,7 @@ async function shownMeaningOf(state: ProjectView, key: EntityKey): Promise<Meani
   const [{ fields, sets }, joins] = await Promise.all([meaningOf(state.reader, entity), joinsOf(state, entity)]);
   const asset = ASSET_FIELDS.map((field): [string, Json] => [`asset.${field}`, entity.asset?.[field] ?? null]);
   const own = fields.map(([path, value]): [string, Json] => [EDIT_PATHS.get(path) ?? path, value]);
-  return { sets, fields: [...asset, ...own, ...Object.entries(joins)] };
+  return { sets, fields: [["off", entity.off ?? false], ...asset, ...own, ...Object.entries(joins)] };
 }
 
 /** Of an entity that both states hold. */

@@ -31,6 +31,7 @@ export async function amendmentsOf(reader: Reader, revision: Revision): Promise<
       for (const path of paths) refuse(path, "The file uses its record's number twice.");
       return [];
     }
+    if (paths.includes("off") && shown.off !== stated.off) refuse("off", "IFC has no place for the state of plant.");
     const texts: Amendment["texts"] = Object.entries(EDITABLE_TEXTS)
       .filter(([, field]) => shown[field] !== stated[field])
       .map(([attribute, field]) => [attribute as TextAttribute, shown[field] ?? null]);

@@ -24,6 +24,7 @@ const wrongPath = (entity: Entity, what: string) =>
   mistakeIn("path", `${labelOf(entity)} has no ${what}.`, "WRONG_KIND");
 
 export function formOfField(target: FieldTarget): ValueForm {
+  if (target.is === "off") return "boolean";
   const kind = target.is === "asset" ? ASSET_KINDS[target.field] : "text";
   return kind === "years" ? "number" : kind;
 }
@@ -103,6 +104,10 @@ export function checkedField(reader: Reader, entity: Entity, target: FieldTarget
       return checkedClass(entity, given.value);
     case "predefined_type":
       return checkedPredefinedType(entity.ifcClass, given.value);
+    case "off":
+      if (entity.kind !== "Element" || entity.template)
+        throw wrongPath(entity, "state; only an installed element does");
+      return checkedTruth(given.value, "off");
     case "space":
       return checkedRoom(reader, entity, given.value);
     case "text": {

@@ -21,7 +21,7 @@ interface Versions {
 }
 
 const ENTITIES_AT_ONCE = 2000;
-const FILE_FIELDS = [...Object.values(EDITABLE_TEXTS), "ifcClass", "predefinedType"] as const;
+const FILE_FIELDS = [...Object.values(EDITABLE_TEXTS), "ifcClass", "predefinedType", "off"] as const;
 
 async function versionsAt({ reader }: GraphSide, keys: EntityKey[]): Promise<Versions[]> {
   const entities = await reader.passingEntities(keys);

@@ -1,7 +1,7 @@
 import { entityKeyOf, once, ordinalOf, type Progress } from "../../base/index.js";
 import type { CellRowOfEntity, LayerStore, Reader } from "../../building/index.js";
 import { CellMaker, cellsDiffering, Layer, LayerBuilder, tableToText, withLayer } from "../../building/index.js";
-import { type FileEntity, LIST_LINKS, type PropertySet, SINGLE_LINKS } from "../../model/index.js";
+import { type FileEntity, isNormallyOff, LIST_LINKS, type PropertySet, SINGLE_LINKS } from "../../model/index.js";
 import type { Database, EntityVersion, NamedBytes, RecordName, Revision } from "../../store/index.js";
 import { BlockWriter, hashOfText, PackWriter, randomName } from "../../store/index.js";
 import type { NumberedModel } from "./numberModel.js";
@@ -175,6 +175,7 @@ function versionOf(entity: FileEntity, { ids, ranks }: Pick<NumberedModel, "ids"
     classifications: entity.classifications,
     documents: entity.documents,
     asset: entity.asset,
+    off: isNormallyOff(entity, entity.sets) || undefined,
   };
   for (const link of SINGLE_LINKS) if (entity[link]) version[link] = entity[link].ordinal;
   for (const link of LIST_LINKS) if (entity[link]) version[link] = inOrder(entity[link]);

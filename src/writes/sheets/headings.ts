@@ -26,7 +26,7 @@ const KEYS: Record<string, Heading> = {
 
 /** Paths as people type them: in any letter case, with spaces, and an asset's fields without `asset.`. */
 const PATHS = new Map([
-  ...[...Object.keys(EDITABLE_TEXTS), "class", "predefined_type", "space", "space.Name", "model"].map(
+  ...[...Object.keys(EDITABLE_TEXTS), "class", "predefined_type", "off", "space", "space.Name", "model"].map(
     (path) => [plain(path), path] as const,
   ),
   ...ASSET_FIELDS.flatMap((field) => [field, `asset.${field}`].map((name) => [plain(name), `asset.${field}`] as const)),

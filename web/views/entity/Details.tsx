@@ -8,10 +8,11 @@ import { Commits } from "../../edit/Commits";
 import { Editable } from "../../edit/Editable";
 import { EDIT } from "../../edit/edits";
 import { KindEditor } from "../../edit/KindEditor";
+import { OffButton } from "../../edit/OffButton";
 import { Facts } from "../../parts/Facts";
 import { EntityLink, EntityLinks, FileText } from "../../parts/links";
 import { Loaded, Panel, ShowQuery } from "../../parts/Panel";
-import { codeLabel, counted, rounded } from "../../words";
+import { codeLabel, counted, offWords, rounded } from "../../words";
 import { ASSET, AssetRecord } from "./AssetRecord";
 import { Links } from "./Links";
 import { Properties } from "./Properties";
@@ -30,7 +31,7 @@ const DETAILS = graphql(
     documents { name location }
     findings { code message }
     ... on Element {
-      tag spaceBasis space { ...Named }
+      tag off links { basis } spaceBasis space { ...Named }
       type { ...Named }
       parent { ...Named }
       parts(first: 20) { totalCount nodes { ...Named } }
@@ -73,6 +74,7 @@ function factsOf(entity: Entity) {
   switch (entity.__typename) {
     case "Element": {
       const { type, parent, parts, systems, tag, space, spaceBasis } = entity;
+      const canBeOff = entity.off || entity.links.length > 0;
       const shownParts =
         parts.totalCount > parts.nodes.length ? (
           listed("parent", parts.totalCount, "part")
@@ -92,6 +94,13 @@ function factsOf(entity: Entity) {
             <EntityLink entity={space} /> <small>{spaceBasis && ROOM_BASES[spaceBasis]}</small>
           </Editable>
         ),
+        ...(canBeOff && {
+          State: (
+            <span className="buttons">
+              {offWords(entity.ifcClass)[entity.off ? "off" : "on"]} <OffButton element={entity} />
+            </span>
+          ),
+        }),
         Type: <EntityLink entity={type} />,
         ...(parent && { "Part of": <EntityLink entity={parent} /> }),
         ...(parts.totalCount && { Parts: shownParts }),

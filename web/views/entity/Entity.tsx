@@ -6,8 +6,10 @@ import { Choices } from "../../parts/Choices";
 import { EntityLink } from "../../parts/links";
 import { Empty, Loaded } from "../../parts/Panel";
 import { classLabel, nameOf } from "../../words";
+import { OffBadge } from "../outages/columns";
+import { Failure } from "../outages/Failure";
+import { Isolation } from "../outages/Isolation";
 import { Details } from "./Details";
-import { Isolation } from "./Isolation";
 import { Series } from "./Series";
 import { Trace } from "./Trace";
 
@@ -15,13 +17,19 @@ const HEAD = graphql(
   `query Head($id: ID!) {
   entity(id: $id) {
     __typename ...Named template
-    ... on Element { building { ...Named } storey { ...Named } space { ...Named } }
+    ... on Element { off building { ...Named } storey { ...Named } space { ...Named } }
   }
 }`,
   [NAMED],
 );
 
-const TABS = { details: "Details", trace: "Trace", isolation: "Isolate", series: "Readings" };
+const TABS = {
+  details: "Details",
+  trace: "Trace",
+  failure: "What if this fails?",
+  isolation: "Isolate",
+  series: "Readings",
+};
 
 export function Entity({ id }: { id: string }) {
   const { tab = "details" } = useAddress().address;
@@ -46,6 +54,7 @@ export function Entity({ id }: { id: string }) {
             <header className="page-head entity">
               <h1>{nameOf(entity)}</h1>
               <span className="badge">{classLabel(entity.ifcClass)}</span>
+              {isElement && <OffBadge element={entity} />}
               {entity.template && <span className="badge warning">Template of a type</span>}
               {id.includes("@") && <span className="badge warning">As in revision {id.split("@").at(-1)}</span>}
               <ol className="crumbs">
@@ -68,6 +77,8 @@ export function Entity({ id }: { id: string }) {
             />
             {tab === "trace" ? (
               <Trace id={id} />
+            ) : tab === "failure" ? (
+              <Failure id={id} />
             ) : tab === "isolation" ? (
               <Isolation id={id} />
             ) : tab === "series" ? (

@@ -1,13 +1,11 @@
 import { type EntityKey, InputError } from "../base/index.js";
 import type { OpenPort, Reader } from "../building/index.js";
 import { entityNamed, incoming, inIdOrder, isInferred, kindsIn, outgoing, viewFrom } from "../building/index.js";
+import type { Direction, NetworkLink, Trace, ViewedNetwork, WalkRules } from "../network/index.js";
+import { linkedNodesIn, linksNotCarrying, mediumTest, networkOf, pathTo, trace, walk } from "../network/index.js";
 import type { EntityFilter } from "../search/index.js";
 import type { Entity } from "../store/index.js";
-import { type Direction, pathTo, type Trace, trace, type WalkRules, walk } from "./graph/index.js";
 import { entityInView, maskOfFilter, maskOfIds } from "./masks.js";
-import { linksNotCarrying, mediumTest } from "./media.js";
-import type { NetworkLink } from "./Network.js";
-import { linkedPartsOf, networkOf, type ViewedNetwork } from "./networkOf.js";
 
 export interface TraceOptions {
   maxDepth?: number | null;
@@ -80,7 +78,7 @@ export async function traceFrom(
   const rules = await rulesOf(reader, viewed, direction, options);
   // Each trace holds arrays as long as the network.
   reader.budget.chargeObjects(network.graph.nodeCount / 50);
-  const starts = [network.nodeOf(element.key), ...(await linkedPartsOf(reader, viewed, element.key))];
+  const starts = [network.nodeOf(element.key), ...(await linkedNodesIn(viewed)).partsOf(element.key)];
   await reader.budget.pace(network.graph.nodeCount);
   const found = trace(network.graph, starts, rules);
   const carries = mediumTest(viewed, options.media);

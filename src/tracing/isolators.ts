@@ -1,8 +1,7 @@
 import type { FlowLink, Reader } from "../building/index.js";
+import { linksAt, type ViewedNetwork } from "../network/index.js";
 import type { EntityFilter } from "../search/index.js";
-import { linksAt } from "./graph/index.js";
 import { maskOfFilter } from "./masks.js";
-import type { ViewedNetwork } from "./networkOf.js";
 
 export const SHUT_OFF_CLASSES = ["IfcValve", "IfcDamper", "IfcSwitchingDevice", "IfcProtectiveDevice"];
 

@@ -1,9 +1,8 @@
 import { type EntityKey, isPresent, sortedPaced } from "../base/index.js";
 import type { ByKey, LinkColumn, ProjectView, Reader } from "../building/index.js";
 import { cellsIn, incoming, incomingIn, kindsIn, outgoing, outgoingIn, ranksIn, viewFrom } from "../building/index.js";
+import { IN, networkOf, OUT, positionsAt } from "../network/index.js";
 import type { Entity } from "../store/index.js";
-import { IN, OUT, positionsAt } from "./graph/index.js";
-import { networkOf } from "./networkOf.js";
 import { checkDepth } from "./traces.js";
 
 export type Relation =

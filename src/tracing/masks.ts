@@ -1,8 +1,8 @@
 import { entityKeyOf, ordinalOf } from "../base/index.js";
 import { entityNamed, isShown, type ProjectView, type Reader } from "../building/index.js";
+import type { ViewedNetwork } from "../network/index.js";
 import { type EntityFilter, isEverything, match, scopeOfView, selectionOf } from "../search/index.js";
 import type { Entity } from "../store/index.js";
-import type { ViewedNetwork } from "./networkOf.js";
 
 export async function maskOfFilter(
   reader: Reader,
@@ -18,7 +18,7 @@ export async function entityInView(
   view: ProjectView,
   id: string,
   field: string,
-  kind: "Element" | "System",
+  kind?: "Element" | "System",
 ): Promise<Entity> {
   const revision = view.revisions.find(({ modelId }) => id.startsWith(`${modelId}/`));
   const stated = revision && !isShown(revision) ? revision : undefined;

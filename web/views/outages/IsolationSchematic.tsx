@@ -1,4 +1,5 @@
 import { useMemo } from "react";
+import { idsIn, idsText } from "../../address";
 import { graphql } from "../../api/graphql";
 import { useQuery } from "../../api/useQuery";
 import type { Role } from "../../diagram/drawing";
@@ -6,13 +7,11 @@ import { LINK, Schematic } from "../../diagram/Schematic";
 import { Empty, Loaded } from "../../parts/Panel";
 
 const LINKS = graphql(
-  `query IsolationLinks($id: ID!, $options: IsolationOptions) {
-  element(id: $id) {
-    isolation(options: $options) {
-      steps { action element { id links { medium ...Link } } }
-      enclosed(first: 500) { nodes { id links { medium ...Link } } }
-      affected(first: 500) { nodes { id links { medium ...Link } } }
-    }
+  `query IsolationLinks($of: [ID!]!, $options: IsolationOptions) {
+  isolation(of: $of, options: $options) {
+    steps { action element { id links { medium ...Link } } }
+    enclosed(first: 500) { nodes { id links { medium ...Link } } }
+    affected(first: 500) { nodes { id links { medium ...Link } } }
   }
 }`,
   [LINK],
@@ -20,11 +19,11 @@ const LINKS = graphql(
 
 export const MAX_DRAWN = 500;
 
-type Asked = { id: string; options: { media?: string[] } };
+type Asked = { of: string[]; options: { media?: string[] } };
 
 export function IsolationSchematic({ asked }: { asked: Asked }) {
   const query = useQuery(LINKS, asked);
-  const [isolation, { id }, [medium] = []] = [query.data?.element?.isolation, asked, asked.options.media];
+  const [isolation, of, [medium] = []] = [query.data?.isolation, idsText(asked.of), asked.options.media];
   const drawn = useMemo(() => {
     const stepsTo = (action: string) =>
       isolation?.steps.filter((step) => step.action === action).map(({ element }) => element);
@@ -38,11 +37,12 @@ export function IsolationSchematic({ asked }: { asked: Asked }) {
       groups.flatMap(([role, elements]) => elements?.map((element) => [element.id, role] as const) ?? []),
     );
     const links = groups.flatMap(([, elements]) => elements?.flatMap((element) => element.links) ?? []);
+    for (const id of idsIn(of)) roles.set(id, "focus");
     return {
-      roles: roles.set(id, "focus"),
+      roles,
       links: links.filter((link) => !medium || (link.medium ?? medium) === medium),
     };
-  }, [isolation, id, medium]);
+  }, [isolation, of, medium]);
   return (
     <Loaded query={query}>
       {() =>
