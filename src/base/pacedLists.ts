@@ -6,7 +6,7 @@ const ITEMS_PER_STEP = 2000;
 /** Visits each item of a long list, and gives way in between. `cost` is how many plain visits one is worth. */
 export async function forEachPaced<Item>(
   budget: Budget,
-  items: readonly Item[],
+  items: ArrayLike<Item>,
   visit: (item: Item, index: number) => void,
   cost = 1,
 ): Promise<void> {

@@ -62,9 +62,8 @@ export class Columns {
     if (this.unsaved?.project === project) return this.unsaved.table;
     const commit = this.commitOf(project);
     const newest = this.cache.shared.newestTables.get(project);
-    if (newest?.commit.id === commit.id) return newest.table;
     const make = async (): Promise<Weighed<ColumnTable>> => {
-      const table = await this.readTable(commit, newest);
+      const table = newest?.commit.id === commit.id ? newest.table : await this.readTable(commit, newest);
       if (commit.origin !== newest?.commit.origin || commit.number >= newest.commit.number)
         this.cache.shared.newestTables.set(project, { commit, table });
       return [table, weightOfTable(table, commit.checkpoint.cells)];

@@ -1,4 +1,4 @@
-import { append, type EntityKey, entityKeyOf, once, unique } from "../base/index.js";
+import { append, type EntityKey, entityKeyOf, once, type RevisionKey, unique } from "../base/index.js";
 import { type LocationKind, PLACE_LEVELS, type PlaceLevel } from "../model/index.js";
 import type { PlaceMatch, Revision } from "../store/index.js";
 import { basisOf, type IndexedMatch, type LocationFacts, type MatchBasis, matchPlaces } from "./matchPlaces.js";
@@ -129,6 +129,16 @@ export class Places {
       if (this.at(index).kind === kind) return this.at(index).key;
     return this.levelsAround(key).get(kind);
   }
+
+  /** By level, revision and a location's ordinal: the place of its `nearest`, or null. */
+  readonly placesAround = once((level: PlaceLevel) =>
+    once((revision: RevisionKey) =>
+      once((ordinal: number) => {
+        const location = this.nearest(entityKeyOf(revision, ordinal), level);
+        return location === undefined ? null : this.placeOf(location);
+      }),
+    ),
+  );
 
   /** Whether a location's own file puts it in another, or it is that one. */
   isStatedIn(key: EntityKey, outer: EntityKey): boolean {

@@ -65,7 +65,9 @@ export class ProjectView {
 
   /** Of all its entities, in order of id. */
   async keys(): Promise<EntityKey[]> {
-    return (await Promise.all(this.revisions.map((revision) => keysOfRevision(this.reader, revision)))).flat();
+    return ([] as EntityKey[]).concat(
+      ...(await Promise.all(this.revisions.map((each) => keysOfRevision(this.reader, each)))),
+    );
   }
 
   kinds(): Promise<ByKey<EntityKind | undefined>> {

@@ -1,4 +1,5 @@
-import { append, type EntityKey, groupBy, isPresent, keyBeside, unique } from "../base/index.js";
+import type { EntityKey, RevisionKey } from "../base/index.js";
+import { append, entityKeyOf, groupBy, isPresent, keyBeside, unique } from "../base/index.js";
 import { PLACE_LEVELS, type PlaceLevel } from "../model/index.js";
 import type { ByKey } from "./byKey.js";
 import type { FoundPlace, FoundRooms, Moves } from "./foundRooms.js";
@@ -99,6 +100,16 @@ export class Whereabouts {
   placeAt(key: EntityKey, level: PlaceLevel): EntityKey | undefined {
     const location = this.locate(key, level);
     return location && this.places.placeOf(location);
+  }
+
+  /** As `placeAt`, by ordinal, for a pass over a revision. Null for none. */
+  placesIn(revision: RevisionKey, level: PlaceLevel): (ordinal: number) => EntityKey | null {
+    const byContainer = this.places.placesAround(level)(revision);
+    return (ordinal) => {
+      const key = entityKeyOf(revision, ordinal);
+      const container = this.moves.size && this.moves.has(key) ? -1 : (this.containerOrdinalOf(key) ?? -1);
+      return (container < 0 ? null : byContainer(container)) ?? this.placeAt(key, level) ?? null;
+    };
   }
 
   /** Every room that an element stands in, passes through or joins, each place once; its `space` first. */

@@ -40,6 +40,22 @@ function byKeyOf<Cell>(revisions: readonly Revision[], columns: ArrayLike<Cell>[
 export const classEntriesIn = (reader: Reader, revisions: readonly Revision[]) =>
   cellsIn(reader, revisions, "class") as Promise<ByKey<ClassEntry>>;
 
+/** A revision's distinct classes, and by ordinal the position of each entity's among them. */
+export async function classIndexOf(reader: Reader, revision: Revision) {
+  return reader.cache.get(
+    `class index ${await reader.columns.stampOf(revision, ["class"])}`,
+    async () => {
+      const classes = await reader.columns.get(revision, "class");
+      const entries: (ClassEntry | null)[] = [];
+      const pickOf = once((entry: ClassEntry | null) => entries.push(entry) - 1);
+      const picks = new Int32Array(classes.length);
+      for (let ordinal = 0; ordinal < picks.length; ordinal++) picks[ordinal] = pickOf(classes[ordinal] ?? null);
+      return [{ entries, picks }, picks.byteLength];
+    },
+    "columns",
+  );
+}
+
 export async function kindsIn(reader: Reader, revisions: readonly Revision[]): Promise<ByKey<EntityKind | undefined>> {
   const classOf = await cellsIn(reader, revisions, "class");
   return (key) => classOf(key)?.kind;

@@ -1,4 +1,5 @@
-import { type EntityKey, entityKeyOf, once, unique } from "../base/index.js";
+import type { EntityKey, RevisionKey } from "../base/index.js";
+import { entityKeyOf, once, ordinalOf, revisionKeyOf, unique } from "../base/index.js";
 import { materialsIn } from "../model/index.js";
 import type { Revision } from "../store/index.js";
 import { acrossRevisions, type ByKey } from "./byKey.js";
@@ -42,13 +43,13 @@ export async function fieldValues(
   revisions: readonly Revision[],
   field: ListField,
 ): Promise<FieldValues> {
-  const names = new Map<EntityKey, string | null>();
+  const nameFinders = new Map<RevisionKey, ByKey<string | null | undefined>>();
   const valueAt = await acrossRevisions<FieldValue | FieldValue[] | null>(revisions, async (revision) => {
     const columnOf = <Name extends ColumnName>(name: Name) => reader.columns.get(revision, name);
-    const named = (key: EntityKey, name: string | null | undefined) => {
-      names.set(key, name ?? null);
-      return key;
-    };
+    async function useOwnNames(): Promise<void> {
+      const names = await textsIn(reader, revision, "name");
+      nameFinders.set(revision.key, (key) => names[ordinalOf(key)]);
+    }
     switch (field) {
       case "MODEL":
         return () => revision.modelId;
@@ -62,27 +63,17 @@ export async function fieldValues(
         const view = viewOf(reader, revision);
         if (field === "SPACE") view.noticeIfUnsettled();
         const [whereabouts, nameOf] = await Promise.all([view.whereabouts(), locationNamesIn(reader, view.revisions)]);
-        const { places } = whereabouts;
-        const placeOf = once((location: EntityKey) =>
-          named(places.placeOf(location), nameOf(places.placeOf(location))),
-        );
-        return (ordinal) => {
-          const location = whereabouts.locate(entityKeyOf(revision.key, ordinal), PLACE_FIELDS[field]);
-          return location === undefined ? null : placeOf(location);
-        };
+        for (const { key } of view.revisions) nameFinders.set(key, nameOf);
+        return whereabouts.placesIn(revision.key, PLACE_FIELDS[field]);
       }
       case "TYPE": {
-        const [column, name] = await Promise.all([columnOf("type"), textsIn(reader, revision, "name")]);
-        return viaTargets(column, (target) => named(entityKeyOf(revision.key, target), name[target]));
+        const [column] = await Promise.all([columnOf("type"), useOwnNames()]);
+        return viaTargets(column, (target) => entityKeyOf(revision.key, target));
       }
       case "SYSTEM": {
-        const [groups, name, classes] = await Promise.all([
-          columnOf("groups"),
-          textsIn(reader, revision, "name"),
-          columnOf("class"),
-        ]);
+        const [groups, classes] = await Promise.all([columnOf("groups"), columnOf("class"), useOwnNames()]);
         const system = once((target: number) =>
-          classes[target]?.kind === "System" ? [named(entityKeyOf(revision.key, target), name[target])] : [],
+          classes[target]?.kind === "System" ? [entityKeyOf(revision.key, target)] : [],
         );
         return (ordinal) => groups[ordinal]?.flatMap(system) ?? null;
       }
@@ -102,7 +93,8 @@ export async function fieldValues(
       }
     }
   });
-  return { valueAt, textOf: (value) => (typeof value === "string" ? value : (names.get(value) ?? null)) };
+  const nameAt = (key: EntityKey) => nameFinders.get(revisionKeyOf(key))?.(key) ?? null;
+  return { valueAt, textOf: (value) => (typeof value === "string" ? value : nameAt(value)) };
 }
 
 function viaTargets<Value>(column: number[], valueFor: (target: number) => Value): (ordinal: number) => Value | null {

@@ -1,6 +1,6 @@
 // A project's models as one building: the only source of a value, a place and a link.
 
-export { acrossRevisions, type ByKey, joinLookups, revisionsAmong } from "./byKey.js";
+export { acrossRevisions, type ByKey, revisionsAmong } from "./byKey.js";
 export type { Weighed } from "./Caches.js";
 export { isShown, NO_COLUMN } from "./Columns.js";
 export {
@@ -20,6 +20,7 @@ export { editedKeysOf, editNamesIn, editNumbered, editNumbersIn, editsMadeOn, ed
 export {
   cellsIn,
   classEntriesIn,
+  classIndexOf,
   globalIdsIn,
   inIdOrder,
   keysByIdIn,

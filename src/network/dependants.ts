@@ -34,11 +34,15 @@ export function dependantsIn(view: ProjectView): Promise<ByKey<number | null>> {
     const [off, linked] = await Promise.all([offKeysIn(view), linkedNodesIn(viewed)]);
     const [counts, { state }] = await Promise.all([dependantsByNode(viewed, off), singleFailuresOf(viewed, off)]);
     const { supply } = state;
+    const hasSource = (member: number) => state.hasSource(member);
     const isLinked = (node: number) => supply.members.of(node).length > 0;
     return (key: EntityKey) => {
+      const own = viewed.network.nodeOf(key);
+      const members = supply.members.of(own);
+      if (members.length && !linked.hasParts(key)) return members.some(hasSource) ? (counts[own] as number) : null;
       const nodes = unique([...linked.nodesFor(key), ...linked.outWith(key)]).filter(isLinked);
       const out = nodes.flatMap((node) => supply.members.of(node));
-      if (!out.some((member) => state.hasSource(member))) return null;
+      if (!out.some(hasSource)) return null;
       if (nodes.length === 1) return counts[nodes[0] as number] as number;
       const lost = unique(state.after({ out }).lost.map((member) => supply.members.nodeOf(member)));
       return lost.filter((node) => supply.isConsumer(node) && !nodes.includes(node)).length;

@@ -1,5 +1,5 @@
-import { type EntityKey, unique } from "../base/index.js";
-import { cellsIn, type LinkColumn, outgoingIn, type ProjectView } from "../building/index.js";
+import { type EntityKey, entityKeyOf, unique } from "../base/index.js";
+import { inIdOrder, type LinkColumn, outgoingIn, type ProjectView } from "../building/index.js";
 import { hashOfText } from "../store/index.js";
 import { linksAt } from "./graph/index.js";
 import type { ViewedNetwork } from "./networkOf.js";
@@ -39,6 +39,7 @@ export interface LinkedNodes {
   nodesFor(key: EntityKey): number[];
   /** What is out when it is: itself and all its parts, as a board's breakers go with the board. */
   outWith(key: EntityKey): number[];
+  hasParts(key: EntityKey): boolean;
 }
 
 export async function linkedNodesIn({ view, network, inferred }: ViewedNetwork): Promise<LinkedNodes> {
@@ -64,7 +65,7 @@ export async function linkedNodesIn({ view, network, inferred }: ViewedNetwork):
     const parts = partsOf(key);
     return [network.nodeOf(key), ...(parts.length ? parts : wholeOf(key))];
   }
-  return { partsOf, nodesFor, outWith };
+  return { partsOf, nodesFor, outWith, hasParts: (key) => partsAt(key).length > 0 };
 }
 
 /** Changes whenever an element is marked off or on. */
@@ -74,10 +75,15 @@ async function offStampOf({ reader, revisions }: ProjectView): Promise<string> {
 
 /** The elements that are off, in order of id. */
 export async function offKeysIn(view: ProjectView): Promise<EntityKey[]> {
+  const { columns } = view.reader;
   return view.reader.cache.get(`off ${await offStampOf(view)}`, async () => {
-    const isOff = await cellsIn(view.reader, view.revisions, "field off");
-    const keys = (await view.keys()).filter((key) => isOff(key) === true);
-    return [keys, keys.length * 8];
+    const keys: EntityKey[] = [];
+    for (const revision of view.revisions) {
+      const [cells, classes] = await Promise.all([columns.get(revision, "field off"), columns.get(revision, "class")]);
+      for (let ordinal = cells.indexOf(true); ordinal >= 0; ordinal = cells.indexOf(true, ordinal + 1))
+        if (classes[ordinal]) keys.push(entityKeyOf(revision.key, ordinal));
+    }
+    return [await inIdOrder(view.reader, keys), keys.length * 8];
   });
 }
 

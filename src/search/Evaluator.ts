@@ -1,24 +1,24 @@
-import type { EntityKey } from "../base/index.js";
-import { entityKeyOf, forEachPaced, InputError, isPresent, once, quoted, unique } from "../base/index.js";
 import {
-  acrossRevisions,
-  type ByKey,
-  type ClassEntry,
-  type ColumnName,
-  cellsIn,
+  type EntityKey,
+  entityKeyOf,
+  forEachPaced,
+  InputError,
+  isPresent,
+  once,
+  ordinalOf,
+  quoted,
+  revisionKeyOf,
+  unique,
+} from "../base/index.js";
+import type { ColumnName, EntityCells, NamedCells, ProjectView, PropertyCell, Reader } from "../building/index.js";
+import {
+  classIndexOf,
   coordinatesIn,
   dimensionsAmong,
-  type EntityCells,
   globalIdsIn,
   inIdOrder,
-  joinLookups,
   keysByIdIn,
-  keysOfRevision,
-  type NamedCells,
-  type ProjectView,
-  type PropertyCell,
   propertyCellsIn,
-  type Reader,
 } from "../building/index.js";
 import { byModel, parseEntityId } from "../identity/index.js";
 import type { EntityKind, NameMatch, ValueTest } from "../model/index.js";
@@ -35,16 +35,17 @@ import { type Scope, scopeOfView } from "./scope.js";
 import { keysBySeries } from "./seriesKeys.js";
 
 type Term<Op extends Filter["op"]> = Extract<Filter, { op: Op }>;
-type KeyTest = ByKey<boolean>;
+/** Gives the test of one revision's entities. An ordinal is a small integer, which is much quicker to pass on than a key. */
+type Test = (revision: Revision) => (ordinal: number) => boolean;
 /** Runs an inner filter. */
 type Match = (scope: Scope, filter: Filter) => Promise<readonly EntityKey[]>;
 
-function isAmong(keys: Iterable<EntityKey>): KeyTest {
+function isAmong(keys: Iterable<EntityKey>): Test {
   const wanted = new Set(keys);
-  return (key) => wanted.has(key);
+  return (revision) => (ordinal) => wanted.has(entityKeyOf(revision.key, ordinal));
 }
 
-/** The one evaluator of filters. Each term becomes a test of a key, which looks at the columns that the term names. */
+/** The one evaluator of filters. Each term becomes a test of an entity, which looks at the columns that the term names. */
 export class Evaluator {
   private readonly revisions: Revision[];
 
@@ -59,23 +60,48 @@ export class Evaluator {
   /** In order of id. */
   async keysPassing(filter: Filter): Promise<EntityKey[]> {
     const terms = termsOf(filter);
-    const [passes, candidates] = await Promise.all([this.testOf(filter), this.candidatesFor(terms)]);
+    const [byClass, others] = [terms.filter(classTest), terms.filter((term) => !classTest(term))];
+    const byId = terms.find((term) => term.op === "ids") as { values: string[] } | undefined;
+    const [test, named] = await Promise.all([
+      this.testOf(byId ? filter : allOf(...others)),
+      byId && this.keysOfIds(byId.values).then((keys) => inIdOrder(this.reader, new Set(keys))),
+    ]);
     const found: EntityKey[] = [];
-    const visit = (key: EntityKey) => passes(key) && found.push(key);
-    await forEachPaced(this.reader.budget, candidates, visit, everyTermOf(filter).length);
+    for (const revision of this.revisions) {
+      const candidates =
+        named?.filter((key) => revisionKeyOf(key) === revision.key).map(ordinalOf) ??
+        (await this.ordinalsPassing(revision, classTest(allOf(...byClass)) as ClassTest));
+      const passes = test(revision);
+      const visit = (ordinal: number) => {
+        if (passes(ordinal)) found.push(entityKeyOf(revision.key, ordinal));
+      };
+      await forEachPaced(this.reader.budget, candidates, visit, everyTermOf(filter).length);
+    }
     return found;
   }
 
-  /** A superset of the matches, in order of id. What the terms about classes let through is kept for other filters. */
-  private async candidatesFor(terms: Filter[]): Promise<readonly EntityKey[]> {
-    const [byId, byClass] = [terms.find((term) => term.op === "ids"), terms.filter(classTest)];
-    if (byId && "values" in byId) return inIdOrder(this.reader, new Set(await this.keysOfIds(byId.values)));
-    if (byClass.length < terms.length) return this.match(this.scope, allOf(...byClass));
-    const lists = await Promise.all(this.revisions.map((revision) => keysOfRevision(this.reader, revision)));
-    return lists.length === 1 ? (lists[0] as EntityKey[]) : ([] as EntityKey[]).concat(...lists);
+  /** In order of id. Every filter names a kind, so the terms about classes go first, in a loop of their own. */
+  private async ordinalsPassing(revision: Revision, test: ClassTest): Promise<Int32Array> {
+    const [{ ordinals }, { entries, picks }] = await Promise.all([
+      this.reader.idOrderOf(revision),
+      classIndexOf(this.reader, revision),
+    ]);
+    const passes = Uint8Array.from(entries, (entry) => Number(isPresent(entry) && test(entry, revision)));
+    const found = new Int32Array(passes.includes(1) ? ordinals.length : 0);
+    let count = 0;
+    for (let rank = 0; rank < found.length; rank++) {
+      const ordinal = ordinals[rank] as number;
+      if (passes[picks[ordinal] as number]) found[count++] = ordinal;
+    }
+    return found.subarray(0, count);
   }
 
-  private async testOf(filter: Filter): Promise<KeyTest> {
+  private async inEachRevision(make: (revision: Revision) => Promise<ReturnType<Test>>): Promise<Test> {
+    const tests = await Promise.all(this.revisions.map(make));
+    return (revision) => tests[this.revisions.indexOf(revision)] as ReturnType<Test>;
+  }
+
+  private async testOf(filter: Filter): Promise<Test> {
     const { reader, revisions } = this;
     const ofClass = classTest(filter);
     if (ofClass) return this.classes(ofClass);
@@ -84,14 +110,21 @@ export class Evaluator {
       case "or": {
         const tests = await Promise.all(filter.of.map((inner) => this.testOf(inner)));
         const decisive = filter.op === "or";
-        return (key) => {
-          for (const test of tests) if (test(key) === decisive) return decisive;
-          return !decisive;
+        return (revision) => {
+          const all = tests.map((test) => test(revision));
+          if (all.length === 1) return all[0] as ReturnType<Test>;
+          return (ordinal) => {
+            for (const passes of all) if (passes(ordinal) === decisive) return decisive;
+            return !decisive;
+          };
         };
       }
       case "not": {
-        const passes = await this.testOf(filter.of);
-        return (key) => !passes(key);
+        const test = await this.testOf(filter.of);
+        return (revision) => {
+          const passes = test(revision);
+          return (ordinal) => !passes(ordinal);
+        };
       }
       case "ids":
         return isAmong(await this.keysOfIds(filter.values));
@@ -108,7 +141,7 @@ export class Evaluator {
       case "near":
         return this.inEachView((view) => keysNear(reader, view, filter));
       case "consumer":
-        return acrossRevisions(revisions, async (revision) => {
+        return this.inEachRevision(async (revision) => {
           const isConsumer = await consumersIn(this.scope.get(revision) as ProjectView);
           return (ordinal) => isConsumer(entityKeyOf(revision.key, ordinal));
         });
@@ -125,20 +158,19 @@ export class Evaluator {
     }
   }
 
-  private classes(test: ClassTest): Promise<KeyTest> {
-    return acrossRevisions(this.revisions, async (revision) => {
-      const classes = await this.reader.columns.get(revision, "class");
-      const passes = once((entry?: ClassEntry | null) => isPresent(entry) && test(entry, revision));
-      return (ordinal) => passes(classes[ordinal]);
+  private classes(test: ClassTest): Promise<Test> {
+    return this.inEachRevision(async (revision) => {
+      const { entries, picks } = await classIndexOf(this.reader, revision);
+      const passes = entries.map((entry) => isPresent(entry) && test(entry, revision));
+      return (ordinal) => passes[picks[ordinal] as number] as boolean;
     });
   }
 
-  private async cells<Name extends ColumnName>(
-    name: Name,
-    passes: (cell: EntityCells[Name]) => boolean,
-  ): Promise<KeyTest> {
-    const cellOf = await cellsIn(this.reader, this.revisions, name);
-    return (key) => passes(cellOf(key));
+  private cells<Name extends ColumnName>(name: Name, passes: (cell: EntityCells[Name]) => boolean): Promise<Test> {
+    return this.inEachRevision(async (revision) => {
+      const cells = await this.reader.columns.get(revision, name);
+      return (ordinal) => passes(cells[ordinal] as EntityCells[Name]);
+    });
   }
 
   private async keysOfIds(ids: string[]): Promise<EntityKey[]> {
@@ -150,38 +182,43 @@ export class Evaluator {
     return ids.flatMap((id) => [keyOf(id)].filter((key): key is EntityKey => key !== undefined && fits(id, key)));
   }
 
-  private field(field: string, test: ValueTest): Promise<KeyTest> {
+  private field(field: string, test: ValueTest): Promise<Test> {
     const passes = valueTester(test);
     if (field !== "globalId") return this.cells(`field ${field}`, (value) => passesAny(passes, value));
-    return acrossRevisions(this.revisions, async (revision) => {
+    return this.inEachRevision(async (revision) => {
       const globalIdOf = await globalIdsIn(this.reader, revision);
       return (ordinal) => passes(globalIdOf(ordinal));
     });
   }
 
-  private async property({ set, name, test, unit }: Term<"property">): Promise<KeyTest> {
+  private async property({ set, name, test, unit }: Term<"property">): Promise<Test> {
     const named = await Promise.all(
       this.revisions.map((revision) => propertyCellsIn(this.reader, revision, set, name)),
     );
     if (unit) checkUnitFits(unit, name, named.flat());
     const fits = propertyTester(test);
     const passes = (cell: PropertyCell) => (!unit || cell.dimension === unit.dimension) && fits(cell);
-    const lookups = named.map((columns) => (ordinal: number) => {
-      for (const { cells } of columns) if (cells[ordinal]?.some(passes)) return true;
-      return false;
-    });
-    return joinLookups(this.revisions, lookups);
+    return (revision) => {
+      const columns = (named[this.revisions.indexOf(revision)] as NamedCells[]).map(({ cells }) => cells);
+      return (ordinal) => {
+        for (const cells of columns) {
+          const held = cells[ordinal];
+          if (held) for (const cell of held) if (passes(cell)) return true;
+        }
+        return false;
+      };
+    };
   }
 
-  private coordinate({ axis, test }: Term<"coordinate">): Promise<KeyTest> {
+  private coordinate({ axis, test }: Term<"coordinate">): Promise<Test> {
     const passes = valueTester(test);
-    return acrossRevisions(this.revisions, async (revision) => {
+    return this.inEachRevision(async (revision) => {
       const coordinateAt = await coordinatesIn(this.reader, revision, axis);
       return (ordinal) => passesAny(passes, coordinateAt(ordinal));
     });
   }
 
-  private async related({ relation, of }: Term<"related">): Promise<KeyTest> {
+  private async related({ relation, of }: Term<"related">): Promise<Test> {
     const ofKind = (kind: EntityKind) => allOf(of, { op: "kind", kind });
     // A place may be named by another model of the project than the one that holds the element.
     if (isPlaceRelation(relation))
@@ -194,9 +231,9 @@ export class Evaluator {
   }
 
   /** Each revision goes by what the view that it is searched in gives. */
-  private inEachView(find: (view: ProjectView) => Promise<EntityKey[]>): Promise<KeyTest> {
+  private inEachView(find: (view: ProjectView) => Promise<EntityKey[]>): Promise<Test> {
     const foundIn = once(async (view: ProjectView) => new Set(await find(view)));
-    return acrossRevisions(this.revisions, async (revision) => {
+    return this.inEachRevision(async (revision) => {
       const found = await foundIn(this.scope.get(revision) as ProjectView);
       return (ordinal) => found.has(entityKeyOf(revision.key, ordinal));
     });

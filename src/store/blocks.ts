@@ -1,9 +1,9 @@
-// A block is compressed bytes under a name that starts with its project. It is written once and never changed.
+// A block is some bytes, mostly compressed, under a name that starts with its project. It is written once and never changed.
 
 import { randomBytes } from "node:crypto";
 import { promisify } from "node:util";
 import { brotliCompress, brotliCompressSync, brotliDecompress, brotliDecompressSync, constants } from "node:zlib";
-import { batchesOf, unique } from "../base/index.js";
+import { allReady, batchesOf, unique } from "../base/index.js";
 import { chunksOf, type Source } from "../read/index.js";
 import type { Database } from "./Database.js";
 import type { Revision } from "./records.js";
@@ -12,6 +12,11 @@ const PART_BYTES = 2 ** 20;
 const SOURCE_PIECE_BYTES = 4 * 2 ** 20;
 /** Less than this is done sooner than a thread of the pool takes it up. */
 const SMALL_BYTES = 2 ** 15;
+
+/** A JSON object shorter than this is stored as it is, since unpacking would take longer than reading it. */
+const PLAIN_LENGTH = 4096;
+/** Base64 has no brace. */
+const isPlain = (text: string) => text.length < PLAIN_LENGTH && text.startsWith("{");
 
 /** Bytes travel and are stored as base64: the driver copies a text in one piece, but packs an array byte by byte. */
 export const toStored = (bytes: Buffer): string => bytes.toString("base64");
@@ -47,6 +52,7 @@ const decompress = (bytes: Buffer) =>
     : promisify(brotliDecompress)(bytes, { chunkSize: 2 ** 18 });
 
 export async function blockRowsOf([name, content]: NamedBytes): Promise<BlockRow[]> {
+  if (typeof content === "string" && isPlain(content)) return [{ name, bytes: content, length: content.length }];
   const packed = await compress(typeof content === "string" ? Buffer.from(content) : content);
   const parts = Math.ceil(packed.length / PART_BYTES);
   return Array.from({ length: parts }, (_, part) => {
@@ -101,25 +107,34 @@ export async function writeBlocks(
 export const readBlockRows = (database: Database, names: readonly string[]) =>
   database.read<Omit<BlockRow, "length">>("blocks/read", { names });
 
-/** One for each name. */
-export async function readBlocks(database: Database, names: readonly string[]): Promise<Buffer[]> {
+/** One for each name: the text of a block that is stored as it is, else its bytes. */
+export async function readContents(database: Database, names: readonly string[]): Promise<(Buffer | string)[]> {
   const rows = new Map<string, Omit<BlockRow, "length">>();
   const partsOf = (name: string) =>
     Array.from({ length: rows.get(name)?.parts ?? 1 }, (_, part) => partName(name, part));
+
   async function fetch(wanted: string[], atOnce: number): Promise<void> {
     for (const batch of batchesOf(wanted, atOnce))
       for (const row of await readBlockRows(database, batch)) rows.set(row.name, row);
   }
-  function bytesOfPart(name: string): Buffer {
+
+  function storedAt(name: string): string {
     const row = rows.get(name);
     if (!row) throw new Error(`The block "${name}" is gone: it was pruned or erased while it was being read.`);
-    return fromStored(row.bytes);
+    return row.bytes;
   }
+
+  const unpack = (name: string) => decompress(Buffer.concat(partsOf(name).map((part) => fromStored(storedAt(part)))));
   await fetch(unique(names), 1000);
-  const furtherParts = [...rows.keys()].flatMap((name) => partsOf(name).slice(1));
+  const furtherParts = [...rows.values()].flatMap(({ name, parts }) => (parts ? partsOf(name).slice(1) : []));
   await fetch(furtherParts, 16);
-  return Promise.all(names.map((name) => decompress(Buffer.concat(partsOf(name).map(bytesOfPart)))));
+  return allReady(names.map((name) => (isPlain(storedAt(name)) ? storedAt(name) : unpack(name))));
 }
+
+export const readBlocks = async (database: Database, names: readonly string[]): Promise<Buffer[]> =>
+  (await readContents(database, names)).map((content) =>
+    typeof content === "string" ? Buffer.from(content) : content,
+  );
 
 /** The names of a project's blocks in order, each part by itself, with the length of its text. */
 export async function* listBlocks(

@@ -1,14 +1,14 @@
 // A record is one version of an entity, a set or an edit, as a line of JSON. A few share a block, which is called a pack.
 
 import { batchesOf, once, unique } from "../base/index.js";
-import { type NamedBytes, readBlocks } from "./blocks.js";
+import { type NamedBytes, readContents } from "./blocks.js";
 import type { Database } from "./Database.js";
 import type { RecordName } from "./records.js";
 
 /** With the length of its stored text, by which a cache weighs it. */
 export type Sized<Value> = [value: Value, length: number];
 
-const [PACK_RECORDS, PACK_LENGTH] = [16, 2 ** 14];
+const PACK_RECORDS = 16;
 /** A request can be stopped between two statements, before it has read too much. */
 const RECORDS_AT_ONCE = 2500;
 
@@ -22,6 +22,8 @@ export class PackWriter {
   constructor(
     private readonly prefix: string,
     private readonly take: (pack: NamedBytes) => void,
+    /** A pack is full once it is longer than this. */
+    private readonly fullLength = 2 ** 13,
   ) {}
 
   private get packName(): string {
@@ -31,7 +33,7 @@ export class PackWriter {
   add(text: string): RecordName {
     const name = this.packName.slice(this.prefix.indexOf("/") + 1) + this.lines.length.toString(16);
     this.length += text.length;
-    if (this.lines.push(text) === PACK_RECORDS || this.length > PACK_LENGTH) this.finish();
+    if (this.lines.push(text) === PACK_RECORDS || this.length > this.fullLength) this.finish();
     return name;
   }
 
@@ -48,8 +50,8 @@ export async function readRecords(database: Database, names: readonly string[]):
   const records: Sized<object>[] = [];
   for (const batch of batchesOf(names, RECORDS_AT_ONCE)) {
     const packNames = unique(batch.map((name) => name.slice(0, -1)));
-    const packs = await readBlocks(database, packNames);
-    const bytesOfPack = new Map(packNames.map((name, index) => [name, packs[index] as Buffer]));
+    const packs = await readContents(database, packNames);
+    const bytesOfPack = new Map(packNames.map((name, index) => [name, packs[index]]));
     const linesOf = once((packName: string) => String(bytesOfPack.get(packName)).split("\n"));
     for (const name of batch) {
       const text = linesOf(name.slice(0, -1))[Number.parseInt(name.slice(-1), 16)] as string;

@@ -7,12 +7,14 @@ export type CellChanges = ReadonlyMap<number, unknown>;
 export type LayerName = [block: string, count: number];
 
 const TAKEN_BACK = -1;
+/** A column with more values than this has few that repeat, and looking for them costs more than it saves. */
+const SHARED_VALUES = 4096;
 
-/** Cells in ascending order of their index. Equal values are held once. */
+/** Cells in ascending order of their index. Equal values are mostly held once. */
 export class Layer {
   constructor(
-    readonly indexes: ArrayLike<number>,
-    private readonly picks: ArrayLike<number>,
+    readonly indexes: Int32Array,
+    private readonly picks: Int32Array,
     private readonly values: readonly unknown[],
   ) {}
 
@@ -44,8 +46,8 @@ export class Layer {
 
   /** The steps between indexes mostly repeat, and so pack well. */
   toString(): string {
-    const steps = Array.from(this.indexes, (index, at) => index - (at ? (this.indexes[at - 1] as number) : 0));
-    return JSON.stringify([steps, Array.from(this.picks), this.values]);
+    const steps = this.indexes.map((index, at) => index - (at ? (this.indexes[at - 1] as number) : 0));
+    return `[[${steps}],[${this.picks}],${JSON.stringify(this.values)}]`;
   }
 }
 
@@ -54,21 +56,22 @@ export class LayerBuilder {
   private indexes: Int32Array = new Int32Array(4);
   private picks: Int32Array = new Int32Array(4);
   private count = 0;
+  private readonly values: unknown[] = [];
   private readonly pickOf = new Map<unknown, number>();
 
   add(index: number, value: unknown): void {
     if (this.count === this.indexes.length) [this.indexes, this.picks] = [doubled(this.indexes), doubled(this.picks)];
     let pick = value === undefined ? TAKEN_BACK : this.pickOf.get(value);
     if (pick === undefined) {
-      pick = this.pickOf.size;
-      this.pickOf.set(value, pick);
+      pick = this.values.push(value) - 1;
+      if (pick < SHARED_VALUES) this.pickOf.set(value, pick);
     }
     this.indexes[this.count] = index;
     this.picks[this.count++] = pick;
   }
 
   build(): Layer {
-    return new Layer(this.indexes.subarray(0, this.count), this.picks.subarray(0, this.count), [...this.pickOf.keys()]);
+    return new Layer(this.indexes.subarray(0, this.count), this.picks.subarray(0, this.count), this.values);
   }
 }
 

@@ -99,6 +99,11 @@ export class Members {
     return members;
   }
 
+  /** Those that have a member. */
+  linkedNodes(): number[] {
+    return this.nodes.filter((node, member) => this.lastOfNode[node] === member);
+  }
+
   /** The first, and the one after the last. */
   inService(service: number): [first: number, end: number] {
     return [this.firsts[service] as number, this.firsts[service + 1] as number];

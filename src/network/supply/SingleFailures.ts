@@ -53,7 +53,9 @@ export class SingleFailures {
 
   /** Those that go when the member fails. */
   verticesOf(member: number): number[] {
-    return REACHES.filter((reach) => this.state.has(member, reach)).map((reach) => this.vertexOf(member, reach));
+    const vertices: number[] = [];
+    for (const reach of REACHES) if (this.state.has(member, reach)) vertices.push(this.vertexOf(member, reach));
+    return vertices;
   }
 
   /** A member loses its service if any of these is cut off. */

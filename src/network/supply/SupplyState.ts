@@ -77,7 +77,8 @@ export class SupplyState {
       for (const service of unique(changed.map((member) => members.serviceOf(member))))
         state.judge(service, round.lost);
       state.rounds.push(round);
-      changed = state.stopPlant(round.lost);
+      changed = state.stoppedWithout(round.lost);
+      for (const member of changed) state.set(member, STOPPED);
       round = { stopped: changed, lost: [] };
     } while (changed.length);
     return state;
@@ -188,19 +189,15 @@ export class SupplyState {
     }
   }
 
-  /** Gives the members that stop now. */
-  private stopPlant(lost: number[]): number[] {
+  /** The members that stop if some go without their service, which may be out already. */
+  stoppedWithout(lost: readonly number[]): number[] {
     const { members, needs, neededBy } = this.supply;
+    const isLost = new Set(lost.filter((member) => neededBy.has(member)));
     const isMissed = (feeds: number[]) =>
-      feeds.some((feed) => this.sound.isServed(feed)) && !feeds.some((feed) => this.isServed(feed));
-    const stopped: number[] = [];
-    for (const feed of lost) {
-      for (const member of neededBy.get(feed) ?? []) {
-        if (this.has(member, TAKEN_OUT | STOPPED) || !needs.get(member)?.some(isMissed)) continue;
-        this.set(member, STOPPED);
-        stopped.push(member);
-      }
-    }
-    return stopped.sort((a, b) => members.nodeOf(a) - members.nodeOf(b));
+      feeds.some((feed) => this.sound.isServed(feed)) &&
+      !feeds.some((feed) => this.isServed(feed) && !isLost.has(feed));
+    return unique([...isLost].flatMap((feed) => neededBy.get(feed) ?? []))
+      .filter((member) => !this.has(member, TAKEN_OUT | STOPPED) && needs.get(member)?.some(isMissed))
+      .sort((a, b) => members.nodeOf(a) - members.nodeOf(b));
   }
 }

@@ -15,55 +15,68 @@ interface KnockOn {
   nodes: [node: number, vertices: number[]][];
 }
 
-/** Gives the vertices that a node's failure takes out: its own, and each loop in which no pump then runs. */
-function verticesFinder(failures: SingleFailures): (node: number) => number[] {
-  const { state } = failures;
-  const { members, services } = state.supply;
-  const running = services.map(({ pumps }) => pumps.filter((pump) => state.isServed(pump)));
-  const pumps = new Slots(
-    failures,
-    running.flat().map((pump) => [pump, pump]),
-  );
-  const counts = new Map<string, number>();
-  function stopsLoop(service: number, vertices: number[]): boolean {
-    const spans = pumps.beneath(vertices);
-    if (!spans.length) return false;
-    if (!counts.has(String(spans))) counts.set(String(spans), pumps.namesIn(spans).length);
-    return counts.get(String(spans)) === running[service]?.length;
+/** What a failure cuts off at once, by the dominator tree alone. */
+class DirectLosses {
+  /** The members that plant needs. */
+  readonly feeds: Slots;
+  private readonly running: number[][];
+  private readonly pumps: Slots;
+  private readonly pumpCounts = new Map<string, number>();
+
+  constructor(private readonly failures: SingleFailures) {
+    const { state } = failures;
+    const slotsOf = (members: number[]) =>
+      new Slots(
+        failures,
+        members.map((member) => [member, member]),
+      );
+    this.running = state.supply.services.map(({ pumps }) => pumps.filter((pump) => state.isServed(pump)));
+    [this.pumps, this.feeds] = [slotsOf(this.running.flat()), slotsOf([...state.supply.neededBy.keys()])];
   }
-  return (node) =>
-    members.of(node).flatMap((member) => {
-      const [service, own] = [members.serviceOf(member), failures.verticesOf(member)];
-      return stopsLoop(service, own) ? [failures.vertexOfService(service)] : own;
-    });
+
+  private stopsLoop(service: number, vertices: number[]): boolean {
+    const { pumps, pumpCounts } = this;
+    const spans = this.running[service]?.length ? pumps.beneath(vertices) : [];
+    if (!spans.length) return false;
+    if (!pumpCounts.has(String(spans))) pumpCounts.set(String(spans), pumps.namesIn(spans).length);
+    return pumpCounts.get(String(spans)) === this.running[service]?.length;
+  }
+
+  /** The vertices that go with some members, each of another service: their own, and each loop in which no pump then runs. */
+  verticesOf(members: readonly number[]): number[] {
+    const { failures } = this;
+    const vertices: number[] = [];
+    for (const member of members) {
+      const [service, own] = [failures.state.supply.members.serviceOf(member), failures.verticesOf(member)];
+      if (this.stopsLoop(service, own)) vertices.push(failures.vertexOfService(service));
+      else for (const vertex of own) vertices.push(vertex);
+    }
+    return vertices;
+  }
 }
 
-async function knockOnsOf(failures: SingleFailures, budget: Budget): Promise<Iterable<KnockOn>> {
+async function knockOnsOf(failures: SingleFailures, direct: DirectLosses, budget: Budget): Promise<Iterable<KnockOn>> {
   const { members, neededBy } = failures.state.supply;
-  const feeds = new Slots(
-    failures,
-    [...neededBy.keys()].map((feed) => [feed, feed]),
-  );
-  const verticesAt = verticesFinder(failures);
-  const knockOns = new Map<string, KnockOn>();
-  const nodes = Array.from({ length: members.network.nodeCount }, (_, node) => node);
-  await forEachPaced(budget, nodes, (node) => {
-    const vertices = verticesAt(node);
-    if (!vertices.length) return;
-    const spans = feeds.beneath(vertices);
+  const none: KnockOn = { denied: [], nodes: [] };
+  const knockOns = new Map([["", none]]);
+  await forEachPaced(budget, members.linkedNodes(), (node) => {
+    const own = members.of(node);
+    const vertices = direct.verticesOf(own);
+    const spans = direct.feeds.beneath(vertices);
+    if (!spans.length) return none.nodes.push([node, vertices]);
     // Plant that fails is out anyway, whatever it needs.
-    const isPlant = spans.length > 0 && members.of(node).some((member) => neededBy.has(member));
-    const denied = () => feeds.namesIn(spans).filter((feed) => !isPlant || members.nodeOf(feed) !== node);
+    const isPlant = own.some((member) => neededBy.has(member));
+    const denied = () => direct.feeds.namesIn(spans).filter((feed) => !isPlant || members.nodeOf(feed) !== node);
     const name = isPlant ? `of ${denied()}` : String(spans);
     if (!knockOns.has(name)) knockOns.set(name, { denied: denied(), nodes: [] });
-    knockOns.get(name)?.nodes.push([node, vertices]);
+    return knockOns.get(name)?.nodes.push([node, vertices]);
   });
   return knockOns.values();
 }
 
 /**
  * By node: how many of the targets lose their service if it alone fails, its own members included. The dominator tree gives
- * the direct losses, and one outage is worked out for each distinct set of plant that they leave short.
+ * the direct losses, and at most one outage is worked out for each distinct set of plant that they leave short.
  */
 export async function countLosses(failures: SingleFailures, counting: Counting, budget: Budget): Promise<Float64Array> {
   const { state } = failures;
@@ -79,30 +92,45 @@ export async function countLosses(failures: SingleFailures, counting: Counting, 
   const isPlain = (vertices: number[]) =>
     !counting.weightOf && vertices.every((vertex) => failures.reachOf(vertex) & (Reach.SUPPLIED | Reach.DRAINED));
 
-  for (const { denied, nodes } of await knockOnsOf(failures, budget)) {
-    const after = denied.length ? state.after({ denied }) : undefined;
-    const knockedOn = after ? namesLostIn(after) : new Set<number>();
+  const direct = new DirectLosses(failures);
+
+  /** The names that are lost because plant stops, and the services that this happens in. */
+  function knockOnOf(denied: number[]): { names: Set<number>; touched: Set<number>; work?: number } {
+    const stopped = state.stoppedWithout(denied);
+    const touched = new Set(stopped.map((member) => members.serviceOf(member)));
+    const vertices = direct.verticesOf(stopped);
+    // The tree tells what one failure in each service does, if that stops nothing more.
+    if (touched.size === stopped.length && !direct.feeds.beneath(vertices).length)
+      return { names: new Set(slots.namesIn(slots.beneath(vertices))), touched };
+    const after = state.after({ denied });
+    return { names: namesLostIn(after), touched: after.touched, work: after.work };
+  }
+
+  for (const { denied, nodes } of await knockOnsOf(failures, direct, budget)) {
+    const { names: knockedOn, touched, work: done } = knockOnOf(denied);
     const known = new Map<string, number>();
     const base = sumOf(knockedOn, weightOf);
-    await budget.pauseIfDue(after?.work);
+    await budget.pauseIfDue(nodes.length + (done ?? 0));
     for (const [node, vertices] of nodes) {
       const spans = slots.beneath(vertices);
-      let work = 1;
-      if (after && members.of(node).some((member) => after.touched.has(members.serviceOf(member)))) {
+      let work = 0;
+      if (touched.size && members.of(node).some((member) => touched.has(members.serviceOf(member)))) {
         // The knock-on comes back to the node's own service, where the two may do more together than apart.
         const whole = state.after({ out: members.of(node) });
         [counts[node], work] = [sumOf(namesLostIn(whole), weightOf), whole.work];
+      } else if (!spans.length) {
+        counts[node] = base;
       } else if (spans.length === 2 && !knockedOn.size && isPlain(vertices)) {
         counts[node] = (spans[1] as number) - (spans[0] as number);
       } else {
         if (!known.has(String(spans))) {
-          const direct = slots.namesIn(spans).filter((name) => !knockedOn.has(name));
-          known.set(String(spans), base + sumOf(direct, weightOf));
-          work += direct.length;
+          const names = slots.namesIn(spans).filter((name) => !knockedOn.has(name));
+          known.set(String(spans), base + sumOf(names, weightOf));
+          work += names.length;
         }
         counts[node] = known.get(String(spans)) as number;
       }
-      const pause = budget.pauseIfDue(work);
+      const pause = work && budget.pauseIfDue(work);
       if (pause) await pause;
     }
   }

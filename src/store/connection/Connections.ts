@@ -1,4 +1,5 @@
 import neo4j, { type Driver, type Session } from "neo4j-driver";
+import { gatherWritesTo } from "./gatherWrites.js";
 import { isSilence } from "./retries.js";
 import type { StoreDisk } from "./storeDisk.js";
 
@@ -37,6 +38,7 @@ export class Connections {
 
   private newPool(): Pool {
     const { uri, username, password } = this.login;
+    gatherWritesTo(Number(URL.canParse(uri) && new URL(uri).port) || 7687);
     const driver = neo4j.driver(uri, neo4j.auth.basic(username, password), {
       disableLosslessIntegers: true,
       maxConnectionPoolSize: POOL_SIZE,

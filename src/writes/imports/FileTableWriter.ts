@@ -15,7 +15,17 @@ export interface PreviousFile {
   hasCells: boolean;
 }
 
+/** `entity` and its `text` lack the sets. */
+interface NextVersion {
+  stated: FileEntity;
+  entity: EntityVersion;
+  text: string;
+  hash: string;
+}
+
 const ENTITIES_AT_ONCE = 2000;
+/** A page's entities lie in as many packs as it has rows, so those are kept small enough to need no unpacking. */
+const ENTITY_PACK_LENGTH = 1800;
 /** These rest on more than the entity's own record, so an old version does not tell what they were. */
 const ALWAYS_WRITTEN = ["version", "hash", "search", "digest"];
 
@@ -27,7 +37,13 @@ export class FileTableWriter {
   private readonly packs: Record<"entities" | "sets", PackWriter>;
   private readonly layers = new Map<string, LayerBuilder>();
   private readonly cells: CellMaker;
-  private readonly hashOfSet = once((set: PropertySet) => hashOfText(JSON.stringify(set)));
+  /** Of the sets that the present batch has met first. */
+  private readonly setTexts = new Map<PropertySet, string>();
+  private readonly hashOfSet = once((set: PropertySet) => {
+    const text = JSON.stringify(set);
+    this.setTexts.set(set, text);
+    return hashOfText(text);
+  });
   private readonly setNames = new Map<string, RecordName>();
   private blockCount = 0;
 
@@ -39,8 +55,9 @@ export class FileTableWriter {
     private readonly previous: PreviousFile | undefined,
   ) {
     this.blocks = new BlockWriter(database);
-    const packsOf = (letter: string) => new PackWriter(prefix + letter, (pack) => this.fullPacks.push(pack));
-    this.packs = { entities: packsOf("e"), sets: packsOf("s") };
+    const packsOf = (letter: string, length?: number) =>
+      new PackWriter(prefix + letter, (pack) => this.fullPacks.push(pack), length);
+    this.packs = { entities: packsOf("e", ENTITY_PACK_LENGTH), sets: packsOf("s") };
     this.cells = new CellMaker(model.ids, model.library);
   }
 
@@ -54,20 +71,27 @@ export class FileTableWriter {
     for (let ordinal = this.previous?.revision.size ?? 0; ordinal < ids.length; ordinal++)
       this.addCell("id", ordinal, ids[ordinal]);
 
-    let changed: [ordinal: number, next?: [FileEntity, EntityVersion, hash: string]][] = [];
+    let changed: [ordinal: number, next?: NextVersion][] = [];
     for (const [ordinal, entity] of byOrdinal.entries()) {
-      const version = entity && versionOf(entity, this.model);
-      const hash = entity && hashOfText(JSON.stringify([version, entity.sets.map(this.hashOfSet), entity.type?.name]));
-      if ((hash ?? null) !== (oldHashes[ordinal] ?? null))
-        changed.push(entity && version && hash ? [ordinal, [entity, version, hash]] : [ordinal]);
+      const next = entity && this.nextVersionOf(entity);
+      if ((next?.hash ?? null) !== (oldHashes[ordinal] ?? null)) changed.push([ordinal, next]);
+      else this.setTexts.clear();
       if (changed.length < ENTITIES_AT_ONCE && ordinal < ids.length - 1) continue;
       const oldRows = await this.oldRowsOf(changed.flatMap(([each]) => (oldHashes[each] ? each : [])));
       for (const [each, next] of changed) this.addEntity(each, oldRows.get(each), next);
       for (const pack of this.fullPacks.splice(0)) await this.blocks.add(pack);
       changed = [];
+      this.setTexts.clear();
       progress(ordinal / ids.length);
     }
     return this.writeTable();
+  }
+
+  private nextVersionOf(stated: FileEntity): NextVersion {
+    const entity = versionOf(stated, this.model);
+    const text = JSON.stringify(entity);
+    const hash = hashOfText(`${text} ${stated.sets.map(this.hashOfSet)} ${JSON.stringify(stated.type?.name)}`);
+    return { stated, entity, text, hash };
   }
 
   /** Also learns the names of their sets, which the new versions may share. */
@@ -90,16 +114,12 @@ export class FileTableWriter {
     return rows;
   }
 
-  private addEntity(
-    ordinal: number,
-    old: CellRowOfEntity = new Map(),
-    next?: [FileEntity, EntityVersion, hash: string],
-  ): void {
+  private addEntity(ordinal: number, old: CellRowOfEntity = new Map(), next?: NextVersion): void {
     let row: CellRowOfEntity = new Map();
     if (next) {
-      const [{ sets, type }, entity, hash] = next;
-      const names = sets.length ? sets.map((set) => this.nameOfSet(set)) : undefined;
-      const version = this.packs.entities.add(JSON.stringify({ ...entity, sets: names }));
+      const [{ entity, text, hash }, { sets, type }] = [next, next.stated];
+      const names = JSON.stringify(sets.map((set) => this.nameOfSet(set)));
+      const version = this.packs.entities.add(sets.length ? `${text.slice(0, -1)},"sets":${names}}` : text);
       row = this.cells.cellsOf({ entity, sets, typeName: type?.name }).set("version", version).set("hash", hash);
     }
     for (const [column, cell] of cellsDiffering(old, row)) this.addCell(column, ordinal, cell);
@@ -107,7 +127,7 @@ export class FileTableWriter {
 
   private nameOfSet(set: PropertySet): RecordName {
     const hash = this.hashOfSet(set);
-    const name = this.setNames.get(hash) ?? this.packs.sets.add(JSON.stringify(set));
+    const name = this.setNames.get(hash) ?? this.packs.sets.add(this.setTexts.get(set) ?? JSON.stringify(set));
     this.setNames.set(hash, name);
     return name;
   }

@@ -55,6 +55,8 @@ const changedMeanwhile = (field: string, code: string) =>
 export class Importer {
   /** Uploads that are coming in, waiting or being imported. */
   pending = 0;
+  /** The project whose graph is being written. */
+  writing: string | undefined;
   readonly queue: JobQueue;
   readonly thread: TaskThread<ImportTask, unknown>;
   private readonly database: Database;
@@ -151,7 +153,10 @@ export class Importer {
   /** Only from within the queue. */
   async writeGraph(project: string, progress?: Progress): Promise<void> {
     const lease = await awaitLease(this.database, graphLeaseName(project), this.store.settings.leaseSeconds * 1000);
-    await underLease(this.database, lease, () => this.run({ step: "graph", project, lease }, progress));
+    this.writing = project;
+    await underLease(this.database, lease, () => this.run({ step: "graph", project, lease }, progress)).finally(() => {
+      this.writing = undefined;
+    });
   }
 
   /** Finishes the imports that were accepted. */

@@ -36,7 +36,7 @@ export class Settler {
   constructor(
     private readonly writers: Database,
     private readonly limits: Limits,
-    private readonly importer: Pick<Importer, "pending">,
+    private readonly importer: Pick<Importer, "pending" | "writing">,
     private readonly report: (error: unknown, project?: string) => void,
   ) {
     this.database = new Database(writers.connection);
@@ -125,6 +125,8 @@ export class Settler {
       await sleep(50);
     for (const unsettled of await this.unsettledProjects()) {
       const { id: project } = unsettled;
+      // Meshing would take the processors from the import that someone waits for.
+      if (project === this.importer.writing) continue;
       const hasSettled = needsSettling(unsettled, this.limits) && (await this.work("settle", project, project));
       await this.work("graph", project, graphLeaseName(project));
       if (!hasSettled || hasSettledAnswers(unsettled, this.limits)) continue;
