@@ -126,7 +126,7 @@ async function besideNetworkX(bench: Bench, path: string): Promise<void> {
   const outage = (round: number) =>
     server.ask<Losses>(
       "query ($id: ID!) { outage(of: [$id]) { losses(filter: { consumer: true }, first: 1000) { nodes { element { name } } } } }",
-      { id: ids.get(asked[round] as string) },
+      { id: ids.get(asked[round % asked.length] as string) },
     );
   for (const [round, name] of asked.entries()) {
     const lost = (await outage(round)).outage.losses.nodes.map(({ element }) => element.name);

@@ -24,7 +24,7 @@ export const past = () =>
     const [early, earlyAnswers] = [new Date().toISOString(), await answers()];
 
     let edits = 0;
-    const nextEdit = () => ({ entity: pick(ids, edits), path: "asset.serialNumber", value: `S-${edits++}` });
+    const nextEdit = () => ({ id: pick(ids, edits), path: "asset.serialNumber", value: `S-${edits++}` });
     for (let issue = 1; issue <= REISSUES; issue++) {
       await server.load(`${project}/model`, campusFile({ elements: SMALL, changeEvery: 100 + (issue % 3) }));
       while (edits < (EDITS * issue) / REISSUES) await server.edit(Array.from({ length: EDITS_AT_ONCE }, nextEdit));

@@ -102,7 +102,7 @@ function explainedUpgrade(thrown: unknown): unknown {
   if (!(error instanceof DatabaseError || error instanceof FileError)) return error;
   const remedy =
     error.code === "STORAGE_FULL"
-      ? "It needs about as much free disk as the files and their meshes take. Make room, and start again."
+      ? "The upgrade needs up to as much free disk as the store takes now."
       : "Start again to go on.";
   return new DatabaseError("STORE_UNUSABLE", `The upgrade stopped, and nothing is lost. ${error.message} ${remedy}`);
 }
