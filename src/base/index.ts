@@ -6,6 +6,7 @@ export { DatabaseError, withFullDiskNamed } from "./DatabaseError.js";
 export { didYouMean } from "./didYouMean.js";
 export { canonicalText, combineDigests, digestOfText, extendDigest } from "./digest.js";
 export { DEFAULT_FILE_LIMITS, FileError, type FileLimits } from "./FileError.js";
+export { hashOfText } from "./hashOfText.js";
 export { InputError, mistakeIn, quoted } from "./InputError.js";
 export type { Json } from "./json.js";
 export type { EntityKey, RevisionKey } from "./keys.js";

@@ -1,7 +1,6 @@
-import { type EntityKey, unique } from "../base/index.js";
+import { type EntityKey, hashOfText, unique } from "../base/index.js";
 import { type ByKey, flowRolesIn, type ProjectView } from "../building/index.js";
 import { type FlowRole, isConsumerRole } from "../model/index.js";
-import { hashOfText } from "../store/index.js";
 import { linksAt } from "./graph/index.js";
 import { networkOf, type ViewedNetwork } from "./networkOf.js";
 import { countDependants, SingleFailures } from "./supply/index.js";

@@ -1,6 +1,5 @@
-import { type EntityKey, entityKeyOf, unique } from "../base/index.js";
+import { type EntityKey, entityKeyOf, hashOfText, unique } from "../base/index.js";
 import { inIdOrder, type LinkColumn, outgoingIn, type ProjectView } from "../building/index.js";
-import { hashOfText } from "../store/index.js";
 import { linksAt } from "./graph/index.js";
 import type { ViewedNetwork } from "./networkOf.js";
 import { Members, SupplyGraph, SupplyState } from "./supply/index.js";

@@ -24,7 +24,6 @@ export { beginDraft, type Draft, discardBlocks, newPrefixIn, publishDrafts } fro
 export type { EventScope, ModelEvent, ModelEventKind } from "./events.js";
 export { countEvents, findEvent, newEvent, readEvents } from "./events.js";
 export { type GraphEdge, GraphWriter, type WeighedRows } from "./GraphWriter.js";
-export { hashOfText } from "./hashOfText.js";
 export { HEARTBEAT_MS, isLost } from "./heartbeat.js";
 export { commitJob, createJob, finishJob, type Job, type JobChange, readJob, updateJobs } from "./jobs.js";
 export { awaitLease, graphLeaseName, type Lease, leaseStateOf, renewLease, takeLease, underLease } from "./leases.js";

@@ -1,6 +1,6 @@
 // Writes what the building shows of an entity, where that is not what its file states.
 
-import { type EntityKey, keyBeside, once, unique } from "../../base/index.js";
+import { type EntityKey, hashOfText, keyBeside, once, unique } from "../../base/index.js";
 import type { ByKey, CellRowOfEntity, EditedCopy, ProjectView, Reader, ShownEntity } from "../../building/index.js";
 import {
   acrossRevisions,
@@ -16,7 +16,7 @@ import {
   shownEntities,
 } from "../../building/index.js";
 import { AssetReader } from "../../model/index.js";
-import { type Entity, hashOfText, type Project, type RecordName, type Revision } from "../../store/index.js";
+import type { Entity, Project, RecordName, Revision } from "../../store/index.js";
 import type { CommitDraft } from "./CommitDraft.js";
 
 /** Some entities, with all that show something of theirs: a type's occurrences, and the copies of each. */

@@ -1,8 +1,8 @@
-import { once, type RevisionKey, unique } from "../../base/index.js";
+import { hashOfText, once, type RevisionKey, unique } from "../../base/index.js";
 import type { Reader } from "../../building/index.js";
 import { projectOf } from "../../identity/index.js";
 import { type PropertySet, storedSiOf, storedValueOf } from "../../model/index.js";
-import { type GraphWriter, hashOfText, type RecordName, type Revision, type WeighedRows } from "../../store/index.js";
+import type { GraphWriter, RecordName, Revision, WeighedRows } from "../../store/index.js";
 
 /** A set's key and a property's are this, and then the hash of what the node holds. */
 export const setKeyPrefixOf = (model: RevisionKey): string => `${model}:`;

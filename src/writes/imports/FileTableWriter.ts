@@ -1,9 +1,9 @@
-import { entityKeyOf, once, ordinalOf, type Progress } from "../../base/index.js";
+import { entityKeyOf, hashOfText, once, ordinalOf, type Progress } from "../../base/index.js";
 import type { CellRowOfEntity, LayerStore, Reader } from "../../building/index.js";
 import { CellMaker, cellsDiffering, Layer, LayerBuilder, tableToText, withLayer } from "../../building/index.js";
 import { type FileEntity, isNormallyOff, LIST_LINKS, type PropertySet, SINGLE_LINKS } from "../../model/index.js";
 import type { Database, EntityVersion, NamedBytes, RecordName, Revision } from "../../store/index.js";
-import { BlockWriter, hashOfText, PackWriter, randomName } from "../../store/index.js";
+import { BlockWriter, PackWriter, randomName } from "../../store/index.js";
 import type { NumberedModel } from "./numberModel.js";
 
 /** The file that a model had last, to which the next one's table adds only what differs. */
